@@ -3,10 +3,10 @@
 from collections.abc import Iterable
 from dataclasses import dataclass
 
-from django.db.models import F, Q
+from django.db.models import Q
 
 from catalog.records import identifiers
-from catalog.records.models import Agent, Reference, Resource, ResourceQuerySet, SeeAlso
+from catalog.records.models import Agent, AgentIdentifier, Reference, Resource, ResourceQuerySet, SeeAlso
 from catalog.schema.description import Ref
 
 
@@ -55,7 +55,7 @@ def person_for(ref: Ref) -> Person | None:
 
 
 def people_for(refs: Iterable[Ref]) -> dict[str, Person]:
-    """By the URI of each Ref, in one query."""
+    """By the URI of each Ref, in two queries at most."""
     named = {ref.uri: ref for ref in refs if ref.uri}
     outside = {uri: Person(uri, ref.label, ref.type) for uri, ref in named.items() if not ref.is_own}
     return outside | {uri: Person.of(agent) for uri, agent in agents_at(named).items()}
@@ -63,15 +63,19 @@ def people_for(refs: Iterable[Ref]) -> dict[str, Person]:
 
 def agents_at(uris: Iterable[str]) -> dict[str, Agent]:
     """The Agent for whom each URI stands today, if there is one."""
-    wanted = set(uris) - {""}
-    outside = [uri for uri in wanted if ":" in uri]
-    numbers = [identifiers.parse(uri)[1] for uri in wanted if uri.startswith("agents/")]
-    listed = Agent.objects.filter(identifiers__uri__in=outside, retired=False).values("pk")
-    named = Q(pk__in=numbers) | Q(same_as__in=outside, retired=False) | Q(pk__in=listed)
-    found: dict[str, Agent] = {}
-    # With nested conditions, or asked to order them, SQLite would read the whole table.
-    agents = Agent.objects.filter(named).select_related("merged_into").order_by()
-    for agent in sorted(agents.annotate(other=F("identifiers__uri")), key=lambda agent: agent.pk):
-        for uri in wanted & {agent.path, agent.same_as, agent.other}:  # type: ignore[attr-defined]
-            found.setdefault(uri, agent.merged_into or agent)
-    return found
+    wanted = set(uris)
+    numbers = {uri: identifiers.parse(uri)[1] for uri in wanted if uri.startswith("agents/")}
+    numbers |= _claimed([uri for uri in wanted if ":" in uri])
+    agents = Agent.objects.select_related("merged_into").order_by().in_bulk(set(numbers.values()))
+    found = {uri: agent for uri, number in numbers.items() if (agent := agents.get(number))}
+    return {uri: agent.merged_into or agent for uri, agent in found.items() if ":" in uri or uri == agent.path}
+
+
+def _claimed(outside: list[str]) -> dict[str, int]:
+    """The number of the earliest Agent that has each outside URI. With OR, the whole table would be read."""
+    if not outside:
+        return {}
+    main = Agent.objects.exclude(same_as="").filter(same_as__in=outside, retired=False).order_by()
+    others = AgentIdentifier.objects.filter(uri__in=outside, agent__retired=False)
+    claims = main.values_list("same_as", "pk").union(others.values_list("uri", "agent"), all=True)
+    return dict(sorted(claims, reverse=True))
