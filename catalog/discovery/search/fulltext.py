@@ -1,11 +1,14 @@
 """The database's own full-text search over EntryText. Nothing else in the search is particular to one database.
 
-SQLite's is FTS5. PostgreSQL's index finds the texts that have the words, and their columns and order are then checked
-in the text itself: a tsvector tells only four columns apart, and forgets where the words of a long text stand.
+SQLite's is FTS5. A tsvector tells only four columns apart, and its index knows no positions. So PostgreSQL's has two
+kinds of key, each after its column's letter: a word with the next one, and a whole value between its edges. A phrase
+is sought as the beginning of such keys, and only a longer one is then checked in the text itself.
 """
 
 import json
 from collections.abc import Sequence
+from itertools import pairwise
+from string import ascii_lowercase
 from typing import NamedTuple
 
 from django.db import connection
@@ -14,9 +17,12 @@ from pyroaring import BitMap
 from catalog.discovery.search.texts import COLUMNS
 from catalog.discovery.search.tokens import EDGE
 
-# As the migration has them: where PostgreSQL's index cuts a word, and its only word for a text too long for it.
-_LONGEST_WORD = 100
+# As the migration has them: where PostgreSQL's index cuts a key, and its only key for a text too long for it.
+_LONGEST_KEY = 100
 _UNINDEXED = "§unindexed"
+# Each key of a phrase costs a lookup in each column, and a few leave little to check.
+_MOST_KEYS = 4
+_LETTERS = dict(zip(COLUMNS, ascii_lowercase, strict=False))
 
 
 class Phrase(NamedTuple):
@@ -54,26 +60,35 @@ def _in_fts5(phrase: Phrase) -> str:
 def _for_postgresql(groups: Groups) -> tuple[str, list[str]]:
     query = " & ".join(f"({' | '.join(map(_in_tsquery, group))})" for group in groups)
     doubtful = [group for group in groups if not all(map(_index_suffices, group))]
-    sql = f"SELECT json_agg(entry_id)::text FROM ({_select(doubtful)} UNION ALL {_select(groups)}) AS found"
+    sql = f"SELECT array_to_json({_found(doubtful)} || {_found(groups)})::text"
     return sql, [query, *_needles(doubtful), _UNINDEXED, *_needles(groups)]
 
 
+def _keys(phrase: Phrase) -> list[str]:
+    *first, last = (f"{word} " for word in phrase.words.split())
+    words = [*first, last.rstrip() if phrase.prefix else last]
+    return ["".join(words)] if len(words) == 1 or words[0] == f"{EDGE} " else list(map("".join, pairwise(words)))
+
+
 def _in_tsquery(phrase: Phrase) -> str:
-    *first, last = (
-        "'" + word[:_LONGEST_WORD].replace("\\", "\\\\").replace("'", "''") + "'" for word in phrase.words.split()
-    )
-    words = [*first, last + ":*" * phrase.prefix]
-    # Every text has edges.
-    return " & ".join([word for word in words if word != f"'{EDGE}'"] or words)
+    def beginning(key: str) -> str:
+        return "'" + key[:_LONGEST_KEY].replace("\\", "\\\\").replace("'", "''") + "':*"
+
+    keys = _keys(phrase)[:_MOST_KEYS]
+    return " | ".join(" & ".join(beginning(_LETTERS[one] + key) for key in keys) for one in phrase.columns or COLUMNS)
 
 
 def _index_suffices(phrase: Phrase) -> bool:
-    return not phrase.columns and " " not in phrase.words and len(phrase.words) < _LONGEST_WORD
+    first, *others = _keys(phrase)
+    return not others and len(first) < _LONGEST_KEY
 
 
-def _select(checked: Groups) -> str:
-    checks = "".join(f" AND ({' OR '.join(map(_check, group))})" for group in checked)
-    return f"SELECT entry_id FROM discovery_entrytext WHERE words @@ %s::tsquery{checks}"
+def _found(checked: Groups) -> str:
+    if not checked:
+        return "discovery_matching(%s)"
+    found = "entry_id = ANY((SELECT discovery_matching(%s))::bigint[])"
+    checks = " AND ".join(f"({' OR '.join(map(_check, group))})" for group in checked)
+    return f"ARRAY(SELECT entry_id FROM discovery_entrytext WHERE {found} AND {checks})"
 
 
 def _check(phrase: Phrase) -> str:
