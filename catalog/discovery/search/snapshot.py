@@ -4,10 +4,12 @@ It holds nothing that the database does not, and catches up with any process's w
 """
 
 import threading
+from bisect import bisect_left, insort
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from itertools import islice
+from sys import intern
 from typing import Any
 
 from pyroaring import BitMap
@@ -18,6 +20,8 @@ from catalog.exchange.snapshot import read_snapshot
 _COLUMNS = ("pk", "anchor", "work", "for_public", "for_staff", "headings", "title_key", "year", "changed")
 # What replaced entries may leave behind, beyond the size of the catalogue, before all is loaded afresh.
 _LEFTOVERS = 10_000
+# Up to so many additions are put in their places one by one, which is quicker than sorting afresh.
+_FEW = 2000
 
 
 class Snapshot:
@@ -30,7 +34,7 @@ class Snapshot:
         self.work_of: dict[int, int] = {}
         self._of_work: dict[int, tuple[int, ...]] = {}
         self._with_siblings = BitMap()
-        self._by_number: dict[str, BitMap] = {}
+        self._by_number: dict[str, tuple[str, str]] = {}
         self._titles: dict[int, str] = {}
         self._years: dict[int, int] = {}
         self._times: dict[int, int] = {}
@@ -52,12 +56,12 @@ class Snapshot:
     def count_works(self, entries: BitMap) -> int:
         return len(entries - self._with_siblings) + len(self.works_in(entries & self._with_siblings))
 
-    def commonest(self, facet: str) -> list[tuple[int, str]]:
+    def commonest(self, facet: str) -> Iterator[tuple[int, str]]:
         """Each value after a number that none of its counts can pass, the highest first."""
         if facet not in self._commonest:
             values = self.facets[facet]
-            self._commonest[facet] = sorted(zip(map(len, values.values()), values, strict=True), reverse=True)
-        return self._commonest[facet]
+            self._commonest[facet] = sorted(zip(map(len, values.values()), values, strict=True))
+        return reversed(self._commonest[facet])
 
     def in_order(self, entries: BitMap, by: str, *, descending: bool = False) -> Iterator[int]:
         """`by` is title, date or changed. Those without a date come last either way."""
@@ -68,11 +72,16 @@ class Snapshot:
         elif len(entries) < len(keys) // 50:
             yield from sorted(entries, key=keys.__getitem__)[:: -1 if descending else 1]
         elif entries:
-            order = self._orders.setdefault(by, [])
-            if len(order) < len(keys):
-                order += islice(keys, len(order), None)
-                order.sort(key=keys.__getitem__)
+            order = self._order(by, keys)
             yield from filter(entries.__contains__, reversed(order) if descending else order)
+
+    def _order(self, by: str, keys: dict[int, Any]) -> list[int]:
+        order = self._orders.setdefault(by, [])
+        if len(keys) - len(order) > _FEW:
+            order[:] = sorted(keys, key=keys.__getitem__)
+        for entry in list(islice(reversed(keys), len(keys) - len(order)))[::-1]:
+            insort(order, entry, key=keys.__getitem__)
+        return order
 
     def catch_up(self) -> bool:
         """False if it cannot, because the database is not one that grew from what it saw."""
@@ -95,10 +104,9 @@ class Snapshot:
         return len(self.work_of) <= 2 * len(self.public | self.staff) + _LEFTOVERS
 
     def _load(self) -> None:
-        self._commonest.clear()
         headings = Heading.objects.filter(pk__gt=self._last_heading).order_by("pk")
         for self._last_heading, facet, value in headings.values_list("pk", "facet", "value").iterator():
-            self.facets[facet][value] = self._by_number[str(self._last_heading)] = BitMap()
+            self.facets[facet][value], self._by_number[str(self._last_heading)] = BitMap(), (intern(facet), value)
         members: dict[str, list[int]] = defaultdict(list)
         for row in Entry.objects.filter(pk__gt=self._last_entry).order_by("pk").values_list(*_COLUMNS).iterator():
             entry, anchor, work, for_public, for_staff, numbers, title, year, time = row
@@ -118,8 +126,19 @@ class Snapshot:
                 self.dated.add(entry)
             for number in numbers.split():
                 members[number].append(entry)
+        if len(members) > _FEW:
+            self._commonest.clear()
         for number, entries in members.items():
-            self._by_number[number].update(entries)
+            self._add_members(*self._by_number[number], entries)
+
+    def _add_members(self, facet: str, value: str, entries: list[int]) -> None:
+        members = self.facets[facet][value]
+        before = len(members), value
+        members.update(entries)
+        if (ranking := self._commonest.get(facet)) is not None:
+            if (place := bisect_left(ranking, before)) < len(ranking) and ranking[place] == before:
+                del ranking[place]
+            insort(ranking, (len(members), value))
 
 
 _lock = threading.Lock()
