@@ -64,6 +64,11 @@ def follow_records(sender: object, numbers: Collection[int], **_signal: Any) -> 
         _replace(Kind.INSTANCE, editions, {pk: edition_digests(one) for pk, one in numbered.items()})
 
 
+def follow_typing(sender: object, number: int, keys: set[str], **_signal: Any) -> None:
+    if keys & _KEYS_READ:
+        follow_records(sender, [number])
+
+
 def follow_agent(sender: object, instance: Agent, **_signal: Any) -> None:
     index_agents([instance])
 

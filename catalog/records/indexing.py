@@ -1,9 +1,12 @@
 """What is derived from a revision: the words that find it, and its references."""
 
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 
+from django.db import transaction
+
 from catalog.music.text import fold
-from catalog.records.models import Reference, Resource
+from catalog.records.models import Outdated, Reference, Resource
 from catalog.records.resolving import with_current_names
 from catalog.records.signals import announce
 from catalog.schema.description import Description
@@ -12,6 +15,8 @@ from catalog.schema.profile import Profile
 from catalog.schema.readers import usual_form
 from catalog.schema.wording import byline_of, title_of
 
+# As many as are indexed again within a fraction of a second.
+AT_ONCE = 100
 _FINDING_SECTIONS = {"titles", "people", "music", "publication", "numbers", "holding", "local"}
 
 
@@ -44,24 +49,47 @@ def references_in(description: Description) -> set[tuple[str, str, str]]:
 
 
 def index_draft(resource: Resource) -> None:
-    stored = resource.draft
-    [description] = with_current_names([stored])
-    columns = Derived.of(description, current_profile()).columns(resource.identifier)
-    for name, value in columns.items():
-        setattr(resource, name, value)
-    resource.save(update_fields=list(columns))
-    _store_references(resource, stored, published=False)
+    _store_columns([resource])
+    _store_references(resource, resource.draft, published=False)
 
 
 def index_published(resource: Resource) -> None:
     _store_references(resource, resource.describe(resource.published), published=True)
 
 
-def reindex_users_of(uri: str) -> None:
-    users = Reference.objects.filter(uri=uri, published=False).values("source")
-    for resource in Resource.objects.filter(pk__in=users).select_related("working"):
-        index_draft(resource)
-    announce(Reference.objects.filter(uri=uri).values_list("source", flat=True))
+def reindex_users_of(*uris: str, later: bool = False) -> None:
+    """Thousands of records may name one composer, and would keep every save waiting. So many are only noted."""
+    users = set(Reference.objects.filter(uri__in=uris).values_list("source", flat=True))
+    if later or len(users) > AT_ONCE:
+        Outdated.objects.bulk_create((Outdated(resource_id=number) for number in users), ignore_conflicts=True)
+    elif users:
+        _reindex(users)
+
+
+def reindex_outdated() -> bool:
+    """A few of those that were noted. False if there were none."""
+    if not Outdated.objects.exists():
+        return False
+    with transaction.atomic():
+        numbers = list(Outdated.objects.order_by("pk").values_list("pk", flat=True)[:AT_ONCE])
+        Outdated.objects.filter(pk__in=numbers).delete()
+        _reindex(numbers)
+    return True
+
+
+def _reindex(numbers: Collection[int]) -> None:
+    _store_columns(list(Resource.objects.filter(pk__in=numbers).select_related("working")))
+    announce(numbers)
+
+
+def _store_columns(resources: Sequence[Resource]) -> None:
+    profile = current_profile()
+    for resource, description in zip(resources, with_current_names([one.draft for one in resources]), strict=True):
+        columns = Derived.of(description, profile).columns(resource.identifier)
+        if changed := {name: value for name, value in columns.items() if getattr(resource, name) != value}:
+            for name, value in changed.items():
+                setattr(resource, name, value)
+            resource.save(update_fields=list(changed))
 
 
 def _search_words(description: Description, profile: Profile) -> str:

@@ -144,6 +144,15 @@ class Reference(models.Model):
         return f"{self.key} {self.uri}"
 
 
+class Outdated(models.Model):
+    """A resource that has yet to be indexed under a name or term's new wording."""
+
+    resource = models.OneToOneField(Resource, models.CASCADE, primary_key=True, related_name="+")
+
+    def __str__(self) -> str:
+        return str(self.resource_id)
+
+
 class Event(models.Model):
     """Something that happened to a resource, other than an edit."""
 

@@ -1,6 +1,6 @@
 """Writing a revision, and keeping what derives from it in step."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from datetime import timedelta
 
 from django.utils import timezone
@@ -10,7 +10,7 @@ from catalog.accounts.models import User
 from catalog.errors import PartbookError
 from catalog.records.indexing import index_draft
 from catalog.records.models import Event, Regrouping, Resource, Revision
-from catalog.records.signals import announce
+from catalog.records.signals import announce, announce_typing
 from catalog.schema.description import Values, values_to_json
 
 # One person's autosaves within this time make one entry in the history.
@@ -54,7 +54,10 @@ def write_revision(
     if replaces:
         Revision.objects.filter(pk=replaces.pk, replaceable_until__isnull=False).delete()
     index_draft(resource)
-    announce([resource.pk])
+    if autosave:
+        announce_typing(resource.pk, changed)
+    else:
+        announce([resource.pk])
 
 
 def update_if_unchanged(resource: Resource, **changes: object) -> None:
@@ -68,10 +71,17 @@ def update_if_unchanged(resource: Resource, **changes: object) -> None:
 def note_event(
     resources: Iterable[Resource], action: Event.Action, author: User | None, regrouping: Regrouping | None = None
 ) -> None:
-    """Call it after the change. The revisions that an event concerns stay in the history for good."""
+    """Call it after the change."""
     resources = list(resources)
+    add_to_history(resources, action, author, regrouping)
+    announce(resource.pk for resource in resources)
+
+
+def add_to_history(
+    resources: Sequence[Resource], action: Event.Action, author: User | None, regrouping: Regrouping | None
+) -> None:
+    """The revisions that an event concerns stay in the history for good."""
     Revision.objects.filter(pk__in=[resource.working_id for resource in resources]).update(replaceable_until=None)
     Event.objects.bulk_create(
         Event(resource=resource, action=action, author=author, regrouping=regrouping) for resource in resources
     )
-    announce(resource.pk for resource in resources)

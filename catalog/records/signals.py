@@ -8,6 +8,8 @@ from django.dispatch import Signal
 
 # Sent inside the transaction, after the change, with `numbers`: those of the resources that now read differently.
 records_changed = Signal()
+# Sent in its stead for an autosave, which changes nothing public: with the `number`, and the `keys` of the fields.
+draft_typed = Signal()
 _held: ContextVar[set[int] | None] = ContextVar("held", default=None)
 
 
@@ -17,6 +19,13 @@ def announce(numbers: Iterable[int]) -> None:
         held.update(numbers)
     elif changed := set(numbers):
         records_changed.send(None, numbers=changed)
+
+
+def announce_typing(number: int, keys: Iterable[str]) -> None:
+    if _held.get() is None:
+        draft_typed.send(None, number=number, keys=set(keys))
+    else:
+        announce([number])
 
 
 @contextmanager

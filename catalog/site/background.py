@@ -31,6 +31,7 @@ logger = logging.getLogger(__name__)
 def background_work() -> Iterator[None]:
     """A step that is cut off when this ends is still due at the next start, which finishes it."""
     from catalog.harvesting.stamping import stamp_some
+    from catalog.records.indexing import reindex_outdated
 
     stopping = threading.Event()
     threading.Thread(target=_load_search_index, daemon=True).start()
@@ -38,6 +39,7 @@ def background_work() -> Iterator[None]:
         ("Imports", partial(_import, stopping), POLL_SECONDS),
         # A batch at a time with a rest between, which needs no process of its own. It spares harvesters the wait.
         ("Datestamps", stamp_some, 1),
+        ("Records under a changed name", reindex_outdated, 0.5),
     ]
     watchers = [threading.Thread(target=_repeat, args=(*job, stopping), daemon=True) for job in jobs]
     for watcher in watchers:

@@ -26,19 +26,21 @@ _SPELLED_COLUMNS = ("title", "contributor", "subject")
 _ENTRY_COLUMNS = ("anchor_id", "work_id", "for_public", "for_staff", "headings", "title_key", "year", "changed")
 
 
-def follow_change(numbers: Collection[int], **_signal: object) -> None:
+def follow_change(numbers: Collection[int], *, only_drafts: bool = False, **_signal: object) -> None:
+    # Writers take turns until their commit, so entries become visible in the order of their numbers.
     with transaction.atomic(savepoint=False):
-        # Writers take turns from here to their commit, so that entries become visible in the order of their numbers.
-        list(IndexState.objects.select_for_update())
         for anchors in _batches(set(chain.from_iterable(map(_anchors_touched_by, _batches(numbers))))):
-            _index(anchors)
+            _index(anchors, only_drafts)
+
+
+def follow_typing(number: int, **_signal: object) -> None:
+    follow_change([number], only_drafts=True)
 
 
 def rebuild_index() -> None:
     """A little at a time, so that readers and cataloguers can go on working."""
     for anchors in _batches(list(Resource.objects.exclude(level=Level.ITEM).values_list("pk", flat=True))):
         with transaction.atomic():
-            list(IndexState.objects.select_for_update())
             _index(anchors)
     with transaction.atomic():
         IndexState.objects.update_or_create(pk=1, defaults={"version": VERSION})
@@ -70,11 +72,16 @@ def _anchors_touched_by(numbers: list[int]) -> set[int]:
     return set(filter(None, touched))
 
 
-def _index(anchors: list[int]) -> None:
-    if removed := list(Entry.objects.filter(anchor__in=listed(anchors)).values_list("pk", flat=True)):
+def _index(anchors: list[int], only_drafts: bool = False) -> None:
+    entries = list(Entry.objects.filter(anchor__in=listed(anchors)).values_list("pk", "anchor", "for_staff"))
+    versions = versions_of(anchors)
+    # An entry that was the public's alone, and is still, cannot have changed with a draft.
+    apart = {anchor for _entry, anchor, for_staff in entries if only_drafts and not for_staff}
+    apart &= {version.anchor for version in versions if not version.for_staff}
+    if removed := [entry for entry, anchor, for_staff in entries if for_staff or anchor not in apart]:
         Entry.objects.filter(pk__in=removed).delete()
-    if versions := versions_of(anchors):
-        _add(versions)
+    if due := [version for version in versions if version.for_staff or version.anchor not in apart]:
+        _add(due)
     change = IndexChange.objects.create(stamp=secrets.token_hex(16), removed=removed)
     if change.pk % 100 == 0:
         IndexChange.objects.filter(pk__lt=change.pk - _CHANGES_KEPT).delete()

@@ -25,6 +25,7 @@ from catalog.exchange.models import Import
 from catalog.exchange.oclc import oclc_key
 from catalog.formats.detecting import open_records
 from catalog.formats.incoming import TermFinder
+from catalog.records.indexing import reindex_outdated
 from catalog.schema.models import current_profile
 from catalog.schema.profile import Profile
 from catalog.schema.wording import byline_of
@@ -107,6 +108,7 @@ def import_file(run: Import, path: Path, tell: Progress) -> Report:
             if any(map(link_keys, record.descriptions)) and (stored := storer.recogniser.recognise([record])[0]):
                 storer.link(record, stored)
                 pauses.make_way()
+        pauses.repeat(reindex_outdated)
         refresh_statistics(done)
         plan.people.propose()
         run.advance(state=Import.State.DONE, percent=100, report=gathering.report.to_json())

@@ -14,7 +14,7 @@ from catalog.records.people import Person
 from catalog.records.regrouping.changes import Changes
 from catalog.records.regrouping.merging import check_live
 from catalog.records.regrouping.values import Rows
-from catalog.records.revisions import note_event
+from catalog.records.revisions import add_to_history, note_event
 from catalog.records.signals import announcing_once
 from catalog.schema.description import Ref
 from catalog.schema.models import current_profile
@@ -32,7 +32,7 @@ def merge_names(kept: Agent, other: Agent, author: User) -> Regrouping:
     named_in = list(Person.of(other).named_in(public=False))
     steps = _absorb(kept, other, [other.name, *other.variants]) | {"earlier": _lead_to(kept, other)}
     regrouping = Regrouping.objects.create(kept=kept.path, other=other.path, steps=steps, author=author)
-    note_event(named_in, Event.Action.MERGED, author, regrouping)
+    add_to_history(named_in, Event.Action.MERGED, author, regrouping)
     return regrouping
 
 
@@ -76,7 +76,7 @@ def undo_name_merge(regrouping: Regrouping, kept: Agent, other: Agent, author: U
     Agent.objects.filter(pk__in=steps["earlier"], merged_into=kept).update(merged_into=other)
     save_agent(other)
     save_agent(kept)
-    note_event(Person.of(other).named_in(public=False), Event.Action.MERGE_UNDONE, author, regrouping)
+    add_to_history(list(Person.of(other).named_in(public=False)), Event.Action.MERGE_UNDONE, author, regrouping)
 
 
 def undo_name_split(regrouping: Regrouping, kept: Agent, other: Agent, author: User) -> None:
