@@ -207,3 +207,29 @@ def test_a_subject_authority_is_reported():
     assert marc21("150 ## $a Sonatas", leader=AUTHORITY) == Damaged(
         1, "This authority record is not for a name or a title."
     )
+
+
+@pytest.mark.parametrize(
+    ("agency", "written", "date"),
+    [
+        ("DE-633", "17880304", "1788-03-04"),
+        ("DE-633", "17470701-17480831", "1747-07-01/1748-08-31"),
+        ("DE-633", "17881399", "17881399"),
+        ("DE-633", "1735-1745", "1735-1745"),
+        ("DLC", "17880304", "17880304"),
+    ],
+)
+def test_the_days_in_a_rism_record_get_their_hyphens(agency, written, date):
+    assert marc21(f"003 {agency}", f"260 ## $c {written}").instance.first("publication", "date") == date
+
+
+def test_muscats_mark_for_a_new_line_is_not_shown():
+    assert marc21("245 10 $a Aria{{brk}} [caption title:] Rondo").instance.first("main_title") == (
+        "Aria [caption title:] Rondo"
+    )
+
+
+def test_a_rare_relator_code_has_its_name_without_a_download():
+    entry = marc21("700 1# $a Farrenc, Aristide $4 ccp")
+    rows = said(entry.work, "contribution") + said(entry.instance, "contribution")
+    assert [row["role"] for row in rows] == ["conceptor"]

@@ -14,9 +14,12 @@ _ABBREVIATIONS = frozenset(
     "hrsg ill illus impr in inc jr ltd min mr mrs ms mss no nos nr op opp orch pag port ports posth pp pt pts publ "
     "rev sec sr st unacc univ vol vols εκδ σελ εικ εκ τομ изд стр".split()
 )
+# Muscat leaves this in its exports where a cataloguer began a new line.
+_BREAK = "{{brk}}"
 
 
 def tidy(text: str) -> str:
+    text = text.replace(_BREAK, " ")
     if text.isascii() and text.isprintable() and "  " not in text and "<<" not in text:
         return text.strip()
     return clean(_TYPED_MARKS.sub(r"\1\2", text))
@@ -25,7 +28,7 @@ def tidy(text: str) -> str:
 def is_tidy(fields: list[Field]) -> bool:
     """One look at a whole record is much quicker than one at each subfield."""
     whole = f" {' '.join([text for field in fields for _code, text in field.subfields])} "
-    if "  " in whole or "<<" in whole or not whole.isprintable():
+    if "  " in whole or "<<" in whole or _BREAK in whole or not whole.isprintable():
         return False
     return whole.isascii() or ("¬" not in whole and unicodedata.is_normalized("NFC", whole))
 

@@ -1,11 +1,15 @@
 """The edition's numbers, imprint and physical description, and its copies."""
 
+import re
+from dataclasses import replace
+
 from catalog.formats.marc.copies import add_copy
 from catalog.formats.marc.draft import Draft
 from catalog.formats.marc.general import add_imprints, add_standard_numbers, note
 from catalog.formats.marc.record import Field
 from catalog.formats.marc.wording import joined, texts, transcribed, trim
 from catalog.formats.marc21.names import RISM
+from catalog.music.dates import parse_date
 from catalog.schema.description import Row
 from catalog.schema.readers import READERS
 
@@ -18,6 +22,7 @@ LOCATION = {
     **{"held_by": "a", "location": "b", "collection": "c", "shelf_mark": "khijlm"},
     **{"barcode": "p", "note": "z", "electronic_location": "u"},
 }
+_RISM_DAYS = re.compile("[0-9]{8}(?:-[0-9]{8})?")
 _RISM_LOCATION = {"held_by": "ea", "location": "b", "shelf_mark": "c", "note": "z"}
 
 
@@ -33,7 +38,19 @@ def add_other_number(draft: Draft, field: Field) -> None:
     draft.add_text("work.identifier" if code in _OF_WORKS else "instance.identifier", number, scheme=scheme)
 
 
+def _with_legible_days(field: Field) -> Field:
+    """RISM runs a day's figures together, as in 17470701-17480831. ISO 8601 has 1747-07-01/1748-08-31."""
+    subfields = []
+    for code, text in field.subfields:
+        if code == "c" and _RISM_DAYS.fullmatch(text):
+            days = "/".join(f"{day[:4]}-{day[4:6]}-{day[6:]}" for day in dict.fromkeys(text.split("-")))
+            text = days if parse_date(days) else text
+        subfields.append((code, text))
+    return replace(field, subfields=subfields)
+
+
 def add_publication(draft: Draft, field: Field) -> None:
+    field = _with_legible_days(field) if draft.agency == RISM and not draft.is_own else field
     add_imprints(draft, field, "abc")
     if len(field.subfields) > 1 and joined(field, "efg"):
         add_imprints(draft, field, "efg", "")
