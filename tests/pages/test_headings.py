@@ -110,3 +110,14 @@ def test_the_link_to_one_role_keeps_an_outside_name(client):
     [query] = re.findall(r'href="([^"]+)">As arranger', client.get("/agents/", {"uri": LC + "n5", "page": 2}).text)
     page = text_of(client, f"agents/{unescape(query)}")
     assert ("Borrowed" in page, "Own" in page) == (True, False)
+
+
+def test_names_that_are_written_alike_show_their_source_and_lead_to_each_other(client):
+    name, rism = "Farrenc, Louise, 1804-1875", "https://rism.online/people/1"
+    work("Nonet", contribution=by(name))
+    work("Trio", contribution=by(name, rism))
+    work("Draft", contribution=by(name, "https://unpublished.example/1"), public=False)
+    page = text_of(client, add_agent(name).path)
+    assert page.endswith(f"More under this name {name} (rism.online)")
+    assert f"More under this name {name} Elsewhere" in text_of(client, f"agents/?uri={rism}")
+    assert text_of(client, "catalogue/browse/names/").endswith(f"Ω {name} rism.online 1 {name} 1")

@@ -1,6 +1,7 @@
 """Names, titles and subjects from A to Z. A page starts at a key, not an offset, so all are equally quick."""
 
 import heapq
+from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import ExitStack, closing
 from dataclasses import dataclass
@@ -17,6 +18,7 @@ from catalog.discovery.pages.addresses import name_address, term_address
 from catalog.discovery.pages.briefs import briefs_of, shortened
 from catalog.discovery.pages.listings import Listing, Listings, Works, arrange, describe
 from catalog.discovery.pages.models import SeeReference
+from catalog.discovery.pages.outside import source_of
 from catalog.discovery.search.filing import filing_key, title_key
 from catalog.discovery.search.snapshot import current_index
 from catalog.schema.description import Ref
@@ -37,7 +39,8 @@ class Entry(NamedTuple):
     tally: int
     # The heading that this is another form of.
     see: str = ""
-    composer: str = ""
+    # A title's composer, or the source of a heading that is written like another.
+    hint: str = ""
 
 
 class Start(NamedTuple):
@@ -116,10 +119,13 @@ def _headings(start: Start, most: int, facet: str, address: Callable[[Ref], str]
         rows = [row for _key, alike in islice(groupby(both, itemgetter(0)), most) for row in alike]
         named = Heading.objects.filter(facet=facet, value__in={row[1] for row in rows})
         refs = {value: Ref(label, uri) for value, label, uri in named.values_list("value", "label", "uri")}
-    return [
-        Entry(key, text or refs[value].label, address(refs[value]), count, refs[value].label if text else "")
-        for key, value, text, count in rows
-    ]
+    filed = Counter(key for key, _value, text, _count in rows if not text)
+    entries = []
+    for key, value, text, count in rows:
+        ref = refs[value]
+        hint = source_of(ref.uri) if filed[key] > 1 and not text else ""
+        entries.append(Entry(key, text or ref.label, address(ref), count, ref.label if text else "", hint))
+    return entries
 
 
 def _titles(start: Start, most: int, profile: Profile) -> list[Entry]:

@@ -11,7 +11,7 @@ from catalog.discovery.pages.addresses import name_address
 from catalog.discovery.pages.lines import Line, Value
 from catalog.discovery.pages.listings import Listing, Listings, arrange, describe, works_of
 from catalog.discovery.pages.other_forms import other_forms
-from catalog.discovery.pages.outside import as_published, outside_links
+from catalog.discovery.pages.outside import as_published, outside_links, source_of
 from catalog.discovery.search.facet_values import credit, value_for
 from catalog.discovery.search.snapshot import Snapshot, current_index
 from catalog.records.models import Agent
@@ -20,6 +20,8 @@ from catalog.records.resolving import in_users_language
 from catalog.schema.description import Description, Level, Ref, Row
 from catalog.schema.profile import Profile
 from vocab_cache.models import Term
+
+_MOST_NAMESAKES = 20
 
 
 @dataclass(frozen=True)
@@ -42,6 +44,7 @@ def name_page(person: Person, query: Mapping[str, str], profile: Profile) -> Nam
     values = uris or [value_for(person.name)]
     with current_index() as index:
         listings = arrange(_by_role(index, person, values), query)
+        namesakes = _namesakes(index, values)
     if not listings.every and not (person.agent and person.named_in(public=True).exists()):
         return None
     if person.uri and not person.agent and (used := as_published(person.uri)):
@@ -50,7 +53,11 @@ def name_page(person: Person, query: Mapping[str, str], profile: Profile) -> Nam
     headings = Heading.objects.filter(facet__in=("contributor", "subject"), value__in=values)
     title = person.agent.name if person.agent else str(headings.order_by("facet").first() or person.name)
     see_also = [Value("", one.name, "", name_address(Ref(one.name, one.uri))) for one in person.see_also(public=True)]
-    links = [Line(_("See also"), see_also), Line(_("Elsewhere"), outside_links(uris))]
+    links = [
+        Line(_("See also"), see_also),
+        Line(_("More under this name"), namesakes),
+        Line(_("Elsewhere"), outside_links(uris)),
+    ]
     return NamePage(
         person,
         title,
@@ -59,6 +66,18 @@ def name_page(person: Person, query: Mapping[str, str], profile: Profile) -> Nam
         [line for line in links if line.values],
         describe(listings, profile),
     )
+
+
+def _namesakes(index: Snapshot, values: list[str]) -> list[Value]:
+    """Records from two libraries may name one person by two URIs, and stay apart until a supervisor merges those."""
+    names = Heading.objects.filter(facet="contributor")
+    alike = names.filter(key__in=names.filter(value__in=values).exclude(key="").values("key")).exclude(value__in=values)
+    found = []
+    for one in alike.order_by("pk")[:_MOST_NAMESAKES]:
+        if index.having("contributor", [one.value]) & index.public:
+            source = source_of(one.uri)
+            found.append(Value("", one.label, source and f" ({source})", name_address(Ref(one.label, one.uri))))
+    return found
 
 
 def _by_role(index: Snapshot, person: Person, values: list[str]) -> list[Listing]:

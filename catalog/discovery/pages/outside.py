@@ -23,6 +23,11 @@ def outside_links(uris: Iterable[str]) -> list[Value]:
     return [_link(uri) for uri in dict.fromkeys(uris) if ":" in uri]
 
 
+def source_of(uri: str) -> str:
+    """Whose heading it is: what tells it from another that is written alike."""
+    return _link(uri).linked if ":" in uri else ""
+
+
 def _link(uri: str) -> Value:
     address = read_url(uri)
     if not address:
