@@ -11,6 +11,7 @@ from catalog.records.display import Shown, shown
 from catalog.records.models import Resource
 from catalog.records.reading import whole_descriptions
 from catalog.records.record import Record
+from catalog.records.resolving import in_users_language
 from catalog.schema.description import Description, Level
 from catalog.schema.models import Library
 from catalog.schema.profile import FieldSpec, Profile
@@ -55,10 +56,12 @@ def compare(record: Record, kept: SourceRecord, library: Library) -> Comparison:
     profile, mapping = library.profile, Mapping(library.profile, library.base_url)
     outcomes: dict[tuple[str, str], Outcome] = {}
     descriptions = whole_descriptions(record.resources, profile, public=False, linked=True)
-    for resource, description in zip(record.resources, descriptions, strict=True):
+    for resource, description, worded in zip(
+        record.resources, descriptions, in_users_language(descriptions), strict=True
+    ):
         edited = _edited_keys(resource)
         for key, spec in profile.fields.items():
-            rows = spec.filled(description.rows(key))
+            rows = spec.filled(worded.rows(key))
             if rows or key in edited:
                 outcome = outcomes.setdefault((resource.level, key), Outcome(description.level, spec))
                 outcome.values += [shown(spec, row) for row in rows]

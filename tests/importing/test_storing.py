@@ -3,6 +3,7 @@ import gzip
 import pytest
 from django.core.management.color import no_style
 from django.db import connection
+from django.utils import translation
 
 from catalog.errors import PartbookError
 from catalog.exchange.converting import convert
@@ -10,6 +11,7 @@ from catalog.exchange.importing.running import BATCH, gathered
 from catalog.exchange.models import Import, SourceRecord
 from catalog.formats import detecting
 from catalog.formats.terms import shipped_term
+from catalog.matching.deciding import merge
 from catalog.records.deleting import delete
 from catalog.records.indexing import index_draft
 from catalog.records.models import Agent, Reference, Resource, Revision
@@ -178,3 +180,26 @@ def test_a_refused_file_leaves_nothing(bring, monkeypatch, content, cause):
         bring(content)
     assert not (Import.objects.exists())
     assert not (Resource.objects.exists())
+
+
+@pytest.mark.parametrize("dry_run", [True, False])
+def test_the_report_says_what_a_merged_record_went_into(bring, supervisor, dry_run):
+    file = score(1, "Nonet") + score(2, "Trio") + score(3, "Sextet")
+    bring(file)
+    kept, merged, binned = (record.anchor for record in records())
+    merge(kept, merged, supervisor)
+    delete(binned, supervisor)
+    said = bring(file, dry_run=dry_run).said
+    outcomes = ["Already in the catalogue", "Left in the bin", "Merged into another record here"]
+    assert said.outcomes == [(outcome, 1) for outcome in outcomes]
+    assert said.remarks == {f"It was merged into “Nonet” ({kept.identifier}), which is left as it is.": [1, 2]}
+    assert titles() == ["Nonet"]
+
+
+def test_the_preview_and_the_source_page_name_terms_in_the_users_language(bring, client_of):
+    file = score(1, "Nonet", r"=382  01$aviolin$n1")
+    with translation.override("el"):
+        assert bring(file, dry_run=True).said.samples[0]["performers"] == "βιολί"
+    bring(file)
+    address = f"/records/{records()[0].anchor.identifier}/source/"
+    assert "(συνθέτης)" in client_of("cataloguer").get(address, headers={"accept-language": "el"}).text

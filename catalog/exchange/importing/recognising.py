@@ -18,7 +18,9 @@ from catalog.schema.models import Library
 class Known:
     resource: int | None
     agent: int | None = None
+    # A merged record counts as one in the bin.
     in_bin: bool = False
+    merged_into: int | None = None
     digests: set[str] = field(default_factory=set)
     # It came from this catalogue's own export, so what is stored is the original.
     is_ours: bool = False
@@ -35,10 +37,18 @@ class Recogniser:
     def recognise(self, records: Sequence[Gathered]) -> list[Known | None]:
         by_key: dict[str, dict[tuple[int | None, int | None], Known]] = defaultdict(dict)
         sources = SourceRecord.objects.in_force().filter(key__in={record.key for record in records}).order_by("pk")
-        columns = ("key", "digest", "resource", "agent", "resource__deleted_at", "run__undone_at")
-        for key, digest, resource, agent, deleted_at, undone_at in sources.values_list(*columns):
+        columns = (
+            "key",
+            "digest",
+            "resource",
+            "agent",
+            "resource__deleted_at",
+            "resource__merged_into",
+            "run__undone_at",
+        )
+        for key, digest, resource, agent, deleted_at, kept, undone_at in sources.values_list(*columns):
             if resource or not undone_at:
-                known = by_key[key].setdefault((resource, agent), Known(resource, agent, deleted_at is not None))
+                known = by_key[key].setdefault((resource, agent), Known(resource, agent, bool(deleted_at), kept))
                 known.digests.add(digest)
         return [self._among(list(by_key[one.key].values()), one) or self._exported_here(one) for one in records]
 

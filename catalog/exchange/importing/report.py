@@ -4,19 +4,23 @@ from collections import Counter
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
+from django.utils.text import Truncator
 from django.utils.translation import gettext_lazy as _
+from django.utils.translation import pgettext_lazy
 
 from catalog.formats.detecting import FORMAT_NAMES
 from catalog.formats.incoming import Damaged, Entry, Incoming
+from catalog.records.models import Resource
 
 MOST_LISTED = 1000
 MOST_POSITIONS = 10
 # Every record that was read is counted under exactly one of these.
 OUTCOMES = {
-    "new": _("New"),
+    "new": pgettext_lazy("records in a file", "New"),
     "updated": _("Updated from the file"),
     "unchanged": _("Already in the catalogue"),
     "binned": _("Left in the bin"),
+    "merged": _("Merged into another record here"),
     "repeats": _("Joined to a record with the same control number"),
     "authorities": _("Authority records for names"),
     "damaged": _("Damaged"),
@@ -50,6 +54,8 @@ class Report:
     matching: dict[str, int] = field(default_factory=dict)
     # The identifiers of the records that an undo left alone.
     kept: list[str] = field(default_factory=list)
+    # How many of those counted as "binned" were merged away, which puts a record beyond an import's reach as well.
+    merged: int = 0
 
     @classmethod
     def from_json(cls, document: dict[str, Any]) -> "Report":
@@ -83,13 +89,20 @@ class Report:
         if len(noted) <= MOST_POSITIONS:
             noted.append(position)
 
+    def note_merged(self, kept: Resource, position: int) -> None:
+        self.merged += 1
+        text = _("It was merged into “%(title)s” (%(id)s), which is left as it is.")
+        self.remark(text % {"title": Truncator(str(kept)).chars(80), "id": kept.identifier}, position)
+
     @property
     def format_names(self) -> str:
         return ", ".join(FORMAT_NAMES.get(name, name) for name in self.formats)
 
     @property
     def outcomes(self) -> list[tuple[str, int]]:
-        return [(str(label), self.counts[key]) for key, label in OUTCOMES.items() if self.counts[key]]
+        merged = min(self.merged, self.counts["binned"])
+        counts = self.counts + Counter(merged=merged, binned=-merged)
+        return [(str(label), counts[key]) for key, label in OUTCOMES.items() if counts[key]]
 
     @property
     def matches(self) -> list[tuple[str, int]]:

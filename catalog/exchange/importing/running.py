@@ -25,6 +25,8 @@ from catalog.exchange.models import Import
 from catalog.exchange.oclc import oclc_key
 from catalog.formats.detecting import open_records
 from catalog.formats.incoming import TermFinder
+from catalog.records.models import Resource
+from catalog.records.resolving import in_users_language
 from catalog.schema.models import current_profile
 from catalog.schema.profile import Profile
 from catalog.schema.wording import byline_of
@@ -74,10 +76,12 @@ def try_file(run: Import, path: Path, tell: Progress) -> Report:
                 if record.above:
                     grouping.add(record.above)
                     keys.add(oclc_key(record.origins[0].source, record.above))
+                _note_if_merged(report, record, known)
                 outcome = _likely_outcome(record, known)
                 report.counts[outcome] += 1
                 if len(report.samples) < SAMPLES:
-                    report.samples.append(_sample(record) | {"outcome": str(OUTCOMES[outcome])})
+                    label = OUTCOMES["merged" if known and known.merged_into else outcome]
+                    report.samples.append(_sample(record) | {"outcome": str(label)})
             tell(0.9 + 0.1 * number * BATCH / len(gathering))
         plan.settle()
         grouping.variants = plan.people.authority
@@ -118,6 +122,9 @@ def _plan(gathering: Gathering, run: Import) -> Plan:
     for number, batch in enumerate(_batches(gathering)):
         for place, (record, known) in enumerate(zip(batch, recogniser.recognise(batch), strict=True), number * BATCH):
             _note(plan, record, known, place)
+            # The report of a run that is carrying on has them already.
+            if not run.done:
+                _note_if_merged(gathering.report, record, known)
     plan.settle()
     return plan
 
@@ -125,6 +132,11 @@ def _plan(gathering: Gathering, run: Import) -> Plan:
 def _note(plan: Plan, record: Gathered, known: Known | None, place: int) -> None:
     if known is None or not (known.in_bin or known.has_all_of(record)):
         plan.note(record, place, is_new=known is None)
+
+
+def _note_if_merged(report: Report, record: Gathered, known: Known | None) -> None:
+    if known and known.merged_into and record.above:
+        report.note_merged(Resource.objects.get(pk=known.merged_into), record.position)
 
 
 def _batches(gathering: Gathering) -> Iterator[list[Gathered]]:
@@ -156,7 +168,8 @@ def _likely_outcome(record: Gathered, known: Known | None) -> str:
 
 def _sample(record: Gathered) -> dict[str, object]:
     name, imprint, *_rest = [*map(byline_of, record.above), "", ""]
-    performers = (row.text("medium") for one in record.above for rows in one.values.values() for row in rows)
+    worded = in_users_language(record.above)
+    performers = (row.text("medium") for one in worded for rows in one.values.values() for row in rows)
     return {
         "position": record.position,
         "title": record.title,
