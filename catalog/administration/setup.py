@@ -3,8 +3,9 @@
 import secrets
 
 from django import forms
+from django.conf import settings
 from django.db import transaction
-from django.http import Http404
+from django.http import Http404, HttpRequest
 from django.utils.crypto import constant_time_compare
 from django.utils.translation import get_language
 from django.utils.translation import gettext_lazy as _
@@ -13,6 +14,7 @@ from catalog.accounts.forms import AccountForm
 from catalog.accounts.models import Role, User
 from catalog.administration.forms import BaseUrlField
 from catalog.records.examples import add_examples
+from catalog.schema.base_url import DEFAULT_BASE_URL
 from catalog.schema.description import Row, rows_to_json
 from catalog.schema.headings import shipped_ref
 from catalog.schema.models import Field, Library
@@ -32,6 +34,12 @@ def require_token(token: str) -> None:
     expected = Library.current().setup_token
     if not expected or not constant_time_compare(token, expected) or User.objects.with_role(Role.ADMINISTRATOR):
         raise Http404
+
+
+def proposed_base_url(request: HttpRequest) -> str:
+    """Unless one was chosen already, the address at which the catalogue is being reached, so that its links work."""
+    stored = Library.current().base_url
+    return stored if settings.BASE_URL or stored != DEFAULT_BASE_URL else request.build_absolute_uri("/")
 
 
 class SetupForm(AccountForm):

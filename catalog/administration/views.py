@@ -13,7 +13,7 @@ from catalog.accounts.access import StaffRequest, administrators_only
 from catalog.accounts.forms import AccountForm
 from catalog.accounts.models import User
 from catalog.administration.forms import BaseChangeForm, LibraryForm
-from catalog.administration.setup import SetupForm, require_token
+from catalog.administration.setup import SetupForm, proposed_base_url, require_token
 from catalog.schema.models import Library
 from vocab_cache.sync import start_background_sync, sync_progress, vocabulary_status
 
@@ -25,7 +25,7 @@ def form_page(request: HttpRequest, form: BaseForm, heading: str, introduction: 
 @login_not_required
 def setup(request: HttpRequest, token: str) -> HttpResponse:
     require_token(token)
-    form = SetupForm(request.POST or None, initial={"base_url": Library.current().base_url})
+    form = SetupForm(request.POST or None, initial={"base_url": proposed_base_url(request)})
     if form.is_valid():
         login(request, form.complete(token), "django.contrib.auth.backends.ModelBackend")
         return redirect("editor:home")
@@ -44,7 +44,7 @@ def library(request: HttpRequest) -> HttpResponse:
 
 @administrators_only
 def change_base(request: HttpRequest) -> HttpResponse:
-    form = BaseChangeForm(request.POST or None, initial={"base_url": Library.current().base_url})
+    form = BaseChangeForm(request.POST or None, initial={"base_url": proposed_base_url(request)})
     if form.is_valid():
         Library.objects.update(base_url=form.cleaned_data["base_url"])
         messages.success(request, _("The base is changed. Reload your triple store from a new export."))

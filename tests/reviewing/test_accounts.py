@@ -43,3 +43,11 @@ def test_the_only_administrator_cannot_step_down(staff, client_of):
     form = {"username": "administrator", "role": "cataloguer", "is_active": "on"}
     page = client_of("administrator").post(f"/settings/accounts/{staff['administrator'].pk}/", form)
     assert "only administrator" in page.text
+
+
+def test_set_up_proposes_the_address_in_use_unless_a_base_was_chosen(db, client):
+    link = f"/setup/{setup_token()}/"
+    assert "not set up yet" in client.get("/", follow=True).text
+    assert 'value="http://localhost:8123/"' in client.get(link, headers={"host": "localhost:8123"}).text
+    Library.objects.update(base_url="https://odeio.example/")
+    assert 'value="https://odeio.example/"' in client.get(link).text
