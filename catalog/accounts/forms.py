@@ -1,11 +1,26 @@
 from typing import Any
 
 from django import forms
+from django.conf import settings
+from django.contrib.auth import forms as auth_forms
 from django.contrib.auth.password_validation import validate_password
 from django.core.exceptions import ValidationError
 from django.utils.translation import gettext_lazy as _
 
 from catalog.accounts.models import Role, User
+
+_PASSWORD_RULE = _("At least 8 characters, and not a common one.")
+
+
+class PasswordChangeForm(auth_forms.PasswordChangeForm):
+    """In the words of our other pages."""
+
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        present, new, again = (self.fields[name] for name in ("old_password", "new_password1", "new_password2"))
+        present.label = _("Present password")
+        new.label, new.help_text = _("New password"), _PASSWORD_RULE
+        again.label, again.help_text = _("New password, again"), ""
 
 
 class AccountForm(forms.ModelForm):
@@ -13,16 +28,24 @@ class AccountForm(forms.ModelForm):
         label=_("Password"),
         strip=False,
         widget=forms.PasswordInput({"autocomplete": "new-password"}, render_value=True),
-        help_text=_("At least 8 characters, and not a common one."),
+        help_text=_PASSWORD_RULE,
     )
 
     class Meta:
         model = User
         fields = ["username", "full_name", "email", "role", "language", "is_active"]
         widgets = {"username": forms.TextInput({"autocomplete": "username", "autocapitalize": "none"})}
+        help_texts = {
+            "role": _(
+                "A cataloguer describes scores. A supervisor also approves and merges records. "
+                "An administrator also manages accounts and settings."
+            )
+        }
 
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
+        if isinstance(language := self.fields.get("language"), forms.ChoiceField):
+            language.choices = [("", _("As their browser asks")), *settings.LANGUAGES]
         if self.instance.pk:
             self.fields["password"].required = False
             self.fields["password"].help_text = _("Leave it empty to keep the present one.")
