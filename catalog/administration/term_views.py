@@ -11,18 +11,24 @@ from catalog.accounts.access import supervisors_only
 from catalog.administration.forms import LinkedTermForm, NewTermForm, list_choices
 from catalog.administration.views import form_page
 from catalog.errors import PartbookError
+from catalog.music.text import fold
 from catalog.records.indexing import reindex_users_of
 from vocab_cache.local import add_local_term, edit_local_term, local_terms
+from vocab_cache.models import LOCAL, Name
 
 PAGE_SIZE = 100
 
 
 @supervisors_only
 def terms(request: HttpRequest) -> HttpResponse:
-    page = Paginator(local_terms().order_by("is_shipped", "label"), PAGE_SIZE).get_page(request.GET.get("page"))
+    query = request.GET.get("q", "")[:200]
+    found = local_terms().order_by("is_shipped", "label")
+    for word in fold(query).split()[:8]:
+        found = found.filter(pk__in=Name.objects.filter(term__vocabulary=LOCAL, text__contains=word).values("term"))
+    page = Paginator(found, PAGE_SIZE).get_page(request.GET.get("page"))
     lists = dict(list_choices())
     rows = [(term, [lists[listing.list_key] for listing in term.listings.all()]) for term in page]
-    return render(request, "administration/terms.html", {"page": page, "rows": rows})
+    return render(request, "administration/terms.html", {"page": page, "rows": rows, "query": query})
 
 
 @supervisors_only

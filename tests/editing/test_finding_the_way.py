@@ -1,0 +1,41 @@
+"""Each staff page says where one is, and what to do next."""
+
+import re
+
+from catalog.records.deleting import delete
+from catalog.review.cycle import submit
+from tests.making import change, make_record
+from tests.pages.reading import text_of
+
+
+def test_a_page_below_a_tab_keeps_its_tab_and_its_section_marked(client_of):
+    page = client_of("administrator").get("/settings/accounts/new/").text
+    assert re.findall('aria-current="true">([^<]+)', page) == ["Settings", "Accounts"]
+
+
+def test_my_work_tells_only_supervisors_of_what_waits(client_of, cataloguer):
+    submit(make_record(author=cataloguer).anchor, cataloguer)
+    assert "1 record is waiting for review" in text_of(client_of("supervisor"), "/")
+    assert "is waiting for review" not in text_of(client_of("cataloguer"), "/")
+
+
+def test_history_offers_to_compare_once_there_are_two_revisions(client_of, cataloguer, supervisor):
+    work, client = make_record(author=cataloguer).work, client_of("cataloguer")
+    assert 'id="compare"' not in client.get(f"/records/{work.identifier}/history/").text
+    change(work, supervisor, preferred_title="Studies")
+    assert 'id="compare"' in client.get(f"/records/{work.identifier}/history/").text
+
+
+def test_the_bin_names_a_level_in_greek(client_of, cataloguer):
+    delete(make_record().anchor, cataloguer)
+    page = client_of("cataloguer").get("/bin/", headers={"accept-language": "el"}).text
+    assert "<td>Έκδοση</td>" in page
+
+
+def test_local_terms_are_found_by_their_english_or_their_greek(client_of):
+    client = client_of("supervisor")
+    for query in ("baroq", "μπαροκ"):
+        found = text_of(client, f"settings/terms/?q={query}")
+        assert "Baroque" in found
+        assert "Cadenzas" not in found
+    assert "Nothing matches" in text_of(client, "settings/terms/?q=zzz")
