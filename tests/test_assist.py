@@ -283,3 +283,21 @@ def test_any_text_is_shown_whole_and_each_of_its_offers_has_a_reason(library, te
     page = beginning(text)
     assert "".join(stretch.text for stretch in page.stretches()) == page.typed
     assert all(offer.why and offer.shown for offer in page.offers)
+
+
+def test_the_start_page_finds_our_work_by_its_opus_or_by_an_editions_number(library):
+    composer = {"agent": {"label": "Beethoven, Ludwig van, 1770-1827"}, "role": "composer"}
+    work = {"preferred_title": BUILT, "contribution": composer, "opus_number": "op. 27, no. 2"}
+    ours = make_record(work, {"main_title": "Moonlight", "ismn": "979-0-003-02786-9"}).work
+    foot = "\nfür Klavier\nUrtext mit Fingersätzen\nEdition Peters Nr. 4003\nCopyright 1951"
+    assert beginning(f"Beethoven\nSonate op. 27 Nr. 2{foot}").works == [ours]
+    assert beginning(f"Beethoven\nSonate op. 53{foot}").works == []
+    assert beginning(f"Mondschein{foot}\nISMN M-003-02786-9").works == [ours]
+
+
+def test_each_piece_of_an_imprint_is_offered_under_its_own_name(library):
+    offers = beginning("Nocturne\nEdition Peters Nr. 4003\nLeipzig 1960\n© 1951").offers
+    named = {offer.name: offer.shown for offer in offers}
+    assert (named["Publisher"], named["Place, as printed"]) == ("Edition Peters", "Leipzig")
+    assert (named["Copyright date"], named["Music publisher number"]) == ("1951", "4003")
+    assert "Note" not in named

@@ -29,9 +29,11 @@ class Kind(StrEnum):
     PUBLISHER = "publisher"  # str, as transcribed
     PLACE = "place"  # str, of publication, as transcribed
     DATE = "date"  # str, the year of publication
+    COPYRIGHT = "copyright"  # str, a year
     ISBN = "isbn"  # StandardNumber
     ISMN = "ismn"  # StandardNumber
     PLATE = "plate"  # str
+    PUBLISHER_NUMBER = "publisher_number"  # str, in the publisher's own list
 
 
 class Reason(StrEnum):

@@ -26,7 +26,7 @@ def works_like(text: str, limit: int = 5) -> list[Resource]:
             scores[work] += weights[-1]
     ranked = sorted(scores, key=scores.__getitem__, reverse=True)
     best = [work for work in ranked[:limit] if scores[work] >= 0.4 * sum(weights)]
-    return _with_editions(best)
+    return with_editions(best)
 
 
 def works_titled(preferred_title: str, composer: str, limit: int = 5) -> list[Resource]:
@@ -42,10 +42,10 @@ def works_titled(preferred_title: str, composer: str, limit: int = 5) -> list[Re
         for number, other, byline in works.order_by("pk").values_list("pk", "title", "byline")[:_COMMON]
         if fold(other) == title and (not names or names >= set(fold(byline.partition(",")[0]).split()))
     ]
-    return _with_editions(same[:limit])
+    return with_editions(same[:limit])
 
 
-def _with_editions(numbers: list[int]) -> list[Resource]:
+def with_editions(numbers: list[int]) -> list[Resource]:
     editions = Prefetch("children", Resource.objects.live().order_by("pk"), to_attr="editions")
     works = Resource.objects.filter(pk__in=numbers).prefetch_related(editions)
     return sorted(works, key=lambda work: numbers.index(work.pk))

@@ -174,3 +174,21 @@ def test_no_text_makes_a_reader_raise_and_every_proposal_points_into_the_text(te
         assert all(0 <= start <= end <= len(text) for start, end in proposal.spans)
     for read in (parse_key, read_opus, read_serial, read_thematic, read_performers, read_name):
         read(text)
+
+
+@pytest.mark.parametrize(
+    ("foot", "wanted"),
+    [
+        ("© 1977", [None, "1977", None]),
+        ("Copyright 1951", [None, "1951", None]),
+        ("Edition Peters, Leipzig 1960 © 1951", ["1960", "1951", None]),
+        ("Copyright 1951 by Edition Peters", [None, "1951", None]),
+        ("Edition Peters Nr. 4003", [None, None, "4003"]),
+        ("Edition Peters No. 1951a", [None, None, "1951a"]),
+        ("Edition Peters, Talstrasse Nr. 10", [None, None, None]),
+    ],
+)
+def test_a_copyright_date_and_the_publishers_number_are_told_from_the_year(foot, wanted):
+    reading = read_title(f"Sonata for violin and piano\n{foot}")
+    assert [reading.text(kind) for kind in (Kind.DATE, Kind.COPYRIGHT, Kind.PUBLISHER_NUMBER)] == wanted
+    assert (reading.text(Kind.TITLE), reading.values(Kind.NAME, object)) == ("Sonata for violin and piano", [])

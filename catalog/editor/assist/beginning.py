@@ -13,13 +13,15 @@ from django.utils.translation import gettext as _
 from catalog.editor.assist.offers import Offer, offers_from
 from catalog.editor.assist.uploads import file_offers, unpacked
 from catalog.editor.assist.worksheet_choice import fitting_worksheet
+from catalog.matching.candidates import similar_editions, similar_works
+from catalog.matching.verdicts import Bond
 from catalog.music.proposals import Kind, Name
 from catalog.music.text import clean
 from catalog.music.titles import Reading, read_title
 from catalog.music.words import split_words
 from catalog.records.models import Resource
-from catalog.records.similar import works_like, works_titled
-from catalog.schema.description import Level, Row, Values
+from catalog.records.similar import with_editions, works_like, works_titled
+from catalog.schema.description import Description, Level, Row, Values
 from catalog.schema.music_rows import ARRANGEMENTS
 from catalog.schema.profile import Profile, Usage
 from catalog.schema.worksheets import Worksheet
@@ -85,7 +87,7 @@ class Beginning:
     @cached_property
     def works(self) -> list[Resource]:
         titled = works_titled(self._kept.preferred_title or "", self._composer)
-        return list(dict.fromkeys([*titled, *works_like(self.text)]))[:5]
+        return list(dict.fromkeys([*titled, *self._matched_works(), *works_like(self.text)]))[:5]
 
     def stretches(self) -> Iterator[Stretch]:
         """The text, cut wherever the words of an offer begin or end."""
@@ -140,6 +142,16 @@ class Beginning:
         read = [offer for offer in read if topic(offer) not in set(map(topic, filed))]
         order = list(self.profile.fields)
         return sorted({offer.id: offer for offer in read + filed}.values(), key=lambda one: order.index(one.spec.key))
+
+    def _matched_works(self) -> list[Resource]:
+        """Those of an edition with one of its numbers, and those that matching would take for the same music."""
+        values: dict[Level, Values] = {level: {} for level in Level}
+        for offer in filter(self._is_ticked, self.offers):
+            values[offer.level].setdefault(offer.spec.key, []).append(offer.row)
+        work, edition = (Description(level, values[level]) for level in (Level.WORK, Level.INSTANCE))
+        numbers = [one.parent_id for one, _verdict in similar_editions(edition) if one.parent_id]
+        numbers += [one.pk for one, verdict in similar_works(work, [edition]) if verdict.bond == Bond.SAME]
+        return with_editions(numbers)
 
     def _is_ticked(self, offer: Offer) -> bool:
         return offer.id in self._ticked if offer.id in self._shown else not offer.undecided

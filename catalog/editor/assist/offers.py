@@ -40,6 +40,8 @@ _FIELDS = {
     Kind.PUBLISHER: "publication",
     Kind.PLACE: "publication",
     Kind.DATE: "publication",
+    Kind.COPYRIGHT: "copyright_date",
+    Kind.PUBLISHER_NUMBER: "music_publisher_number",
     Kind.ISBN: "isbn",
     Kind.ISMN: "ismn",
     Kind.PLATE: "plate_number",
@@ -71,6 +73,13 @@ class Offer:
         if self.spec.kind == "contribution" and self.row.text("role") not in _ROLES_IN_THE_MUSIC:
             return Level.INSTANCE
         return Level(self.spec.levels[0])
+
+    @property
+    def name(self) -> str:
+        """The pieces of an imprint are offered apart, each under the name of its box."""
+        if self.spec.kind == "publication":
+            return next(str(part.label) for part in self.spec.parts if part.name in self.row)
+        return self.spec.name
 
     @property
     def shown(self) -> str:

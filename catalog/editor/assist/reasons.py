@@ -33,12 +33,14 @@ def _for_its_kind(proposal: Proposal) -> str:
             Kind.PUBLISHER: _("This reads like the name of a publisher."),
             Kind.PLACE: _("A city at the foot of the page is usually the place of publication."),
             Kind.DATE: _("A year beside the publisher or the city is usually the date of publication."),
+            Kind.PUBLISHER_NUMBER: _("A number after the publisher's name is usually that of its own list."),
             Kind.PLATE: _("Initials and figures on a line of their own are usually a plate number."),
         }[proposal.kind]
     return {
         Kind.OPUS: _("“%(words)s” is the work's place in the order of its composer's publications."),
         Kind.SERIAL: _("“%(words)s” counts it among the composer's pieces of this kind."),
         Kind.PART_NUMBER: _("“%(words)s” says which volume or part this is."),
+        Kind.COPYRIGHT: _("A year after © or “copyright” is the copyright date, and not that of publication."),
         Kind.PLATE: _("“%(words)s” gives the number of the printing plates."),
         Kind.ORIGINAL_MEDIUM: _("Going by “%(words)s”, the music was first written for %(value)s."),
     }.get(proposal.kind, "")

@@ -1,4 +1,4 @@
-"""What the publisher adds to a title page: its name, standard numbers and the plate number."""
+"""What the publisher adds to a title page: its name, its numbers and the copyright date."""
 
 import re
 from bisect import bisect_left
@@ -19,6 +19,7 @@ _STANDARD_NUMBER = re.compile(
 _INITIALS = r"(?:[^\W\d_a-zα-ωа-я][^\W\d_]{0,3}(?:\. ?| |-)?(?:& ?)?){0,4}"
 _PLATE = re.compile(rf"{_INITIALS}[0-9][0-9.-]{{0,12}}(?<![.-])(?: ?(?:[A-ZА-Я]\.){{1,3}}|[a-z])?(?!\w)")
 _WORD_OR_YEAR = re.compile(r"[a-zα-ωа-я]{3}|^\D?(1[4-9]|20)\d\d(-\d{2,4})?$")
+_COPYRIGHT = re.compile(r"(?:©|\(c\)|\bcopyright|\bcop\.)[ ©]{0,4}((?:1[89]|20)[0-9]{2})(?!\w)", re.IGNORECASE)
 _LONGEST_LINE = 12
 
 
@@ -30,6 +31,7 @@ def find_imprint(passage: Passage, lines: list[range]) -> Iterator[Proposal]:
             yield from _imprint_line(passage, line)
     if len(lines) > 1 and len(lines[0]) <= _LONGEST_LINE and _names_a_publisher(passage, lines[0]):
         yield from _imprint_line(passage, lines[0])
+    yield from _copyright_dates(passage)
 
 
 def _word_after(passage: Passage, offset: int) -> int:
@@ -44,6 +46,14 @@ def _standard_numbers(passage: Passage) -> Iterator[Proposal]:
         if number and start < stop and (number.valid or found["label"]):
             passage.take(start, stop)
             yield propose(passage, Kind.ISMN if ismn else Kind.ISBN, number, start, stop, Reason.NUMBER)
+
+
+def _copyright_dates(passage: Passage) -> Iterator[Proposal]:
+    for found in _COPYRIGHT.finditer(passage.text):
+        start, stop = _word_after(passage, found.start()), _word_after(passage, found.end())
+        if start < stop:
+            passage.take(start, stop)
+            yield propose(passage, Kind.COPYRIGHT, found[1], start, stop)
 
 
 def _labelled_plates(passage: Passage) -> Iterator[Proposal]:
@@ -73,6 +83,7 @@ def _imprint_line(passage: Passage, line: range) -> Iterator[Proposal]:
         passage.take(line.start, line.stop)
         yield from _publisher(passage, line)
         yield from _place_and_year(passage, line)
+        yield from _publishers_number(passage, line)
     elif (
         line.start > passage.size // 2
         and (passage.taken[line.start - 1] or any(passage.starts(index, "cities") for index in line))
@@ -106,6 +117,16 @@ def _publisher(passage: Passage, line: range) -> Iterator[Proposal]:
         yield propose(passage, Kind.PUBLISHER, name, start, stop, Reason.POSITION, assumed=True)
 
 
+def _publishers_number(passage: Passage, line: range) -> Iterator[Proposal]:
+    """As in "Edition Peters Nr. 4003". After a comma, the number may be a house's in its street."""
+    for index in line[1:]:
+        serial = serial_at(passage, index)
+        if serial and serial.stop == line.stop and "," not in passage.source(line.start, line.stop):
+            number = passage.source(passage.skip(index, "number"), line.stop)
+            yield propose(passage, Kind.PUBLISHER_NUMBER, number, index, line.stop, Reason.POSITION, assumed=True)
+            return
+
+
 def _past_places_and_years(passage: Passage, index: int, stop: int) -> int:
     while index < stop and (passage.starts(index, "cities") or _is_a_year(passage, index)):
         index = max(index + 1, passage.skip(index, "cities"))
@@ -121,7 +142,10 @@ def _place_and_year(passage: Passage, line: range) -> Iterator[Proposal]:
     if city := next(filter(None, (passage.at(index, "cities") for index in line)), None):
         place = transcribe(passage, city.start, city.stop)
         yield propose(passage, Kind.PLACE, place, city.start, city.stop, Reason.POSITION, assumed=True)
-    years = [index for index in line if _is_a_year(passage, index)]
+    # The sign stands before the line's first word, when that is the year.
+    begin, end = passage.span(line.start, line.stop)
+    claimed = {found.start(1) for found in _COPYRIGHT.finditer(passage.text, max(begin - 8, 0), end)}
+    years = [index for index in line if _is_a_year(passage, index) and passage.words[index].start not in claimed]
     if len(years) == 1 and "©" not in passage.words[years[0]].gap and not passage.before(years[0], "number"):
         year = passage.words[years[0]].text
         yield propose(passage, Kind.DATE, year, years[0], years[0] + 1, Reason.POSITION, assumed=True)
