@@ -50,9 +50,14 @@ def shown(spec: FieldSpec, row: Row) -> Shown:
     return Shown(row_text(spec, row), record, read_url(url) or "")
 
 
+def _as_read(row: Row) -> Row:
+    """Readers are not told how a value was obtained."""
+    return Row({part: value for part, value in row.items() if part != "derived"})
+
+
 def _lines(description: Description, profile: Profile) -> list[tuple[FieldSpec, list[Shown]]]:
     return [
-        (spec, [shown(spec, row) for row in rows])
+        (spec, [shown(spec, _as_read(row)) for row in rows])
         for spec in profile.fields.values()
         if spec.section != "description" and (rows := spec.filled(description.rows(spec.key)))
     ]
