@@ -301,3 +301,11 @@ def test_each_piece_of_an_imprint_is_offered_under_its_own_name(library):
     assert (named["Publisher"], named["Place, as printed"]) == ("Edition Peters", "Leipzig")
     assert (named["Copyright date"], named["Music publisher number"]) == ("1951", "4003")
     assert "Note" not in named
+
+
+def test_the_start_page_does_not_offer_another_composers_work_for_its_words(library):
+    composer = {"agent": {"label": "Tchaikovsky, Peter Ilich"}, "role": "composer"}
+    title = "Grande Sonate für Klavier"
+    ours = make_record({"preferred_title": "Grand sonata", "contribution": composer}, {"main_title": title}).work
+    assert beginning(f"Ludwig van Beethoven\n{title}").works == []
+    assert beginning(f"Peter Tschaikowsky\n{title}").works == beginning(title).works == [ours]

@@ -5,6 +5,7 @@ from collections import defaultdict
 
 from django.db.models import Prefetch
 
+from catalog.music.names import Likeness, likeness_to
 from catalog.music.text import fold
 from catalog.records.models import Resource
 from catalog.schema.description import Level
@@ -27,6 +28,13 @@ def works_like(text: str, limit: int = 5) -> list[Resource]:
     ranked = sorted(scores, key=scores.__getitem__, reverse=True)
     best = [work for work in ranked[:limit] if scores[work] >= 0.4 * sum(weights)]
     return with_editions(best)
+
+
+def may_be_by(work: Resource, composer: str) -> bool:
+    """False only if both name a composer, and the Work has that name nowhere, however it is spelt."""
+    if not composer or not work.byline or likeness_to(composer, [work.byline]) != Likeness.DIFFERENT:
+        return True
+    return all(f" {word}" in work.search_text for word in fold(composer.partition(",")[0]).split())
 
 
 def works_titled(preferred_title: str, composer: str, limit: int = 5) -> list[Resource]:

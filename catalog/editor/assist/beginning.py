@@ -20,7 +20,7 @@ from catalog.music.text import clean
 from catalog.music.titles import Reading, read_title
 from catalog.music.words import split_words
 from catalog.records.models import Resource
-from catalog.records.similar import with_editions, works_like, works_titled
+from catalog.records.similar import may_be_by, with_editions, works_like, works_titled
 from catalog.schema.description import Description, Level, Row, Values
 from catalog.schema.music_rows import ARRANGEMENTS
 from catalog.schema.profile import Profile, Usage
@@ -87,7 +87,8 @@ class Beginning:
     @cached_property
     def works(self) -> list[Resource]:
         titled = works_titled(self._kept.preferred_title or "", self._composer)
-        return list(dict.fromkeys([*titled, *self._matched_works(), *works_like(self.text)]))[:5]
+        alike = (work for work in works_like(self.text) if may_be_by(work, self._composer))
+        return list(dict.fromkeys([*titled, *self._matched_works(), *alike]))[:5]
 
     def stretches(self) -> Iterator[Stretch]:
         """The text, cut wherever the words of an offer begin or end."""
