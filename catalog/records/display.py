@@ -9,7 +9,7 @@ from catalog.records.resolving import in_users_language
 from catalog.schema.description import Description, Level, Row
 from catalog.schema.profile import FieldSpec, Profile
 from catalog.schema.readers import read_url
-from catalog.schema.wording import byline_of, row_text, title_of
+from catalog.schema.wording import byline_of, for_readers, row_text, title_of
 
 
 @dataclass(frozen=True)
@@ -50,14 +50,9 @@ def shown(spec: FieldSpec, row: Row) -> Shown:
     return Shown(row_text(spec, row), record, read_url(url) or "")
 
 
-def _as_read(row: Row) -> Row:
-    """Readers are not told how a value was obtained."""
-    return Row({part: value for part, value in row.items() if part != "derived"})
-
-
 def _lines(description: Description, profile: Profile) -> list[tuple[FieldSpec, list[Shown]]]:
     return [
-        (spec, [shown(spec, _as_read(row)) for row in rows])
+        (spec, [shown(spec, for_readers(row)) for row in rows])
         for spec in profile.fields.values()
         if spec.section != "description" and (rows := spec.filled(description.rows(spec.key)))
     ]

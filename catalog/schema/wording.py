@@ -18,6 +18,11 @@ def row_text(spec: FieldSpec, row: Row) -> str:
     return f"{text} = {row.text('original_script')}" if "original_script" in row else text
 
 
+def for_readers(row: Row) -> Row:
+    """How a value was obtained is the cataloguer's business, and a language tag is the browser's."""
+    return Row({part: value for part, value in row.items() if part not in ("derived", "language")})
+
+
 def title_of(description: Description) -> str:
     if description.level == Level.ITEM:
         return " · ".join(filter(None, (description.first("barcode"), description.first("shelf_mark"))))

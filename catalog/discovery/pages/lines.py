@@ -9,7 +9,7 @@ from catalog.music.text import fold
 from catalog.schema.description import Description, Ref, Row
 from catalog.schema.profile import FieldSpec, Profile, section_names
 from catalog.schema.readers import read_url
-from catalog.schema.wording import row_text
+from catalog.schema.wording import for_readers, row_text
 
 if TYPE_CHECKING:
     from django_stubs_ext import StrOrPromise
@@ -20,8 +20,6 @@ _FOLLOWED_LISTS = ("subject", "genre", "medium", "key", "period", "difficulty", 
 _INDEXED_AS_WORDS = ("contribution", "subject", "genre", "performers")
 # They have their own place on the page.
 _ELSEWHERE = {"incipit", "cover", "scan"}
-# How a value was obtained is the cataloguer's business, and a language tag is the browser's.
-_UNSAID = ("derived", "language")
 
 
 @dataclass(frozen=True)
@@ -54,7 +52,7 @@ class Section:
 
 
 def value_of(spec: FieldSpec, row: Row) -> Value:
-    text = row_text(spec, Row({part: value for part, value in row.items() if part not in _UNSAID}))
+    text = row_text(spec, for_readers(row))
     if spec.kind == "url":
         return _linking(text, text, read_url(text) or "")
     for part, ref in row.items():
