@@ -9,7 +9,7 @@ from catalog.records.resolving import in_users_language
 from catalog.schema.description import Description, Level, Row
 from catalog.schema.profile import FieldSpec, Profile
 from catalog.schema.readers import read_url
-from catalog.schema.wording import byline_of, row_text, title_of
+from catalog.schema.wording import byline_of, for_readers, row_text, title_of
 
 
 @dataclass(frozen=True)
@@ -52,7 +52,7 @@ def shown(spec: FieldSpec, row: Row) -> Shown:
 
 def _lines(description: Description, profile: Profile) -> list[tuple[FieldSpec, list[Shown]]]:
     return [
-        (spec, [shown(spec, row) for row in rows])
+        (spec, [shown(spec, for_readers(row)) for row in rows])
         for spec in profile.fields.values()
         if spec.section != "description" and (rows := spec.filled(description.rows(spec.key)))
     ]

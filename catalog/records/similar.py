@@ -5,6 +5,7 @@ from collections import defaultdict
 
 from django.db.models import Prefetch
 
+from catalog.music.names import Likeness, likeness_to
 from catalog.music.text import fold
 from catalog.records.models import Resource
 from catalog.schema.description import Level
@@ -26,7 +27,14 @@ def works_like(text: str, limit: int = 5) -> list[Resource]:
             scores[work] += weights[-1]
     ranked = sorted(scores, key=scores.__getitem__, reverse=True)
     best = [work for work in ranked[:limit] if scores[work] >= 0.4 * sum(weights)]
-    return _with_editions(best)
+    return with_editions(best)
+
+
+def may_be_by(work: Resource, composer: str) -> bool:
+    """False only if both name a composer, and the Work has that name nowhere, however it is spelt."""
+    if not composer or not work.byline or likeness_to(composer, [work.byline]) != Likeness.DIFFERENT:
+        return True
+    return all(f" {word}" in work.search_text for word in fold(composer.partition(",")[0]).split())
 
 
 def works_titled(preferred_title: str, composer: str, limit: int = 5) -> list[Resource]:
@@ -42,10 +50,10 @@ def works_titled(preferred_title: str, composer: str, limit: int = 5) -> list[Re
         for number, other, byline in works.order_by("pk").values_list("pk", "title", "byline")[:_COMMON]
         if fold(other) == title and (not names or names >= set(fold(byline.partition(",")[0]).split()))
     ]
-    return _with_editions(same[:limit])
+    return with_editions(same[:limit])
 
 
-def _with_editions(numbers: list[int]) -> list[Resource]:
+def with_editions(numbers: list[int]) -> list[Resource]:
     editions = Prefetch("children", Resource.objects.live().order_by("pk"), to_attr="editions")
     works = Resource.objects.filter(pk__in=numbers).prefetch_related(editions)
     return sorted(works, key=lambda work: numbers.index(work.pk))
