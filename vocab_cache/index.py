@@ -6,6 +6,7 @@ from collections.abc import Iterator, Sequence
 
 from django.db import connection
 
+from catalog.batching import batches
 from catalog.music.text import fold
 from vocab_cache.models import LOCAL, MAX_KEY, Listing, Name, Term, Word
 
@@ -31,8 +32,7 @@ def words_in(key: str) -> list[str]:
 
 def index_terms(terms: Sequence[Term]) -> None:
     """Replaces the terms' index rows. Call it inside the transaction that changed them."""
-    for first in range(0, len(terms), BATCH):
-        batch = terms[first : first + BATCH]
+    for batch in batches(terms, BATCH):
         ids = [term.pk for term in batch]
         Name.objects.filter(term__in=ids).delete()
         listings = defaultdict(list)

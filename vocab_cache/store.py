@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from django.db import transaction
 from django.utils import timezone
 
+from catalog.batching import batches
 from catalog.music.text import clean
 from vocab_cache.concept import Concept
 from vocab_cache.index import BATCH, index_terms
@@ -31,19 +32,19 @@ def store_concepts(
     """Writes in short transactions, so that cataloguers can save meanwhile. Each leaves whole, searchable terms."""
     concepts = list({each.uri: each for each in concepts if clean(each.label) and len(each.uri) <= MAX_URI}.values())
     changes = Changes()
-    for first in range(0, len(concepts), BATCH):
-        if first:
+    for number, batch in enumerate(batches(concepts, BATCH)):
+        if number:
             time.sleep(PAUSE_SECONDS)
         with transaction.atomic():
-            _store_batch(concepts[first : first + BATCH], from_file, changes)
+            _store_batch(batch, from_file, changes)
         on_batch()
     return changes
 
 
 def withdraw(uris: Sequence[str]) -> int:
     withdrawn = 0
-    for first in range(0, len(uris), BATCH):
-        terms = Term.objects.filter(uri__in=uris[first : first + BATCH], deprecated=False)
+    for batch in batches(uris, BATCH):
+        terms = Term.objects.filter(uri__in=batch, deprecated=False)
         withdrawn += terms.update(deprecated=True, changed_at=timezone.now())
     return withdrawn
 

@@ -5,13 +5,13 @@ import re
 from collections.abc import Collection
 from typing import Any
 
+from catalog.batching import batches
 from catalog.copies.models import ShelfPlace
 from catalog.database.loading import insert_rows
 from catalog.music.text import fold
 from catalog.records.models import Resource
 from catalog.schema.description import Description, Level, values_from_json
 
-_AT_ONCE = 500
 _LONGEST_MARK = 100
 _AFTER_ALL = "\uffff"
 _RUN = ("held_by", "location", "collection")
@@ -35,9 +35,7 @@ def filing_form(mark: str) -> str:
 
 
 def reshelve(numbers: Collection[int], **_: Any) -> None:
-    ordered = sorted(numbers)
-    for start in range(0, len(ordered), _AT_ONCE):
-        batch = ordered[start : start + _AT_ONCE]
+    for batch in batches(sorted(numbers)):
         ShelfPlace.objects.filter(copy__in=batch).delete()
         copies = Resource.objects.public().filter(pk__in=batch, level=Level.ITEM)
         places = [

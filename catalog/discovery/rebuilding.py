@@ -2,6 +2,7 @@
 
 from django.db import transaction
 
+from catalog.batching import batches
 from catalog.copies.shelves import reshelve
 from catalog.database.loading import refresh_statistics
 from catalog.discovery.pages.other_forms import update_see_references
@@ -11,10 +12,9 @@ from catalog.records.models import Resource
 
 def rebuild_public_catalogue() -> None:
     """The search index comes last, because its being whole is what says that there is no more to do."""
-    numbers = list(Resource.objects.values_list("pk", flat=True))
-    for start in range(0, len(numbers), BATCH):
+    for numbers in batches(Resource.objects.values_list("pk", flat=True), BATCH):
         with transaction.atomic():
-            reshelve(numbers[start : start + BATCH])
-            update_see_references(numbers[start : start + BATCH])
+            reshelve(numbers)
+            update_see_references(numbers)
     rebuild_index()
     refresh_statistics(len(numbers))

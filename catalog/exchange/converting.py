@@ -2,8 +2,9 @@
 
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
-from itertools import count, islice
+from itertools import count
 
+from catalog.batching import batches
 from catalog.exchange.importing.gathered import Gathered, with_refs
 from catalog.exchange.importing.gathering import Gathering
 from catalog.exchange.importing.naming import NameKey, local_refs, name_key
@@ -25,7 +26,7 @@ def convert(gathering: Gathering, syntax: str, base_url: str, version: int, warn
     if syntax not in SYNTAXES:
         return write_flat(records, syntax, gathering.profile, base_url, warn)
     nodes = _nodes(records, Mapping(gathering.profile, base_url, version))
-    return serialise(iter(lambda: list(islice(nodes, BATCH)), []), syntax, base_url)
+    return serialise(batches(nodes, BATCH), syntax, base_url)
 
 
 def _nodes(records: Iterable[Outgoing], mapping: Mapping) -> Iterator[Node]:

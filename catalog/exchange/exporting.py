@@ -5,6 +5,8 @@ from itertools import chain
 
 from django.db.models import Q
 
+from catalog.batching import batches
+from catalog.database.plain_sql import listed
 from catalog.exchange.models import SourceRecord
 from catalog.exchange.snapshot import read_snapshot
 from catalog.exchange.writing import Warn, write_flat
@@ -31,9 +33,9 @@ def export_catalogue(
     with read_snapshot():
         library = Library.current()
         if syntax in SYNTAXES:
-            batches = (_with_replaced(batch, library, version, drafts) for batch in _batches(_visible(drafts), drafts))
+            nodes = (_with_replaced(batch, library, version, drafts) for batch in _batches(_visible(drafts), drafts))
             names = replaced_name_nodes(library, drafts)
-            yield from serialise(chain(batches, [names] if names else []), syntax, library.base_url)
+            yield from serialise(chain(nodes, [names] if names else []), syntax, library.base_url)
         else:
             anchors = _batches(_anchors(drafts), drafts)
             records = (one for batch in anchors for one in _outgoing(batch, library.profile, drafts))
@@ -139,5 +141,5 @@ def _outgoing(
 def _batches(resources: ResourceQuerySet, drafts: bool) -> Iterator[list[Resource]]:
     numbers, revision = list(resources.values_list("pk", flat=True)), "working" if drafts else "published"
     lean = _visible(drafts).only("level", "parent", f"{revision}__values", f"{revision}__parent")
-    for start in range(0, len(numbers), BATCH):
-        yield list(lean.filter(pk__in=numbers[start : start + BATCH]))
+    for some in batches(numbers, BATCH):
+        yield list(lean.filter(pk__in=listed(some)))

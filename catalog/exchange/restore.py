@@ -7,7 +7,6 @@ import zipfile
 import zlib
 from collections.abc import Iterator
 from contextlib import closing, contextmanager
-from itertools import islice
 from pathlib import Path
 from typing import Any
 
@@ -21,6 +20,7 @@ from django.db.migrations.loader import MigrationLoader
 from django.db.models import Model
 
 from catalog.accounts.models import User
+from catalog.batching import batches
 from catalog.database.configuration import location, require_utf8, sqlite
 from catalog.database.loading import refresh_statistics
 from catalog.errors import PartbookError
@@ -121,5 +121,5 @@ def _load_table(archive: zipfile.ZipFile, model: type[Model], table: dict[str, A
 
 
 def _insert(model: type[Model], rows: Iterator[Model], database: str) -> None:
-    while batch := list(islice(rows, 500)):
+    for batch in batches(rows):
         model._base_manager.using(database).bulk_create(batch)

@@ -10,6 +10,7 @@ from itertools import chain, islice
 
 import django
 
+from catalog.batching import batches
 from catalog.exchange.importing.gathered import from_plain, to_plain
 from catalog.matching.evidence import Evidence, evidence_of
 from catalog.schema.description import Description
@@ -28,7 +29,7 @@ def evidence_of_each(records: Iterable[list[Description]]) -> Iterator[Evidence]
     left = chain([first], left)
     waiting: deque[Future[list[Evidence]]] = deque()
     with ProcessPoolExecutor(1, initializer=django.setup) as helper:
-        while batch := list(islice(left, _BATCH)):
+        for batch in batches(left, _BATCH):
             if sum(not future.done() for future in waiting) < _MOST_WAITING:
                 waiting.append(helper.submit(_weigh, marshal.dumps([list(map(to_plain, one)) for one in batch])))
             else:

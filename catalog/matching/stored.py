@@ -2,13 +2,13 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Collection, Iterable, Iterator
-from itertools import islice
-from typing import Any, TypeVar
+from typing import Any
 
 from django.db import transaction
 from django.db.models import F, Window
 from django.db.models.functions import RowNumber
 
+from catalog.batching import batches
 from catalog.database.loading import insert_rows
 from catalog.matching.evidence import FIELDS_BESIDE, FIELDS_READ, Evidence, evidence_of
 from catalog.matching.keys import edition_digests, name_digests, work_digests
@@ -17,8 +17,6 @@ from catalog.records.models import Agent, Resource
 from catalog.records.resolving import with_current_names
 from catalog.schema.description import Description, Level, values_from_json
 
-T = TypeVar("T")
-_AT_ONCE = 500
 # A Work is known by its own description and by the titles of its first few editions.
 _EDITIONS_READ = 4
 _NUMBERS = ["ismn", "isbn", "plate_number"]
@@ -91,12 +89,6 @@ def rebuild_keys() -> None:
             follow_records(None, some)
     with transaction.atomic():
         index_agents(Agent.objects.all())
-
-
-def batches(things: Iterable[T]) -> Iterator[list[T]]:
-    left = iter(things)
-    while some := list(islice(left, _AT_ONCE)):
-        yield some
 
 
 def _described(level: Level, values: dict[str, Any] | None) -> Description:

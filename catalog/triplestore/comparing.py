@@ -1,12 +1,12 @@
 """Finds the graphs that a store has wrong, and marks them as due. It never speaks to the store."""
 
-from collections.abc import Collection, Iterable, Iterator
-from itertools import islice
+from collections.abc import Collection
 
 from django.db import transaction
 from django.utils import timezone
 
 from catalog import __version__
+from catalog.batching import batches
 from catalog.records.models import Reference, Resource
 from catalog.schema.models import Library
 from catalog.triplestore.contents import MERGED_NAMES, contents_of
@@ -23,7 +23,7 @@ def circumstances() -> str:
 def compare_everything(store: Store) -> None:
     under, started = circumstances(), timezone.now()
     numbers = {*Resource.objects.public().values_list("pk", flat=True), *store.graphs.values_list("number", flat=True)}
-    for batch in _batches(numbers | {MERGED_NAMES}):
+    for batch in batches(sorted(numbers | {MERGED_NAMES}), BATCH):
         _mark(store, _differences(store, batch)[0])
     store.note(compared_under=under, compared_at=started)
 
@@ -35,7 +35,7 @@ def compare_changes(store: Store) -> None:
         differing, neighbours = _differences(store, numbers)
         paths = [one.path for one in Resource.objects.filter(pk__in=[graph.number for graph in differing])]
         neighbours |= set(Reference.objects.filter(uri__in=paths, published=True).values_list("source", flat=True))
-        for batch in _batches(neighbours - numbers):
+        for batch in batches(sorted(neighbours - numbers), BATCH):
             _mark(store, _differences(store, batch)[0])
         with transaction.atomic():
             _mark(store, differing)
@@ -62,9 +62,3 @@ def _mark(store: Store, graphs: list[Graph]) -> None:
         for graph in new:
             graph.due_since = now
         Graph.objects.bulk_create(new)
-
-
-def _batches(numbers: Iterable[int]) -> Iterator[list[int]]:
-    ordered = iter(sorted(numbers))
-    while batch := list(islice(ordered, BATCH)):
-        yield batch

@@ -3,13 +3,13 @@
 from collections.abc import Collection, Iterable
 from typing import Any
 
+from catalog.batching import batches
 from catalog.discovery.pages.models import SeeReference
 from catalog.discovery.search.filing import filing_key
 from catalog.records.models import Agent, Reference
 from catalog.records.people import agents_at
 from vocab_cache.models import Term
 
-_AT_ONCE = 400
 _FACETS = {"contribution": "contributor", "subject": "subject"}
 
 
@@ -23,9 +23,8 @@ def other_forms(heading: str, agent: Agent | None, terms: Iterable[Term]) -> dic
 
 
 def update_see_references(numbers: Collection[int], **_: Any) -> None:
-    ordered = sorted(numbers)
-    for start in range(0, len(ordered), _AT_ONCE):
-        uses = Reference.objects.filter(source__in=ordered[start : start + _AT_ONCE], published=True, key__in=_FACETS)
+    for some in batches(sorted(numbers)):
+        uses = Reference.objects.filter(source__in=some, published=True, key__in=_FACETS)
         if headings := _forms_by_heading(set(uses.values_list("key", "uri"))):
             _store(headings)
 

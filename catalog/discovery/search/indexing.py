@@ -6,11 +6,12 @@ from itertools import chain
 
 from django.db import transaction
 
+from catalog.batching import batches
+from catalog.database.plain_sql import append, insert, listed
 from catalog.discovery.models import Entry, EntryText, Heading, IndexChange, IndexState, Spelling, Title
 from catalog.discovery.search.facet_values import Value, values_of, years_of
 from catalog.discovery.search.filing import filing_key, title_key
 from catalog.discovery.search.naming import Names
-from catalog.discovery.search.rows import append, insert, listed
 from catalog.discovery.search.texts import COLUMNS, texts_of
 from catalog.discovery.search.versions import Version, versions_of
 from catalog.records.models import Resource
@@ -54,8 +55,7 @@ def index_is_current() -> bool:
 
 
 def _batches(numbers: Collection[int]) -> Iterator[list[int]]:
-    ordered = sorted(numbers)
-    return (ordered[start : start + BATCH] for start in range(0, len(ordered), BATCH))
+    return batches(sorted(numbers), BATCH)
 
 
 def _anchors_touched_by(numbers: list[int]) -> set[int]:

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterable
 from typing import NamedTuple
 
-from catalog.discovery.search.rows import listed
+from catalog.database.plain_sql import listed
 from catalog.discovery.search.tokens import words_of
 from catalog.discovery.search.versions import Version
 from catalog.records import identifiers

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from datetime import datetime
 from typing import NamedTuple
 
-from catalog.discovery.search.rows import listed
+from catalog.database.plain_sql import listed
 from catalog.records import identifiers
 from catalog.records.models import Resource, ResourceQuerySet, Revision
 from catalog.records.resolving import with_current_names

@@ -7,6 +7,7 @@ from typing import Any
 from django.db import transaction
 from django.db.models import Q
 
+from catalog.batching import batches
 from catalog.exchange.importing.gathered import Gathered
 from catalog.exchange.models import Import, NameChange
 from catalog.matching.stored import index_agents
@@ -104,8 +105,8 @@ def _agents_for(wanted: list[NameKey], run: Import | None) -> dict[NameKey, Agen
     if not keys:
         return {}
     with transaction.atomic():
-        for start in range(0, len(keys), _AT_ONCE):
-            names = [name for name, _type in keys[start : start + _AT_ONCE]]
+        for some in batches(keys, _AT_ONCE):
+            names = [name for name, _type in some]
             known = list(Agent.objects.filter(Q(name__in=names) | Q(imported_as__in=names)).order_by("-pk"))
             found |= {(one.imported_as, one.type): one for one in known} | {(one.name, one.type): one for one in known}
         revived = [found[key] for key in keys if key in found and found[key].retired]

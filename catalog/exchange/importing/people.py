@@ -4,12 +4,13 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
+from catalog.batching import batches
 from catalog.exchange.importing.gathered import Gathered
 from catalog.exchange.importing.naming import NameKey, add_variants, name_key
 from catalog.exchange.models import Import
 from catalog.matching.keys import name_digests
 from catalog.matching.models import Kind, Match, Reason
-from catalog.matching.stored import batches, numbers_with
+from catalog.matching.stored import numbers_with
 from catalog.music.names import Likeness, body_key, group_names, likeness_to, read_heading
 from catalog.records.models import Agent
 from catalog.schema.description import Description, Ref, Row

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
+from catalog.batching import batches
 from catalog.exchange.families import Grouping
 from catalog.exchange.importing.gathered import Gathered
 from catalog.exchange.importing.people import People
@@ -14,7 +15,7 @@ from catalog.matching.comparing import bond_between, compare, is_piece_of
 from catalog.matching.evidence import Evidence, pieces_of
 from catalog.matching.keys import work_digests
 from catalog.matching.models import Kind, MatchKey
-from catalog.matching.stored import batches, numbers_with, stored_evidence
+from catalog.matching.stored import numbers_with, stored_evidence
 from catalog.matching.verdicts import Bond, Verdict
 from catalog.records.models import Resource
 

@@ -3,12 +3,12 @@
 import hashlib
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-from itertools import islice
 from pathlib import Path
 
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
+from catalog.batching import batches
 from catalog.database.loading import refresh_statistics
 from catalog.errors import PartbookError
 from catalog.exchange.families import Grouping
@@ -69,7 +69,7 @@ def try_file(run: Import, path: Path, tell: Progress) -> Report:
     with gathered(run, path, current_profile(), catalogue_terms(), lambda share: tell(0.9 * share)) as gathering:
         report, recogniser = gathering.report, Recogniser(gathering, None)
         plan, grouping, keys = Plan(), Grouping(), set[str]()
-        for number, batch in enumerate(_batches(gathering)):
+        for number, batch in enumerate(batches(gathering, BATCH)):
             for place, (record, known) in enumerate(
                 zip(batch, recogniser.recognise(batch), strict=True), number * BATCH
             ):
@@ -102,7 +102,7 @@ def import_file(run: Import, path: Path, tell: Progress) -> Report:
         plan.people.store_variants(run)
         gathering.report.matching = gathering.report.matching or plan.counts
         storer, pauses, done = Storer(run, gathering, plan), Pauses(), 0
-        for batch in _batches(gathering):
+        for batch in batches(gathering, BATCH):
             for records, known in _quick_steps(batch, storer.recogniser.recognise(batch), run, done):
                 done += len(records)
                 storer.store(records, known, done)
@@ -121,7 +121,7 @@ def import_file(run: Import, path: Path, tell: Progress) -> Report:
 
 def _plan(gathering: Gathering, run: Import) -> Plan:
     plan, recogniser = Plan(), Recogniser(gathering, run)
-    for number, batch in enumerate(_batches(gathering)):
+    for number, batch in enumerate(batches(gathering, BATCH)):
         for place, (record, known) in enumerate(zip(batch, recogniser.recognise(batch), strict=True), number * BATCH):
             _note(plan, record, known, place)
             # The report of a run that is carrying on has them already.
@@ -139,12 +139,6 @@ def _note(plan: Plan, record: Gathered, known: Known | None, place: int) -> None
 def _note_if_merged(report: Report, record: Gathered, known: Known | None) -> None:
     if known and known.merged_into and record.above:
         report.note_merged(Resource.objects.get(pk=known.merged_into), record.position)
-
-
-def _batches(gathering: Gathering) -> Iterator[list[Gathered]]:
-    records = iter(gathering)
-    while batch := list(islice(records, BATCH)):
-        yield batch
 
 
 def _quick_steps(

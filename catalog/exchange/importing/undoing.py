@@ -9,6 +9,7 @@ from django.db.models import Exists, F, Max, OuterRef, Q
 from django.utils import timezone
 
 from catalog.accounts.models import User
+from catalog.batching import batches
 from catalog.exchange.importing.naming import state_of
 from catalog.exchange.importing.pauses import Pauses
 from catalog.exchange.importing.report import MOST_LISTED, Report
@@ -181,6 +182,6 @@ def _revert_names(changes: Iterable[NameChange]) -> None:
 
 def _steps(things: Sequence[T], size: int) -> Iterator[Sequence[T]]:
     pauses = Pauses()
-    for start in range(0, len(things), size):
-        yield things[start : start + size]
+    for step in batches(things, size):
+        yield step
         pauses.make_way()

@@ -2,6 +2,7 @@ from typing import Any
 
 from django.db import transaction
 
+from catalog.batching import batches
 from catalog.discovery.rebuilding import rebuild_public_catalogue
 from catalog.harvesting.stamping import note_everything
 from catalog.matching.stored import rebuild_keys
@@ -16,9 +17,9 @@ class Command(PartbookCommand):
 
     def handle(self, *args: Any, **options: Any) -> None:
         numbers = list(Resource.objects.values_list("pk", flat=True))
-        for start in range(0, len(numbers), 200):
+        for some in batches(numbers, 200):
             with transaction.atomic():
-                for resource in with_revisions().filter(pk__in=numbers[start : start + 200]):
+                for resource in with_revisions().filter(pk__in=some):
                     index_draft(resource)
                     index_published(resource)
         rebuild_public_catalogue()

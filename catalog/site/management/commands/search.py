@@ -3,6 +3,7 @@ from argparse import ArgumentParser
 from collections.abc import Iterator
 from typing import Any
 
+from catalog.batching import batches
 from catalog.discovery.search.finding import editions_found
 from catalog.discovery.search.query import Search, check_length
 from catalog.discovery.search.versions import versions_of
@@ -31,8 +32,7 @@ class Command(PartbookCommand):
 
 
 def _lines(editions: list[int], as_json: bool) -> Iterator[str]:
-    for start in range(0, len(editions), _BATCH):
-        batch = editions[start : start + _BATCH]
+    for batch in batches(editions, _BATCH):
         versions = {version.anchor: version for version in versions_of(batch, public=True)}
         for version in filter(None, map(versions.get, batch)):
             work, edition = version.descriptions[:2]

@@ -1,4 +1,4 @@
-"""Plain SQL for the two steps in which the ORM would take longer than the database."""
+"""Plain SQL for the steps in which the ORM would take longer than the database."""
 
 from collections.abc import Iterable, Sequence
 from typing import Any
@@ -7,7 +7,7 @@ from django.db import connection
 from django.db.models import Model
 from django.db.models.expressions import RawSQL
 
-_ROWS_IN_A_STATEMENT = 500
+from catalog.batching import batches
 
 
 def listed(numbers: Iterable[int]) -> RawSQL:
@@ -20,8 +20,7 @@ def insert(model: type[Model], columns: Sequence[str], rows: Sequence[Sequence[A
     start = f"INSERT INTO {model._meta.db_table} ({', '.join(map(connection.ops.quote_name, columns))}) VALUES "
     places = f"({', '.join(['%s'] * len(columns))})"
     with connection.cursor() as cursor:
-        for first in range(0, len(rows), _ROWS_IN_A_STATEMENT):
-            some = rows[first : first + _ROWS_IN_A_STATEMENT]
+        for some in batches(rows):
             statement = f"{start}{', '.join([places] * len(some))} ON CONFLICT DO NOTHING"
             cursor.execute(statement, [value for row in some for value in row])
 
