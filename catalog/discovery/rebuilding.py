@@ -12,9 +12,10 @@ from catalog.records.models import Resource
 
 def rebuild_public_catalogue() -> None:
     """The search index comes last, because its being whole is what says that there is no more to do."""
-    for numbers in batches(Resource.objects.values_list("pk", flat=True), BATCH):
+    numbers = list(Resource.objects.values_list("pk", flat=True))
+    for some in batches(numbers, BATCH):
         with transaction.atomic():
-            reshelve(numbers)
-            update_see_references(numbers)
+            reshelve(some)
+            update_see_references(some)
     rebuild_index()
     refresh_statistics(len(numbers))
