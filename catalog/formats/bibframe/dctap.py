@@ -2,6 +2,7 @@ import csv
 import io
 
 from catalog.formats.bibframe.constraints import constraints
+from catalog.formats.spreadsheet.cells import guarded
 from catalog.schema.profile import Profile
 
 _COLUMNS = (
@@ -29,10 +30,5 @@ def dctap(profile: Profile) -> bytes:
                 str(spec.number or ""),
                 spec.origin,
             ]
-        writer.writerow([_as_text(cell) for cell in row] + [""] * (len(_COLUMNS) - len(row)))
+        writer.writerow([guarded(cell) for cell in row] + [""] * (len(_COLUMNS) - len(row)))
     return text.getvalue().encode()
-
-
-def _as_text(cell: str) -> str:
-    """A local field's name must not become a spreadsheet's formula."""
-    return f"'{cell}" if cell.startswith(("=", "+", "-", "@", "\t", "\r")) else cell
