@@ -6,22 +6,25 @@ It holds nothing that the database does not, and catches up with any process's w
 import threading
 from bisect import bisect_left, insort
 from collections import defaultdict
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
-from itertools import islice
+from itertools import compress, islice
+from operator import ne
 from sys import intern
 from typing import Any
 
 from pyroaring import BitMap
 
+from catalog.batching import batches
 from catalog.discovery.models import Entry, Heading, IndexChange
 from catalog.exchange.snapshot import read_snapshot
 
-_COLUMNS = ("pk", "anchor", "work", "for_public", "for_staff", "headings", "title_key", "year", "changed")
+_COLUMNS = ("pk", "headings", "anchor", "work", "for_public", "for_staff", "title_key", "year", "changed")
 # What replaced entries may leave behind, beyond the size of the catalogue, before all is loaded afresh.
 _LEFTOVERS = 10_000
 # Up to so many additions are put in their places one by one, which is quicker than sorting afresh.
 _FEW = 2000
+_CHUNK = 10_000
 
 
 class Snapshot:
@@ -104,32 +107,42 @@ class Snapshot:
         return len(self.work_of) <= 2 * len(self.public | self.staff) + _LEFTOVERS
 
     def _load(self) -> None:
-        headings = Heading.objects.filter(pk__gt=self._last_heading).order_by("pk")
-        for self._last_heading, facet, value in headings.values_list("pk", "facet", "value").iterator():
+        new = Heading.objects.filter(pk__gt=self._last_heading).order_by("pk")
+        for self._last_heading, facet, value in new.values_list("pk", "facet", "value").iterator(_CHUNK):
             self.facets[facet][value], self._by_number[str(self._last_heading)] = BitMap(), (intern(facet), value)
         members: dict[str, list[int]] = defaultdict(list)
-        for row in Entry.objects.filter(pk__gt=self._last_entry).order_by("pk").values_list(*_COLUMNS).iterator():
-            entry, anchor, work, for_public, for_staff, numbers, title, year, time = row
-            self._last_entry, self.anchor_of[entry], self.work_of[entry] = entry, anchor, work
-            self._of_work[work] = siblings = (*self._of_work.get(work, ()), entry)
-            if len(siblings) > 1:
-                self._with_siblings.update(siblings[-2:])
-            self._titles[entry], self._times[entry] = title, time
-            if for_public:
-                self.public.add(entry)
-            if for_staff:
-                self.staff.add(entry)
-            if anchor != work:
-                self.editions.add(entry)
-            if year is not None:
-                self._years[entry] = year
-                self.dated.add(entry)
-            for number in numbers.split():
-                members[number].append(entry)
+        rows = Entry.objects.filter(pk__gt=self._last_entry).order_by("pk").values_list(*_COLUMNS)
+        for some in batches(rows.iterator(_CHUNK), _CHUNK):
+            entries, headings, *columns = zip(*some, strict=True)
+            self._add_entries(entries, *columns)
+            for entry, numbers in zip(entries, headings, strict=True):
+                for number in numbers.split():
+                    members[number].append(entry)
         if len(members) > _FEW:
             self._commonest.clear()
-        for number, entries in members.items():
-            self._add_members(*self._by_number[number], entries)
+        for number, added in members.items():
+            self._add_members(*self._by_number[number], added)
+
+    def _add_entries(self, entries: Sequence[int], *columns: Sequence[Any]) -> None:
+        """A column at a time, which is quicker, since the first search after a start waits for it."""
+        anchors, works, for_public, for_staff, titles, years, times = columns
+        self._last_entry = entries[-1]
+        self.anchor_of.update(zip(entries, anchors, strict=True))
+        self.work_of.update(zip(entries, works, strict=True))
+        self._titles.update(zip(entries, titles, strict=True))
+        self._times.update(zip(entries, times, strict=True))
+        dated = {entry: year for entry, year in zip(entries, years, strict=True) if year is not None}
+        self._years.update(dated)
+        self.dated.update(dated)
+        self.public.update(compress(entries, for_public))
+        self.staff.update(compress(entries, for_staff))
+        self.editions.update(compress(entries, map(ne, anchors, works)))
+        siblings: list[int] = []
+        for entry, work in zip(entries, works, strict=True):
+            if earlier := self._of_work.get(work, ()):
+                siblings += earlier[-1], entry
+            self._of_work[work] = (*earlier, entry)
+        self._with_siblings.update(siblings)
 
     def _add_members(self, facet: str, value: str, entries: list[int]) -> None:
         members = self.facets[facet][value]
