@@ -1,13 +1,16 @@
 """Plain SQL for the steps in which the ORM would take longer than the database."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
 from django.db import connection
-from django.db.models import Model
+from django.db.models import Model, Value
 from django.db.models.expressions import RawSQL
 
 from catalog.batching import batches
+
+# For a bare True, Django writes no comparison, and SQLite then uses no index.
+INDEXED_TRUE = Value(True)
 
 
 def listed(numbers: Iterable[int]) -> RawSQL:
@@ -29,3 +32,18 @@ def append(model: type[Model], columns: Sequence[str], rows: Sequence[Sequence[A
     """Inserts new rows and gives their numbers. Nobody else may be writing the table."""
     insert(model, columns, rows)
     return list(model._base_manager.order_by("-pk").values_list("pk", flat=True)[: len(rows)])[::-1]
+
+
+def update(model: type[Model], rows: Sequence[Mapping[str, Any]]) -> None:
+    """Each row has its `id` and the same other columns. As `insert` does, it puts many in a statement."""
+    table, types = model._meta.db_table, {one.column: one.cast_db_type(connection) for one in model._meta.fields}
+    with connection.cursor() as cursor:
+        for some in batches(rows, 100):
+            names, others = ", ".join(some[0]), ", ".join(name for name in some[0] if name != "id")
+            places = f"({', '.join(f'CAST(%s AS {types[name]})' for name in some[0])})"
+            cursor.execute(
+                f"WITH given ({names}) AS (VALUES {', '.join([places] * len(some))}) "
+                f"UPDATE {table} SET ({others}) = (SELECT {others} FROM given WHERE given.id = {table}.id) "
+                f"WHERE id IN ({listed(row['id'] for row in some).sql})",
+                [value for row in some for value in row.values()],
+            )

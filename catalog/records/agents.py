@@ -13,6 +13,7 @@ from catalog.music.text import clean, fold
 from catalog.records.indexing import reindex_users_of
 from catalog.records.models import Agent, AgentQuerySet, Resource, SeeAlso
 from catalog.records.people import Person, agents_at
+from catalog.records.words import with_words
 from catalog.schema.description import Ref
 
 LONGEST_NAME = 500
@@ -74,7 +75,7 @@ def outside_headings(query: str) -> list[Ref]:
     """Those with these words that our records use, and for which there is no Agent yet."""
     if not (words := fold(query).split()[:8]):
         return []
-    naming = Resource.objects.live().filter(*(Q(search_text__contains=f" {word}") for word in words))
+    naming = Resource.objects.live().filter(with_words(words))
     refs = _outside_names(naming.select_related("working")[:_MOST_RECORDS_READ])
     held = agents_at(refs)
     fitting = [ref for ref in refs.values() if all(f" {word}" in search_text(ref.label) for word in words)]

@@ -10,6 +10,7 @@ from django.utils import timezone
 
 from catalog.accounts.models import User
 from catalog.database.loading import insert_rows
+from catalog.database.plain_sql import update
 from catalog.records import identifiers
 from catalog.records.indexing import Derived, references_in
 from catalog.records.models import Event, Reference, Resource, Revision
@@ -96,13 +97,10 @@ def unpublish_all(numbers: Sequence[int]) -> None:
 
 def _complete(new: Sequence[NewResource]) -> None:
     """Sets what had to wait for the numbers."""
-    rows: list[Any] = []
-    for one in new:
-        derived = one.derived.columns(identifiers.identifier(one.level, one.number))
-        links = {"parent_id": one.parent_number, "working_id": one.revision}
-        columns = links | {"published_id": one.revision if one.publish else None} | derived
-        rows.append([*columns.values(), one.number])
-    if rows:
-        assignments = ", ".join(f"{column} = %s" for column in columns)
-        with connection.cursor() as cursor:
-            cursor.executemany(f"UPDATE {Resource._meta.db_table} SET {assignments} WHERE id = %s", rows)
+    rows = [
+        {"id": one.number, "parent_id": one.parent_number, "working_id": one.revision}
+        | {"published_id": one.revision if one.publish else None}
+        | one.derived.columns(identifiers.identifier(one.level, one.number))
+        for one in new
+    ]
+    update(Resource, rows)

@@ -14,16 +14,17 @@ from catalog.schema.profile import Profile
 
 def inverse_links(paths: Iterable[str], profile: Profile, *, public: bool) -> dict[str, Values]:
     """For each path, the rows that other records' links give it."""
-    references = Reference.objects.filter(uri__in=list(paths), published=public, source__deleted_at=None)
+    # The keys also tell PostgreSQL how few rows to expect.
+    keys = [spec.key for spec in profile.fields.values() if spec.inverse]
+    references = Reference.objects.filter(uri__in=list(paths), key__in=keys, published=public, source__deleted_at=None)
     if public:
         references = references.filter(source__withdrawn=False)
     found: dict[str, Values] = defaultdict(lambda: defaultdict(list))
     for reference in references.select_related("source__published").order_by("source", "key", "relation"):
-        if inverse := profile[reference.key].inverse:
-            row = Row(target=link_to(reference.source, public=public))
-            if reference.relation:
-                row["relation"] = INVERSE_RELATIONS[reference.relation]
-            found[reference.uri][inverse].append(row)
+        row = Row(target=link_to(reference.source, public=public))
+        if reference.relation:
+            row["relation"] = INVERSE_RELATIONS[reference.relation]
+        found[reference.uri][profile[reference.key].inverse].append(row)
     return found
 
 

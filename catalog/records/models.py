@@ -7,6 +7,7 @@ from django.utils.translation import gettext_lazy as _
 
 from catalog.music.text import fold
 from catalog.records import identifiers
+from catalog.records.words import with_words
 from catalog.schema.description import Description, Level, values_from_json
 
 
@@ -30,17 +31,18 @@ class ResourceQuerySet(models.QuerySet["Resource"]):
         editions = Resource.objects.live().filter(parent=OuterRef("pk"))
         return self.live().filter(Q(level=Level.INSTANCE) | Q(~Exists(editions), level=Level.WORK))
 
-    def in_record_with(self, **conditions: object) -> "ResourceQuerySet":
+    def in_record_with(self, *conditions: Q, **lookups: object) -> "ResourceQuerySet":
         """Those that meet the conditions themselves, or in the resource above them, or in one below."""
-        matching = Resource.objects.live().filter(**conditions)
+        matching = Resource.objects.live().filter(*conditions, **lookups)
         found = matching.values("pk")
-        return self.filter(Q(pk__in=found) | Q(parent__in=found) | Q(pk__in=matching.values("parent")))
+        # With OR, the whole table would be read.
+        below, above = Resource.objects.filter(parent__in=found).values("pk"), matching.values("parent")
+        return self.filter(pk__in=found.union(below, above, all=True))
 
     def matching(self, query: str) -> "ResourceQuerySet":
         found = self
         for word in fold(query).split()[:12]:
-            # A number matches only whole, so that op. 18 does not find op. 180.
-            found = found.in_record_with(search_text__contains=f" {word} " if word.isdigit() else f" {word}")
+            found = found.in_record_with(with_words([word]))
         return found
 
     def named(self, identifier: str) -> "ResourceQuerySet":

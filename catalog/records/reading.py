@@ -4,6 +4,7 @@ from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import replace
 
+from catalog.database.plain_sql import listed
 from catalog.records import identifiers
 from catalog.records.links import inverse_links
 from catalog.records.models import Resource
@@ -22,7 +23,7 @@ def whole_descriptions(
     parent = "published__parent" if public else "parent"
     below = Resource.objects.public() if public else Resource.objects.live()
     numbers, children = [resource.pk for resource in resources], defaultdict(list)
-    for above, level, number in below.filter(**{f"{parent}__in": numbers}).values_list(parent, "level", "pk"):
+    for above, level, number in below.filter(**{f"{parent}__in": listed(numbers)}).values_list(parent, "level", "pk"):
         children[above].append((number, identifiers.path(level, number)))
     return [
         replace(

@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 
+from catalog.database.plain_sql import listed
 from catalog.records import identifiers
 from catalog.records.models import Agent, Resource
 from catalog.records.people import Person
@@ -26,7 +27,7 @@ def replacement_of(path: str, *, public: bool = True) -> str | None:
 
 def replaced_by_each(resources: Sequence[Resource], *, public: bool) -> dict[str, list[str]]:
     """For the path of each that others were merged into, the paths of those."""
-    merged = Resource.objects.filter(merged_into__in=[one.pk for one in resources]).order_by("pk")
+    merged = Resource.objects.filter(merged_into__in=listed(one.pk for one in resources)).order_by("pk")
     found = defaultdict(list)
     for level, number, kept in (merged.exclude(published=None) if public else merged).values_list(
         "level", "pk", "merged_into"

@@ -8,6 +8,7 @@ from django.db.models import Prefetch
 from catalog.music.names import Likeness, likeness_to
 from catalog.music.text import fold
 from catalog.records.models import Resource
+from catalog.records.words import with_words
 from catalog.schema.description import Level
 
 _MOST_WORDS, _COMMON = 30, 2000
@@ -20,7 +21,7 @@ def works_like(text: str, limit: int = 5) -> list[Resource]:
     scores: dict[int, float] = defaultdict(float)
     weights = []
     for word in words:
-        found = described.filter(search_text__contains=f" {word} " if word.isdigit() else f" {word}")
+        found = described.filter(with_words([word]))
         works = {parent or own for own, parent in found.values_list("pk", "parent")[:_COMMON]}
         weights.append(1 / (1 + math.log(len(works))) if works else 0.25)
         for work in works:
@@ -42,9 +43,7 @@ def works_titled(preferred_title: str, composer: str, limit: int = 5) -> list[Re
     title, names = fold(preferred_title), set(fold(composer).split())
     if not title:
         return []
-    works = Resource.objects.live().filter(level=Level.WORK)
-    for word in title.split()[:_MOST_WORDS]:
-        works = works.filter(search_text__contains=f" {word} ")
+    works = Resource.objects.live().filter(with_words(title.split()[:_MOST_WORDS], whole=True), level=Level.WORK)
     same = [
         number
         for number, other, byline in works.order_by("pk").values_list("pk", "title", "byline")[:_COMMON]

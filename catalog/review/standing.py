@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from django.db.models import TextChoices
 from django.utils.translation import pgettext_lazy
 
+from catalog.database.plain_sql import INDEXED_TRUE
 from catalog.records.models import Resource, ResourceQuerySet
 from catalog.records.record import Record
 from catalog.review.models import Submission
@@ -50,7 +51,7 @@ def standings(records: Sequence[Record]) -> list[Standing]:
 def anchors_with(status: str) -> ResourceQuerySet:
     anchors, submissions = Resource.objects.anchors(), Submission.objects
     return {
-        Status.DRAFT.value: anchors.in_record_with(has_draft=True).exclude(
+        Status.DRAFT.value: anchors.in_record_with(has_draft=INDEXED_TRUE).exclude(
             pk__in=submissions.active().values("anchor")
         ),
         Status.SUBMITTED.value: anchors.filter(pk__in=submissions.waiting().values("anchor")),

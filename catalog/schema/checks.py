@@ -32,8 +32,7 @@ class Problem:
 
 def value_problems(description: Description, profile: Profile) -> Iterator[Problem]:
     for spec in profile.at(description.level):
-        rows = description.rows(spec.key)
-        for position, row in enumerate(rows):
+        for position, row in enumerate(description.values.get(spec.key, ())):
             for part in spec.parts:
                 if part.name in row:
                     for severity, message in _part_findings(spec, part, row):

@@ -11,13 +11,15 @@ from catalog.discovery.models import Entry, IndexState
 from catalog.discovery.search.finding import editions_found
 from catalog.discovery.search.indexing import index_is_current, rebuild_index
 from catalog.discovery.search.query import Search
+from catalog.discovery.search.snapshot import Snapshot
 from catalog.exchange.importing.running import import_file
 from catalog.exchange.importing.undoing import ask_to_undo
 from catalog.exchange.importing.undoing import undo as undo_import
 from catalog.exchange.models import Import
 from catalog.records.agents import add_agent, save_agent
 from catalog.records.deleting import delete, undelete
-from catalog.records.models import Revision
+from catalog.records.indexing import reindex_outdated
+from catalog.records.models import Resource, Revision
 from catalog.records.publishing import publish, reinstate, withdraw
 from catalog.records.regrouping.merging import merge
 from catalog.records.regrouping.undoing import undo
@@ -162,3 +164,42 @@ def test_a_merge_of_works_and_its_undoing_regroup_the_results(supervisor, client
     assert editions_by_work() == [2]
     undo(merging, supervisor)
     assert editions_by_work() == [1, 1]
+
+
+def test_typing_leaves_the_publics_entry_alone_until_the_draft_is_typed_back(cataloguer):
+    work = make_record({"preferred_title": "Etudes"}, published=True).work
+    change(work, cataloguer, preferred_title="Berceuse")
+    public = Entry.objects.get(for_public=True)
+    change(work, cataloguer, preferred_title="Barcarolle")
+    assert Entry.objects.get(for_public=True) == public
+    assert Entry.objects.get(for_staff=True).title_key == "barcarolle"
+    change(work, cataloguer, preferred_title="Etudes")
+    assert list(Entry.objects.values_list("for_public", "for_staff", "title_key")) == [(True, True, "etudes")]
+
+
+def test_an_index_that_caught_up_has_the_orders_of_one_loaded_afresh(library):
+    def orders(index):
+        return list(index.commonest("key")), [list(index.in_order(index.public, by)) for by in ("title", "changed")]
+
+    following = Snapshot()
+    for title, key in zip("MZAMB", ("C major", "D major", "D major", "A minor", "D major"), strict=True):
+        make_record({"preferred_title": title * 3, "key": key}, published=True)
+        afresh = Snapshot()
+        assert following.catch_up()
+        assert afresh.catch_up()
+        assert orders(following) == orders(afresh)
+    assert orders(following)[0][0] == (3, "d major")
+
+
+def test_a_name_that_many_records_have_is_corrected_a_few_at_a_time(library, monkeypatch):
+    monkeypatch.setattr("catalog.records.indexing.AT_ONCE", 2)
+    agent = add_agent("Faure, Gabriel")
+    for _ in range(3):
+        make_record({"contribution": {"agent": {"label": agent.name, "uri": agent.path}}}, published=True)
+    agent.name = "Fauré, Gabriel Urbain"
+    save_agent(agent)
+    progress = [len(found("urbain"))]
+    while reindex_outdated():
+        progress.append(len(found("urbain")))
+    assert progress == [0, 2, 3]
+    assert Resource.objects.anchors().matching("urbain").count() == 3

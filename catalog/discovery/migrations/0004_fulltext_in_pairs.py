@@ -47,7 +47,7 @@ END $$
 # For a common word the planner would read every row's keys, and so would an index scan that ran out of memory.
 MATCHING = """
 CREATE FUNCTION discovery_matching(query tsquery) RETURNS bigint[] LANGUAGE sql STABLE
-SET enable_seqscan = off SET work_mem = '64MB' SET max_parallel_workers_per_gather = 0
+SET enable_seqscan = off SET work_mem = '64MB'
 AS 'SELECT ARRAY(SELECT entry_id FROM discovery_fulltext WHERE keys @@ query)'
 """
 TRIGGER = "CREATE TRIGGER discovery_text_{} AFTER {} ON discovery_entrytext {} EXECUTE FUNCTION discovery_follow_texts()"

@@ -1,28 +1,23 @@
 """Finding records: the home page, the list, and the bin."""
 
+from typing import Any
+
 from django.contrib.auth.decorators import login_not_required
 from django.core.paginator import Paginator
-from django.db.models import F, OuterRef, Subquery
-from django.db.models.functions import Coalesce, Greatest
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
 
+from catalog.database.plain_sql import INDEXED_TRUE
 from catalog.records.models import Resource, ResourceQuerySet
+from catalog.records.recency import LatestFirst
 from catalog.records.record import Record
 from catalog.review.standing import Standing, Status, anchors_with, standings
 
 PAGE_SIZE = 50
 
 
-def _latest_first(anchors: ResourceQuerySet) -> ResourceQuerySet:
-    copies = Resource.objects.filter(parent=OuterRef("pk")).order_by("-modified_at").values("modified_at")[:1]
-    own = F("modified_at")
-    latest = Greatest(own, Coalesce("parent__modified_at", own), Coalesce(Subquery(copies), own))
-    return anchors.alias(latest=latest).order_by("-latest", "-pk")
-
-
 def _standings(anchors: ResourceQuerySet) -> list[Standing]:
-    return standings(Record.of_each(list(_latest_first(anchors)[:PAGE_SIZE])))
+    return standings(Record.of_each(LatestFirst(anchors)[:PAGE_SIZE]))
 
 
 @login_not_required
@@ -30,17 +25,19 @@ def home(request: HttpRequest) -> HttpResponse:
     if not request.user.is_authenticated:
         return redirect("discovery:search")
     mine = request.user.submissions
+    drafts = anchors_with(Status.DRAFT).in_record_with(has_draft=INDEXED_TRUE, working__author=request.user)
     context = {
         "returned": _standings(Resource.objects.filter(pk__in=mine.returned().values("anchor"))),
         "submitted": _standings(Resource.objects.filter(pk__in=mine.waiting().values("anchor"))),
-        "drafts": _standings(anchors_with(Status.DRAFT).in_record_with(has_draft=True, working__author=request.user)),
+        "drafts": _standings(drafts),
     }
     return render(request, "editor/home.html", context)
 
 
 def records(request: HttpRequest) -> HttpResponse:
     query, status = request.GET.get("q", ""), request.GET.get("status", "")
-    page = Paginator(_latest_first(anchors_with(status).matching(query)), PAGE_SIZE).get_page(request.GET.get("page"))
+    found: Any = LatestFirst(anchors_with(status).matching(query))
+    page = Paginator(found, PAGE_SIZE).get_page(request.GET.get("page"))
     context = {"page": page, "standings": standings(Record.of_each(list(page))), "query": query, "status": status}
     return render(request, "editor/records.html", context | {"statuses": Status.choices})
 

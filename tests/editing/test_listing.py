@@ -1,0 +1,34 @@
+"""Staff's own way of finding records."""
+
+import pytest
+
+from catalog.records.models import Resource
+from catalog.records.recency import LatestFirst
+from tests.making import change, make_record
+
+
+@pytest.mark.parametrize("few", [0, 500])
+def test_records_are_listed_by_their_last_change_at_any_level(cataloguer, monkeypatch, few):
+    monkeypatch.setattr("catalog.records.recency._FEW", few)
+    records = [make_record(item={"barcode": str(number)}) for number in range(8)]
+    for number, level in ((2, 0), (5, 2), (0, 1)):
+        change(records[number].resources[level], cataloguer, note="Changed")
+    expected = [records[number].anchor for number in (0, 5, 2, 7, 6, 4, 3, 1)]
+    listing = LatestFirst(Resource.objects.anchors())
+    assert [one for start in range(len(listing)) for one in listing[start : start + 1]] == expected
+    oldest = LatestFirst(Resource.objects.anchors().filter(pk__in=[one.pk for one in expected[-2:]]))
+    assert oldest[:1] == expected[-2:-1]
+
+
+def test_words_are_found_by_their_beginnings_and_numbers_whole_at_any_level(cataloguer):
+    def found(query):
+        return list(Resource.objects.anchors().matching(query).order_by("pk"))
+
+    sharp = make_record({"preferred_title": "Prélude in C♯ minor, op. 18"}, item={"shelf_mark": "Ράφι"})
+    plain = make_record({"preferred_title": "Prelude in C minor, op. 180"}, {"main_title": "la" * 150})
+    assert found("PREL") == [sharp.anchor, plain.anchor]
+    assert found("c♯") == found("18") == found("ραφ prelude twelve") == [sharp.anchor]
+    assert found("la" * 150) == [plain.anchor]
+    assert found("relude") == found("\\\" ' & :* OR NOT") == []
+    change(sharp.work, cataloguer, preferred_title="Berceuse")
+    assert (found("prelude"), found("berceuse")) == ([plain.anchor], [sharp.anchor])
