@@ -1,3 +1,4 @@
+import gc
 import io
 import os
 import sys
@@ -6,6 +7,8 @@ from django.core.management import execute_from_command_line
 
 
 def main() -> None:
+    # Records make many small objects and few cycles, so at the usual threshold the collector mostly searches in vain.
+    gc.set_threshold(100_000)
     os.environ.setdefault("DJANGO_SETTINGS_MODULE", "catalog.site.settings")
     # Data is UTF-8 wherever it goes, whatever the locale says.
     if isinstance(sys.stdout, io.TextIOWrapper):

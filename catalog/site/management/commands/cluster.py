@@ -1,4 +1,3 @@
-import gc
 import re
 from pathlib import Path
 from typing import Any
@@ -28,8 +27,6 @@ class Command(PartbookCommand):
 
     def handle(self, *args: Any, file: Path, method: str, encoding: str, **options: Any) -> None:
         check_encoding(encoding)
-        # Records make many small objects and few cycles, so the usual threshold has the collector search in vain.
-        gc.set_threshold(100_000)
         report = Report()
         try:
             with progress_bar(file.name) as tell:

@@ -1,4 +1,3 @@
-import gc
 from pathlib import Path
 from typing import Any
 
@@ -31,8 +30,6 @@ class Command(PartbookCommand):
     def handle(self, *args: Any, file: Path, to: str, bibframe: int, encoding: str, **options: Any) -> None:
         check_encoding(encoding)
         base_url = first_base_url()
-        # Records make many small objects and few cycles, so the usual threshold has the collector search in vain.
-        gc.set_threshold(100_000)
         try:
             with gathered(Import(encoding=encoding), file, shipped_profile(), shipped_term, lambda _: None) as records:
                 self.write_data(convert(records, to, base_url, bibframe, self.say), options["output"])

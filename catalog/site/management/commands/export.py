@@ -1,4 +1,3 @@
-import gc
 from pathlib import Path
 from typing import Any
 
@@ -26,8 +25,6 @@ class Command(PartbookCommand):
 
     def handle(self, *args: Any, identifier: str | None, bibframe: int, drafts: bool, **options: Any) -> None:
         if identifier is None:
-            # The collector would otherwise go over each batch again and again.
-            gc.set_threshold(100_000)
             chunks = export_catalogue(options["format"], version=bibframe, drafts=drafts, warn=self.say)
             self.write_data(chunks, options["output"])
             return

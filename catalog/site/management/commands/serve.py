@@ -1,5 +1,4 @@
 import errno
-import gc
 import signal
 import sys
 from contextlib import suppress
@@ -55,8 +54,6 @@ class Command(PartbookCommand):
         self.say(f"Partbook is at {address}/ (Ctrl+C stops it)")
         # A save gives up the interpreter at each query, and must get it back soon, since it holds the write lock.
         sys.setswitchinterval(0.0002)
-        # Each full collection goes over the whole search index, and stops every request meanwhile.
-        gc.set_threshold(50_000)
         signal.signal(signal.SIGTERM, lambda *_: sys.exit())
         with suppress(KeyboardInterrupt), background_work(), following_the_store():
             server.run()
