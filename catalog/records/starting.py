@@ -9,6 +9,7 @@ from catalog.accounts.models import User
 from catalog.records.models import Resource
 from catalog.records.record import Record
 from catalog.records.revisions import write_revision
+from catalog.records.signals import announcing_once
 from catalog.schema.description import Level, Row, Values
 from catalog.schema.models import current_profile
 from catalog.schema.worksheets import worksheet
@@ -27,7 +28,7 @@ def create(level: Level, values: Values, author: User | None, parent: Resource |
 
 def once(token: UUID, start: Callable[[], Resource]) -> Resource:
     """However often a form is sent, it starts one record."""
-    with transaction.atomic():
+    with transaction.atomic(), announcing_once():
         resource = Resource.objects.filter(start_token=token).first()
         if resource is None:
             resource = start()

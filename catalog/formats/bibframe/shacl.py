@@ -1,4 +1,5 @@
 from collections import defaultdict
+from functools import lru_cache
 
 from rdflib import RDF, SH, BNode, Graph, Literal, URIRef
 from rdflib.collection import Collection
@@ -9,6 +10,7 @@ from catalog.formats.bibframe.nodes import namespaces
 from catalog.schema.profile import Profile
 
 
+@lru_cache(maxsize=1)
 def shacl(profile: Profile, base_url: str) -> bytes:
     """The profile as SHACL shapes in Turtle, one for each class."""
     graph = Graph(bind_namespaces="none")
