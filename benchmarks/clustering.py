@@ -10,16 +10,15 @@ import os
 import random
 import re
 import string
-import subprocess
 import sys
 import tempfile
-import time
 from collections import Counter, defaultdict
 from itertools import combinations, cycle, islice
 from pathlib import Path
 
 import django
 import pymarc
+from timing import timed
 
 ROOT = Path(__file__).resolve().parents[1]
 SHARED = ROOT.parent / "shared"
@@ -167,17 +166,6 @@ def _extended(field, change):
     return pymarc.RawField(field.tag, field.indicators, subfields)
 
 
-def timed(path, method):
-    """Seconds by the clock, seconds of CPU in both processes, and the most megabytes that the larger held."""
-    start = time.perf_counter()
-    command = [sys.executable, ROOT / "manage.py", "cluster", path, "--method", method]
-    process = subprocess.Popen(command, stdout=subprocess.DEVNULL)
-    _pid, status, usage = os.wait4(process.pid, 0)
-    if status:
-        sys.exit("The command failed.")
-    return time.perf_counter() - start, usage.ru_utime + usage.ru_stime, usage.ru_maxrss / 1024
-
-
 def speed(options, folder):
     sizes = options.records // 10, options.records
     # In a process of its own, since a child's peak memory starts at its parent's.
@@ -188,12 +176,15 @@ def speed(options, folder):
         os._exit(0)
     os.waitpid(writer, 0)
     runs = [(sizes[0], "oclc"), (sizes[0], "partbook"), (sizes[1], "partbook")]
-    results = [timed(folder / f"{count}.mrc", method) for count, method in runs]
-    for (count, method), (seconds, cpu, megabytes) in zip(runs, results, strict=True):
-        print(f"{count:9,} records  {method:9}{seconds:7.1f} s {cpu:7.1f} s of CPU {megabytes:6.0f} MB")
+    cluster = [sys.executable, ROOT / "manage.py", "cluster"]
+    results = [timed([*cluster, folder / f"{count}.mrc", "--method", method], folder) for count, method in runs]
+    for (count, method), run in zip(runs, results, strict=True):
+        figures = f"{run.seconds:7.1f} s {run.cpu_seconds:7.1f} s of CPU {run.megabytes:6.0f} MB"
+        print(f"{count:9,} records  {method:9}{figures}")
     _oclc, small, large = results
-    print(f"Ten times the records take {large[1] / small[1]:.1f} times the CPU time.")
-    return large[0] <= SECONDS and large[2] <= MEGABYTES and large[1] <= GROWTH * small[1]
+    growth = large.cpu_seconds / small.cpu_seconds
+    print(f"Ten times the records take {growth:.1f} times the CPU time.")
+    return large.seconds <= SECONDS and large.megabytes <= MEGABYTES and growth <= GROWTH
 
 
 def main():

@@ -10,6 +10,7 @@ from itertools import count
 
 import requests
 from importing import cambridge, renumbered
+from timing import milliseconds
 
 READERS = 20
 # The editor saves after a pause in the typing, and at the latest after 2.5 s.
@@ -70,10 +71,8 @@ def run_crowd(installation, plan, seconds):
     def repeat(action, times, pauses):
         while time.monotonic() < end:
             time.sleep(random.uniform(*pauses))
-            started = time.perf_counter()
             try:
-                action()
-                times.append((time.perf_counter() - started) * 1000)
+                times.append(milliseconds(action))
             except (requests.RequestException, KeyError) as error:
                 outcome.errors.append(repr(error))
 

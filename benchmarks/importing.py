@@ -4,14 +4,12 @@ python benchmarks/importing.py [speed] [memory] [music] [--runs N]
 """
 
 import argparse
-import os
 import re
-import subprocess
 import sys
 import tempfile
-import time
-from dataclasses import dataclass
 from pathlib import Path
+
+from timing import timed
 
 CHECKOUT = Path(__file__).resolve().parents[1]
 RECORDS = CHECKOUT.parent / "shared/records/marc21"
@@ -22,28 +20,6 @@ PEER_RECORDS = 500
 TIMES_FASTER = {"convert": 10, "import": 3}
 MOST_MEGABYTES = 300
 RECORD_END = b"\x1d"
-
-
-@dataclass(frozen=True, order=True)
-class Run:
-    seconds: float
-    cpu_seconds: float
-    megabytes: float
-    said: str
-
-
-def timed(command, folder, environment=None):
-    """In a process of its own, start-up included, and by default with a catalogue that does not exist yet."""
-    with tempfile.TemporaryDirectory(dir=folder) as data, tempfile.TemporaryFile("w+") as messages:
-        environment = environment or os.environ | {"PARTBOOK_DATA": data, "PARTBOOK_OFFLINE": "1"}
-        started = time.perf_counter()
-        process = subprocess.Popen(command, env=environment, stdout=subprocess.DEVNULL, stderr=messages)
-        _pid, process.returncode, usage = os.wait4(process.pid, 0)
-        seconds = time.perf_counter() - started
-        messages.seek(0)
-        if process.returncode:
-            sys.exit(f"{command} failed:\n{messages.read()}")
-        return Run(seconds, usage.ru_utime + usage.ru_stime, usage.ru_maxrss / 1024, messages.read())
 
 
 def cambridge():

@@ -13,7 +13,7 @@ import sys
 from pathlib import Path
 
 from catalogue import open_catalogue
-from search import percentile_95, timed
+from timing import clock_and_processor, percentile_95
 
 TARGET_MS = 100
 TARGET_KB = 150
@@ -91,12 +91,12 @@ def main():
     worst = 0
     for name, addresses in workloads(random.Random(1), composer).items():
         fetch(addresses[0])
-        wall, cpu = zip(*(timed(fetch, address) for address in addresses), strict=True)
+        wall, cpu = zip(*(clock_and_processor(fetch, address) for address in addresses), strict=True)
         figures = f"{statistics.median(wall):8.0f}{percentile_95(wall):8.0f}{percentile_95(cpu):18.0f}"
         print(f"{name:28}{len(wall):6}{figures}", flush=True)
         worst = max(worst, percentile_95(wall))
     kilobytes = (max(sizes) + sum((CHECKOUT / asset).stat().st_size for asset in assets)) / 1000
-    peer = min(timed(list_by_sql, composer)[1] for _ in range(3))
+    peer = min(clock_and_processor(list_by_sql, composer)[1] for _ in range(3))
     print(f"\nThe list by SQL, without a page: {peer:.0f} ms of processor")
     print(f"The largest page with its styles and script: {kilobytes:.0f} KB; the target is {TARGET_KB} KB")
     print(f"Slowest 95th percentile: {worst:.0f} ms; the target is {TARGET_MS} ms")

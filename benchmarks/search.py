@@ -9,11 +9,11 @@ import re
 import resource
 import statistics
 import sys
-import time
 from pathlib import Path
 from urllib.parse import urlencode
 
 from catalogue import open_catalogue, real_texts
+from timing import clock_and_processor, percentile_95
 
 TARGET_MS = 150
 BROAD = ("piano", "score", "music", "the", "a", "major", "pages", "1 score", "bach", "sonata", "staff notation", "m*")
@@ -66,13 +66,6 @@ def workloads(rng):
     }
 
 
-def timed(action, *arguments):
-    """Milliseconds on the clock and of the processor."""
-    wall, cpu = time.perf_counter(), time.process_time()
-    action(*arguments)
-    return (time.perf_counter() - wall) * 1000, (time.process_time() - cpu) * 1000
-
-
 def count_by_sql():
     """The peer: only the counts of the linked terms and names, for the empty query."""
     from django.db.models import Count
@@ -80,10 +73,6 @@ def count_by_sql():
     from catalog.records.models import Reference
 
     return list(Reference.objects.filter(published=True).values("key", "uri").annotate(Count("source")))
-
-
-def percentile_95(times):
-    return statistics.quantiles(times, n=20, method="inclusive")[-1]
 
 
 def main():
@@ -101,19 +90,20 @@ def main():
         assert answer.status_code == 200, parameters
         return answer.text
 
-    print(f"The first page after a start loads the index: {timed(fetch, {'q': 'piano'})[1] / 1000:.1f} s of processor")
+    loading = clock_and_processor(fetch, {"q": "piano"})[1] / 1000
+    print(f"The first page after a start loads the index: {loading:.1f} s of processor")
     page = fetch({})
     found, facets = re.sub("<[^>]+>", "", re.search("<h1>(.*?)</h1>", page, re.S)[1]), page.count('id="facet-')
     print(*found.split(), f"with {facets} facets")
     print(f"\n{'ms':28}{'pages':>6}{'median':>8}{'95th':>8}{'most':>8}{'95th, processor':>18}")
     worst = 0
     for name, searches in workloads(random.Random(1)).items():
-        wall, cpu = zip(*(timed(fetch, search) for search in searches), strict=True)
+        wall, cpu = zip(*(clock_and_processor(fetch, search) for search in searches), strict=True)
         figures = f"{statistics.median(wall):8.0f}{percentile_95(wall):8.0f}{max(wall):8.0f}{percentile_95(cpu):18.0f}"
         print(f"{name:28}{len(wall):6}{figures}", flush=True)
         worst = max(worst, percentile_95(wall))
     print(f"\nPeak memory: {resource.getrusage(resource.RUSAGE_SELF).ru_maxrss // 1024} MB")
-    print(f"GROUP BY, counts alone: {min(timed(count_by_sql)[1] for _ in range(3)):.0f} ms of processor")
+    print(f"GROUP BY, counts alone: {min(clock_and_processor(count_by_sql)[1] for _ in range(3)):.0f} ms of processor")
     print(f"Slowest 95th percentile: {worst:.0f} ms; the target is {TARGET_MS} ms")
     return int(worst > TARGET_MS)
 

@@ -3,6 +3,7 @@
 import json
 import random
 import sys
+from itertools import count
 from pathlib import Path
 from urllib.parse import urlencode
 
@@ -35,16 +36,35 @@ def fill_the_queue(editions, cataloguer):
         submit(edition, cataloguer)
 
 
-def most_queries(client, addresses):
+def most_queries(ask, subjects):
     from django.db import connection
     from django.test.utils import CaptureQueriesContext
 
     counts = []
-    for address in addresses[:1] + addresses[:20]:
+    for subject in subjects[:1] + subjects[:20]:
         with CaptureQueriesContext(connection) as queries:
-            assert client.get(address).status_code == 200, address
+            assert ask(subject).status_code == 200, subject
         counts.append(len(queries))
     return max(counts[1:])
+
+
+def queries_of_an_autosave(client, editions):
+    from django.db import transaction
+
+    from catalog.schema.description import fingerprint
+
+    def save(edition):
+        form = {"field": "extent", "extent.base": bases[edition], "extent.rows": 0, "extent.0.text": next(texts)}
+        answer = client.post(f"/records/{edition.identifier}/save/", form)
+        bases[edition] = answer.json()["saved"]["extent"]
+        return answer
+
+    bases = {edition: fingerprint(edition.draft.rows("extent")) for edition in editions}
+    texts = (f"{number} pages" for number in count())
+    with transaction.atomic():
+        most = most_queries(save, editions)
+        transaction.set_rollback(True)
+    return most
 
 
 def main():
@@ -67,9 +87,10 @@ def main():
             f"/catalogue/?{urlencode(one)}" for some in workloads(rng).values() for one in some
         ],
     }
+    queries = {name: most_queries(supervisor.get, addresses) for name, addresses in list(pages.items())[:3]}
     plan = {
         "pages": pages,
-        "queries": {name: most_queries(supervisor, addresses) for name, addresses in list(pages.items())[:3]},
+        "queries": queries | {"An autosave": queries_of_an_autosave(supervisor, editions[:20])},
         "editions": [edition.identifier for edition in editions[:100]],
         "sessions": [client.cookies["sessionid"].value for client in (supervisor, *(one[1] for one in cataloguers))],
     }

@@ -16,6 +16,7 @@ from collections import Counter
 from pathlib import Path
 
 import django
+from timing import milliseconds, percentile_95
 
 LCSH = Path(__file__).resolve().parents[2] / "shared/vocabularies/lc/lcsh-all.csv.gz"
 TARGET_MS = 30
@@ -90,16 +91,6 @@ def contestants():
     }
 
 
-def milliseconds(search, query):
-    started = time.perf_counter()
-    search(query)
-    return (time.perf_counter() - started) * 1000
-
-
-def p95(times):
-    return statistics.quantiles(times, n=20, method="inclusive")[-1]
-
-
 def measure(seed):
     from django.conf import settings
 
@@ -123,9 +114,9 @@ def measure(seed):
             else:
                 times = [milliseconds(search, text) for text in texts[::every]]
                 totals[name] += times
-            cells.append(f"{statistics.median(times):.1f} / {p95(times):.1f} / {max(times):.0f}")
+            cells.append(f"{statistics.median(times):.1f} / {percentile_95(times):.1f} / {max(times):.0f}")
         print(f"| {kind} | {len(texts):,} | " + " | ".join(cells) + " |")
-    if p95(totals["Through the view"]) > TARGET_MS:
+    if percentile_95(totals["Through the view"]) > TARGET_MS:
         sys.exit(f"The view misses the target of {TARGET_MS} ms at p95.")
 
 

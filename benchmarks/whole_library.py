@@ -18,35 +18,30 @@ from pathlib import Path
 
 import requests
 from crowd import Cataloguer, run_crowd, session_of
-from importing import CHECKOUT, PEER, PEER_RECORDS, cambridge, timed
-from search import percentile_95
+from importing import CHECKOUT, PEER, PEER_RECORDS, cambridge
+from timing import milliseconds, percentile_95, timed
 
 sys.path.append(str(CHECKOUT))
 from tests.postgresql import Cluster
 from tests.running import Installation
 
 
-def milliseconds(action, *arguments):
-    started = time.perf_counter()
-    action(*arguments)
-    return (time.perf_counter() - started) * 1000
-
-
 def pages(installation, plan):
     def fetch(session, address):
         session.get(installation.url + address).raise_for_status()
+
+    def row(name, times):
+        slow, target = percentile_95(times), 150 if "search" in name else 100
+        queries = f" ({plan['queries'][name]} queries)" if name in plan["queries"] else ""
+        return f"{name}, 95th percentile", f"{target} ms", f"{slow:.0f} ms{queries}", slow <= target
 
     staff, reader = session_of(installation, plan["sessions"][0]), requests.Session()
     for name, addresses in plan["pages"].items():
         session = reader if addresses[0].startswith(("/catalogue/", "/instances/")) else staff
         fetch(session, addresses[0])
-        slow = percentile_95([milliseconds(fetch, session, address) for address in addresses])
-        target = 150 if "search" in name else 100
-        queries = f" ({plan['queries'][name]} queries)" if name in plan["queries"] else ""
-        yield f"{name}, 95th percentile", f"{target} ms", f"{slow:.0f} ms{queries}", slow <= target
+        yield row(name, [milliseconds(fetch, session, address) for address in addresses])
     typists = [Cataloguer(installation, staff, edition) for edition in plan["editions"][:25]]
-    slow = percentile_95([milliseconds(typist.save) for typist in typists * 4])
-    yield "An autosave, 95th percentile", "100 ms", f"{slow:.0f} ms", slow <= 100
+    yield row("An autosave", [milliseconds(typist.save) for typist in typists * 4])
 
 
 def page_weight(installation, plan):
