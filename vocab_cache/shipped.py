@@ -2,6 +2,7 @@
 
 import csv
 from dataclasses import dataclass
+from functools import cache
 from hashlib import sha256
 from pathlib import Path
 
@@ -53,6 +54,13 @@ def shipped_terms(list_key: str) -> list[ShippedTerm]:
     if len({term.uri for term in terms}) < len(terms):
         raise VocabularyFileError(f"{path} has two rows with the same uri.")
     return terms
+
+
+@cache
+def language_names(language: str | None) -> dict[str, str]:
+    """By tag, in Greek for that language and in English for any other."""
+    is_greek = (language or "").startswith("el")
+    return {term.tag: term.el if is_greek else term.label for term in shipped_terms("language") if term.tag}
 
 
 def install_shipped_terms() -> None:

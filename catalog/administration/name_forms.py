@@ -13,7 +13,7 @@ from catalog.records.models import Agent, AgentIdentifier
 from catalog.records.people import Person, agents_at
 from catalog.schema.readers import read_url
 from vocab_cache.models import MAX_URI
-from vocab_cache.shipped import shipped_terms
+from vocab_cache.shipped import language_names
 from vocab_cache.vocabularies import vocabularies_in
 
 _BLANK_ROWS, _LONGEST_NOTE = 3, 10_000
@@ -103,6 +103,4 @@ class AgentForm(forms.Form):
 
 
 def _languages(agent: Agent) -> list[tuple[str, str]]:
-    is_greek = (get_language() or "").startswith("el")
-    names = {term.tag: term.el if is_greek else term.label for term in shipped_terms("language") if term.tag}
-    return list(({"": "—"} | {tag: tag for tag in agent.languages.values()} | names).items())
+    return list(({"": "—"} | {tag: tag for tag in agent.languages.values()} | language_names(get_language())).items())

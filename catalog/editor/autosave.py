@@ -8,6 +8,7 @@ from django.http import QueryDict
 from catalog.accounts.models import User
 from catalog.editor.posted import recognised, typed_rows
 from catalog.errors import PartbookError
+from catalog.records.display import for_staff
 from catalog.records.models import Resource
 from catalog.records.record import Record
 from catalog.records.resolving import in_users_language
@@ -15,7 +16,6 @@ from catalog.records.saving import Edit, save_edits
 from catalog.records.warnings import problems_of
 from catalog.schema.description import Description, Level, Row, Values, fingerprint
 from catalog.schema.profile import FieldSpec, Profile
-from catalog.schema.wording import row_text
 
 
 def _touched(data: QueryDict, level: str, profile: Profile) -> list[FieldSpec]:
@@ -67,7 +67,7 @@ def page_state(record: Record, resource: Resource, profile: Profile) -> dict[str
 
 def in_words(spec: FieldSpec, rows: list[Row]) -> list[str]:
     [description] = in_users_language([Description(Level.WORK, {spec.key: rows})])
-    return [row_text(spec, row) for row in description.rows(spec.key)]
+    return [for_staff(spec, row) for row in description.rows(spec.key)]
 
 
 def number(data: QueryDict, name: str) -> int:

@@ -4,11 +4,11 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from catalog.records import identifiers
+from catalog.records.display import for_staff
 from catalog.records.models import Resource
 from catalog.records.resolving import in_users_language
 from catalog.schema.description import Description, Row
 from catalog.schema.profile import FieldSpec, Profile
-from catalog.schema.wording import row_text
 
 
 @dataclass(frozen=True)
@@ -50,7 +50,7 @@ def compare(before: Description, after: Description, profile: Profile) -> list[C
 
 def _texts(spec: FieldSpec, rows: Sequence[Row], *, with_uris: bool = False) -> list[str]:
     return [
-        " ".join([row_text(spec, row), *(f"<{ref.uri}>" for ref in row.refs() if ref.uri and with_uris)])
+        " ".join([for_staff(spec, row), *(f"<{ref.uri}>" for ref in row.refs() if ref.uri and with_uris)])
         for row in spec.filled(rows)
     ]
 

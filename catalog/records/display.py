@@ -3,6 +3,8 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
+from django.utils.translation import get_language
+
 from catalog.records.models import Resource
 from catalog.records.reading import whole_descriptions
 from catalog.records.resolving import in_users_language
@@ -10,6 +12,7 @@ from catalog.schema.description import Description, Level, Row
 from catalog.schema.profile import FieldSpec, Profile
 from catalog.schema.readers import read_url
 from catalog.schema.wording import byline_of, for_readers, row_text, title_of
+from vocab_cache.shipped import language_names
 
 
 @dataclass(frozen=True)
@@ -43,11 +46,18 @@ def card_of(resources: Sequence[Resource], profile: Profile) -> Card:
     return Card(next(filter(None, reversed(titles)), ""), byline_of(descriptions[0]), blocks)
 
 
+def for_staff(spec: FieldSpec, row: Row) -> str:
+    """Staff see a title's language too, by its name."""
+    if name := language_names(get_language()).get(row.text("language")):
+        row = Row(row | {"language": name})
+    return row_text(spec, row)
+
+
 def shown(spec: FieldSpec, row: Row) -> Shown:
     target = row.ref("target")
     record = target.uri if target and target.is_record else ""
     url = row.text() if spec.kind == "url" else target.uri if target else ""
-    return Shown(row_text(spec, row), record, read_url(url) or "")
+    return Shown(for_staff(spec, row), record, read_url(url) or "")
 
 
 def _lines(description: Description, profile: Profile) -> list[tuple[FieldSpec, list[Shown]]]:

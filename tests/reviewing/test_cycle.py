@@ -79,6 +79,14 @@ def test_a_withdrawn_record_is_gone_and_comes_back_as_it_was_published(examples,
     assert exported() == before
 
 
+@pytest.mark.parametrize(("language", "name"), [("en", "German"), ("el", "Γερμανικά")])
+def test_the_review_page_names_a_titles_language(cataloguer, client_of, language, name):
+    work = {"preferred_title": "Etudes", "variant_title": {"text": "Etüden", "language": "de"}}
+    record = submitted(cataloguer, work=work)
+    page = client_of("supervisor").get(f"/review/{record.anchor.identifier}/", headers={"Accept-Language": language})
+    assert f"Etüden ({name})" in page.text
+
+
 def test_the_review_page_names_the_editions_that_a_change_to_the_work_touches(examples, cataloguer, client_of):
     second = make_record(instance={"main_title": "Urtext"}, under=examples[2].work)
     page = f"/review/{second.anchor.identifier}/"
