@@ -10,6 +10,7 @@ from tests.making import change, link, make_record
 
 PAGES = ["/", "/records/", "/records/?q=studies", "/review/", "/review/?warnings=without", "/bin/"]
 PAGES += ["/records/{work}/", "/records/{edition}/", "/records/{edition}/history/", "/review/{edition}/"]
+PAGES += ["/records/{work}/preview/", "/records/{edition}/preview/"]
 
 
 @pytest.mark.parametrize("page", PAGES)

@@ -1,10 +1,10 @@
 """Plain SQL for the steps in which the ORM would take longer than the database."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import Any
 
 from django.db import connection
-from django.db.models import Model, Value
+from django.db.models import Model, QuerySet, Value
 from django.db.models.expressions import RawSQL
 
 from catalog.batching import batches
@@ -13,9 +13,24 @@ from catalog.batching import batches
 INDEXED_TRUE = Value(True)
 
 
-def listed(numbers: Iterable[int]) -> RawSQL:
-    """For an `in` lookup."""
-    return RawSQL(",".join(map("{:d}".format, numbers)) or "NULL", ())
+def listed(numbers: Iterable[int]) -> RawSQL | list[int]:
+    """For an `in` lookup. With no numbers, Django spares the query."""
+    return RawSQL(text, ()) if (text := _joined(numbers)) else []
+
+
+def in_chunks(rows: QuerySet[Any, Any]) -> Iterator[list[tuple[Any, ...]]]:
+    """The rows of a `values_list` as the database gives them, unconverted."""
+    with connection.cursor() as cursor:
+        cursor.execute(*rows.query.sql_with_params())
+        while some := cursor.fetchmany(2000):
+            yield some
+
+
+def delete(rows: QuerySet[Any]) -> None:
+    """Without asking each table whether it refers to them, which the database checks in any case."""
+    numbers, parameters = rows.values("pk").query.sql_with_params()
+    with connection.cursor() as cursor:
+        cursor.execute(f"DELETE FROM {rows.model._meta.db_table} WHERE id IN ({numbers})", parameters)
 
 
 def insert(model: type[Model], columns: Sequence[str], rows: Sequence[Sequence[Any]]) -> None:
@@ -44,6 +59,10 @@ def update(model: type[Model], rows: Sequence[Mapping[str, Any]]) -> None:
             cursor.execute(
                 f"WITH given ({names}) AS (VALUES {', '.join([places] * len(some))}) "
                 f"UPDATE {table} SET ({others}) = (SELECT {others} FROM given WHERE given.id = {table}.id) "
-                f"WHERE id IN ({listed(row['id'] for row in some).sql})",
+                f"WHERE id IN ({_joined(row['id'] for row in some)})",
                 [value for row in some for value in row.values()],
             )
+
+
+def _joined(numbers: Iterable[int]) -> str:
+    return ",".join(map("{:d}".format, numbers))

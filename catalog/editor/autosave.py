@@ -6,14 +6,13 @@ from typing import Any
 from django.http import QueryDict
 
 from catalog.accounts.models import User
+from catalog.editor.place import Place
 from catalog.editor.posted import recognised, typed_rows
 from catalog.errors import PartbookError
 from catalog.records.display import for_staff
 from catalog.records.models import Resource
-from catalog.records.record import Record
 from catalog.records.resolving import in_users_language
 from catalog.records.saving import Edit, save_edits
-from catalog.records.warnings import problems_of
 from catalog.schema.description import Description, Level, Row, Values, fingerprint
 from catalog.schema.profile import FieldSpec, Profile
 
@@ -53,15 +52,14 @@ def autosave(resource: Resource, data: QueryDict, author: User, profile: Profile
     return outcome
 
 
-def page_state(record: Record, resource: Resource, profile: Profile) -> dict[str, Any]:
+def page_state(place: Place) -> dict[str, Any]:
     """All that the page needs to bring its messages and its idea of the stored values up to date."""
-    draft = resource.draft
     return {
-        "title": str(record),
-        "stamp": record.stamp,
-        "stored": {key: fingerprint(rows) for key, rows in draft.values.items()},
+        "title": str(place.record),
+        "stamp": place.record.stamp,
+        "stored": {key: fingerprint(rows) for key, rows in place.resource.draft.values.items()},
         "empty": fingerprint([]),
-        "problems": [asdict(problem) for problem in problems_of(record, profile) if problem.path == resource.path],
+        "problems": [asdict(problem) for problem in place.problems if problem.path == place.resource.path],
     }
 
 

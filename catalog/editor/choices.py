@@ -2,7 +2,6 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass
-from functools import cache
 
 from django.utils.translation import get_language
 from django.utils.translation import gettext as _
@@ -19,7 +18,7 @@ from catalog.schema.profile import FieldSpec
 from vocab_cache.lists import term_lists
 from vocab_cache.local import add_local_term
 from vocab_cache.search import Hit, exact_match
-from vocab_cache.shipped import ShippedTerm, shipped_terms
+from vocab_cache.shipped import language_names
 
 _NAME_LISTS = ("agent", "organization")
 _MOST_OF_OUR_OWN = 6
@@ -38,7 +37,7 @@ def language() -> str:
 def choices_for(part: Part) -> Mapping[str, object]:
     if part.widget != "language":
         return part.choices
-    return {"": "—"} | {term.tag: term.el if language() == "el" else term.label for term in _languages()}
+    return {"": "—"} | language_names(language())
 
 
 def term_named(list_key: str, text: str) -> Ref | None:
@@ -108,8 +107,3 @@ def _record_hits(query: str, link: FieldSpec, source: str) -> list[Hit]:
         for record in records[:_MOST_OF_OUR_OWN]
         for ref in [link_to(record)]
     ]
-
-
-@cache
-def _languages() -> list[ShippedTerm]:
-    return [term for term in shipped_terms("language") if term.tag]

@@ -52,9 +52,8 @@ class ResourceForm:
     def sections(self) -> list[Section]:
         routine = {field.spec.key for field in self.routine_fields}
         slots: dict[str, list[Slot]] = {key: [] for key in section_names()}
-        for spec in self.profile.fields.values():
-            if spec.key not in routine and (spec in self._own_fields or spec.key in self._inverses):
-                slots[spec.section].append(Slot(spec.key, self.field(spec) if self._is_shown(spec) else None))
+        for spec in self.profile.in_order({*(spec.key for spec in self._own_fields), *self._inverses} - routine):
+            slots[spec.section].append(Slot(spec.key, self.field(spec) if self._is_shown(spec) else None))
         return [Section(name, slots[key]) for key, name in section_names().items() if slots[key]]
 
     @cached_property
@@ -92,7 +91,7 @@ class ResourceForm:
 
     @cached_property
     def _comments(self) -> list[Comment]:
-        return list(self.resource.comments.filter(resolved_at=None).select_related("author"))
+        return list(self.resource.comments.filter(resolved_at=None).prefetch_related("author"))
 
 
 def find_fields(query: str, level: str, profile: Profile) -> list[tuple[FieldSpec, FieldSpec]]:

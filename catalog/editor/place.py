@@ -9,8 +9,11 @@ from django.urls import reverse
 
 from catalog.records.models import Resource
 from catalog.records.record import Record
+from catalog.records.warnings import problems_of
 from catalog.review.standing import Standing, standings
+from catalog.schema.checks import Problem
 from catalog.schema.description import Level
+from catalog.schema.models import Library
 
 
 @dataclass(frozen=True)
@@ -19,15 +22,18 @@ class Place:
     resource: Resource
 
     @classmethod
-    def of(cls, request: HttpRequest, identifier: str, *, in_bin_too: bool = False) -> "Place":
+    def of(cls, request: HttpRequest, identifier: str) -> "Place":
+        return cls.around(request, get_object_or_404(Resource.objects.live().named(identifier)))
+
+    @classmethod
+    def around(cls, request: HttpRequest, resource: Resource) -> "Place":
         """A Work is opened through the edition that `?edition=` names, or else through its first."""
-        resources = Resource.objects.all() if in_bin_too else Resource.objects.live()
-        resource = anchor = get_object_or_404(resources.named(identifier))
+        anchor = resource
         if resource.level == Level.WORK:
             editions = Resource.objects.live().filter(parent=resource).order_by("pk")
             anchor = editions.named(request.GET.get("edition", "")).first() or editions.first() or resource
         record = Record.of(anchor)
-        return cls(record, resource if resource.deleted_at else record.member(resource))
+        return cls(record, record.member(resource))
 
     @property
     def query(self) -> str:
@@ -44,6 +50,14 @@ class Place:
     @cached_property
     def standing(self) -> Standing:
         return standings([self.record])[0]
+
+    @cached_property
+    def library(self) -> Library:
+        return Library.current()
+
+    @cached_property
+    def problems(self) -> list[Problem]:
+        return problems_of(self.record, self.library.profile)
 
     def url_of(self, resource: Resource) -> str:
         return reverse("editor:edit", args=[resource.identifier]) + self._query(resource)

@@ -22,7 +22,7 @@ from catalog.schema.description import Level
 from catalog.schema.models import Library
 from catalog.schema.profile import Profile
 
-BATCH = 400
+BATCH = 1000
 _log = logging.getLogger(__name__).warning
 
 

@@ -3,7 +3,7 @@
 from collections import defaultdict
 from collections.abc import Iterable
 
-from django.db.models import Q
+from django.db.models import Prefetch, Q
 
 from catalog.records.models import Reference, Resource, ResourceQuerySet
 from catalog.records.resolving import link_to
@@ -19,8 +19,10 @@ def inverse_links(paths: Iterable[str], profile: Profile, *, public: bool) -> di
     references = Reference.objects.filter(uri__in=list(paths), key__in=keys, published=public, source__deleted_at=None)
     if public:
         references = references.filter(source__withdrawn=False)
+    # Most records have none, so they are not joined in.
+    sources = Prefetch("source", Resource.objects.select_related("published"))
     found: dict[str, Values] = defaultdict(lambda: defaultdict(list))
-    for reference in references.select_related("source__published").order_by("source", "key", "relation"):
+    for reference in references.prefetch_related(sources).order_by("source", "key", "relation"):
         row = Row(target=link_to(reference.source, public=public))
         if reference.relation:
             row["relation"] = INVERSE_RELATIONS[reference.relation]

@@ -47,7 +47,7 @@ class ResourceQuerySet(models.QuerySet["Resource"]):
 
     def named(self, identifier: str) -> "ResourceQuerySet":
         level, number = identifiers.parse(identifier)
-        return self.filter(level=level, pk=number)
+        return self.filter(level=level, pk=number) if number else self.none()
 
 
 class Resource(models.Model):

@@ -3,8 +3,9 @@
 from collections.abc import Iterable
 from dataclasses import dataclass
 
-from django.db.models import Q
+from django.db.models import Q, prefetch_related_objects
 
+from catalog.database.plain_sql import listed
 from catalog.records import identifiers
 from catalog.records.models import Agent, AgentIdentifier, Reference, Resource, ResourceQuerySet, SeeAlso
 from catalog.schema.description import Ref
@@ -66,7 +67,9 @@ def agents_at(uris: Iterable[str]) -> dict[str, Agent]:
     wanted = set(uris)
     numbers = {uri: identifiers.parse(uri)[1] for uri in wanted if uri.startswith("agents/")}
     numbers |= _claimed([uri for uri in wanted if ":" in uri])
-    agents = Agent.objects.select_related("merged_into").order_by().in_bulk(set(numbers.values()))
+    stored = Agent.objects.filter(pk__in=listed(set(numbers.values()))).order_by()
+    agents = {agent.pk: agent for agent in stored}
+    prefetch_related_objects([agent for agent in agents.values() if agent.merged_into_id], "merged_into")
     found = {uri: agent for uri, number in numbers.items() if (agent := agents.get(number))}
     return {uri: agent.merged_into or agent for uri, agent in found.items() if ":" in uri or uri == agent.path}
 

@@ -1,12 +1,27 @@
 import hashlib
 from dataclasses import dataclass, field
 
-from catalog.records.models import Resource, ResourceQuerySet
+from catalog.database.plain_sql import listed
+from catalog.records.models import Resource, ResourceQuerySet, Revision
 from catalog.schema.description import Level
 
 
 def with_revisions() -> ResourceQuerySet:
     return Resource.objects.select_related("working", "published")
+
+
+def _with_draft() -> ResourceQuerySet:
+    """In one query, since an autosave may replace the working revision at any moment."""
+    return Resource.objects.select_related("working")
+
+
+def _add_published(resources: list[Resource]) -> None:
+    """Mostly it is the working revision too, and need not be read twice."""
+    known = {one.working_id: one.working for one in resources}
+    known |= Revision.objects.in_bulk({one.published_id for one in resources} - {None, *known})
+    for resource in resources:
+        if resource.published_id:
+            resource.published = known[resource.published_id]
 
 
 @dataclass(frozen=True)
@@ -21,19 +36,25 @@ class Record:
     def of(cls, resource: Resource) -> "Record":
         """The record as it is now. That of a Work is the Work alone."""
         if resource.level == Level.WORK:
-            return cls(with_revisions().get(pk=resource.pk))
-        instance_id = resource.pk if resource.level == Level.INSTANCE else resource.parent_id
-        instance = with_revisions().select_related("parent__working", "parent__published").get(pk=instance_id or 0)
-        assert instance.parent is not None
-        return cls(instance.parent, instance, list(with_revisions().live().filter(parent=instance).order_by("pk")))
+            record = cls(_with_draft().get(pk=resource.pk))
+        else:
+            instance_id = resource.pk if resource.level == Level.INSTANCE else resource.parent_id
+            instance = _with_draft().select_related("parent__working").get(pk=instance_id or 0)
+            assert instance.parent is not None
+            record = cls(instance.parent, instance, list(_with_draft().live().filter(parent=instance).order_by("pk")))
+        _add_published(record.resources)
+        return record
 
     @classmethod
     def of_each(cls, anchors: list[Resource]) -> list["Record"]:
-        """As `of`, in two queries however many there are."""
+        """As `of`, in three queries at most, however many there are."""
         numbers = [anchor.pk for anchor in anchors]
-        found = with_revisions().in_bulk(numbers + [anchor.parent_id for anchor in anchors if anchor.parent_id])
+        works = [anchor.parent_id for anchor in anchors if anchor.parent_id]
+        found = {one.pk: one for one in _with_draft().filter(pk__in=listed(numbers + works))}
+        copies = list(_with_draft().live().filter(level=Level.ITEM, parent__in=listed(numbers)).order_by("pk"))
+        _add_published([*found.values(), *copies])
         items: dict[int | None, list[Resource]] = {}
-        for item in with_revisions().live().filter(level=Level.ITEM, parent__in=numbers).order_by("pk"):
+        for item in copies:
             items.setdefault(item.parent_id, []).append(item)
         return [
             cls(found[anchor.parent_id], found[anchor.pk], items.get(anchor.pk, []))

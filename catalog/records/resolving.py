@@ -1,7 +1,8 @@
 """A revision keeps each label as it was. The library's own names, terms and records may have changed since."""
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
+from itertools import chain
 
 from django.utils.translation import get_language
 
@@ -30,46 +31,53 @@ def with_current_names(
         uri: Ref(agent.name, uri if same_uris else (linked and agent.same_as) or agent.path, agent.type)
         for uri, agent in agents_at(names).items()
     }
-    terms = list(Term.objects.filter(uri__in=[uri for uri in own if uri.startswith("terms/")]))
+    current |= _current_terms([uri for uri in own if uri.startswith("terms/")], linked)
+    renamed = _mapped(descriptions, {ref: current[ref.uri] for ref in refs if ref.uri in current})
+    return renamed if same_uris else list(map(_without_repeated_names, renamed))
+
+
+def _current_terms(uris: list[str], linked: bool) -> dict[str, Ref]:
+    terms, current = list(Term.objects.filter(uri__in=uris)) if uris else [], {}
     outside = [term.same_as for term in terms if term.same_as and linked]
-    headings = dict(Term.objects.filter(uri__in=outside).values_list("uri", "label"))
+    headings = dict(Term.objects.filter(uri__in=outside).values_list("uri", "label")) if outside else {}
     for term in terms:
         if linked and term.same_as:
             current[term.uri] = Ref(headings.get(term.same_as, term.label), term.same_as, term.type)
         else:
             nearest = Ref(term.close_match_label, term.close_match) if term.close_match else None
             current[term.uri] = Ref(term.label, term.uri, term.type, nearest if linked else None)
-    renamed = _mapped(descriptions, lambda ref: current.get(ref.uri, ref))
-    for one in renamed:
-        # Two names of one person may have stood side by side.
-        if not same_uris and len(rows := one.rows("contribution")) > 1:
-            one.values["contribution"] = [row for at, row in enumerate(rows) if row not in rows[:at]]
-    return renamed
+    return current
+
+
+def _without_repeated_names(one: Description) -> Description:
+    """Two names of one person may have stood side by side."""
+    rows = one.rows("contribution")
+    distinct = [row for at, row in enumerate(rows) if row not in rows[:at]]
+    return one if len(distinct) == len(rows) else replace(one, values=one.values | {"contribution": distinct})
 
 
 def with_current_links(descriptions: Sequence[Description], *, public: bool) -> list[Description]:
     """A link to a record that the audience may not see is left out whole, since even its label would tell."""
-    current = _current_links(descriptions, public)
-    return _mapped(descriptions, lambda ref: current.get(ref.uri) if ref.is_record else ref)
+    return _mapped(descriptions, _current_links(descriptions, public))
 
 
 def with_link_labels(descriptions: Sequence[Description]) -> list[Description]:
     """For a form, which must send back every link that it was given."""
-    current = _current_links(descriptions, public=False)
-    return _mapped(descriptions, lambda ref: current.get(ref.uri, ref))
+    return _mapped(descriptions, {old: new for old, new in _current_links(descriptions, False).items() if new})
 
 
-def _current_links(descriptions: Sequence[Description], public: bool) -> dict[str, Ref]:
-    numbers = {identifiers.parse(ref.uri)[1] for ref in _refs(descriptions) if ref.is_record}
+def _current_links(descriptions: Sequence[Description], public: bool) -> dict[Ref, Ref | None]:
+    if not (links := [ref for ref in _refs(descriptions) if ref.is_record]):
+        return {}
+    numbers = {identifiers.parse(ref.uri)[1] for ref in links}
     visible = Resource.objects.public().select_related("published") if public else Resource.objects.live()
     targets = visible.in_bulk(numbers)
     current = {target.path: link_to(target, public=public) for target in targets.values()}
     # A merge repoints every link, but an earlier revision may be restored afterwards.
     merged = list(Resource.objects.filter(pk__in=numbers - set(targets), merged_into__isnull=False))
     targets = visible.in_bulk([one.merged_into_id for one in merged])
-    return current | {
-        one.path: link_to(target, public=public) for one in merged if (target := targets.get(one.merged_into_id))
-    }
+    current |= {one.path: link_to(kept, public=public) for one in merged if (kept := targets.get(one.merged_into_id))}
+    return {ref: current.get(ref.uri) for ref in links}
 
 
 def link_to(target: Resource, *, public: bool = False) -> Ref:
@@ -81,9 +89,9 @@ def in_users_language(descriptions: Sequence[Description]) -> list[Description]:
     language = (get_language() or "en")[:2]
     if language == "en":
         return list(descriptions)
-    terms = Term.objects.filter(uri__in={ref.uri for ref in _refs(descriptions) if ref.uri})
-    labels = {term.uri: term.label_in(language) for term in terms}
-    return _mapped(descriptions, lambda ref: replace(ref, label=labels.get(ref.uri, ref.label)))
+    refs = [ref for ref in _refs(descriptions) if ref.uri]
+    labels = {term.uri: term.label_in(language) for term in Term.objects.filter(uri__in={ref.uri for ref in refs})}
+    return _mapped(descriptions, {ref: replace(ref, label=labels[ref.uri]) for ref in refs if ref.uri in labels})
 
 
 def _may_be_a_name(ref: Ref) -> bool:
@@ -91,15 +99,15 @@ def _may_be_a_name(ref: Ref) -> bool:
 
 
 def _refs(descriptions: Iterable[Description]) -> set[Ref]:
-    rows = (row for one in descriptions for rows in one.values.values() for row in rows)
-    return {value for row in rows for value in row.values() if type(value) is Ref}
+    """Equal ones are mostly one object, and telling those apart is far quicker than hashing them."""
+    rows = chain.from_iterable(chain.from_iterable(one.values.values() for one in descriptions))
+    return set({id(value): value for row in rows for value in row.values() if type(value) is Ref}.values())
 
 
-def _mapped(descriptions: Sequence[Description], change: Callable[[Ref], Ref | None]) -> list[Description]:
-    """Rows that do not change are shared with the originals, since most do not, and an export has millions."""
-    changes = {ref: new for ref in _refs(descriptions) if (new := change(ref)) != ref}
-    if not changes:
-        return [replace(one, values=dict(one.values)) for one in descriptions]
+def _mapped(descriptions: Sequence[Description], current: Mapping[Ref, Ref | None]) -> list[Description]:
+    """What does not change is shared with the originals, since most does not, and an export has millions of rows."""
+    if not (changes := {old: new for old, new in current.items() if new != old}):
+        return list(descriptions)
 
     def changed(row: Row) -> Row:
         if changes.keys().isdisjoint(row.values()):

@@ -7,6 +7,7 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from catalog.accounts.models import User
+from catalog.database.plain_sql import delete
 from catalog.errors import PartbookError
 from catalog.records.indexing import index_draft
 from catalog.records.models import Event, Regrouping, Resource, Revision
@@ -52,7 +53,7 @@ def write_revision(
         modified_at=now,
     )
     if replaces:
-        Revision.objects.filter(pk=replaces.pk, replaceable_until__isnull=False).delete()
+        delete(Revision.objects.filter(pk=replaces.pk, replaceable_until__isnull=False))
     index_draft(resource)
     if autosave:
         announce_typing(resource.pk, changed)

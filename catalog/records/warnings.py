@@ -1,5 +1,6 @@
 """All that is doubtful in a record, including what only shows across its levels or against other records."""
 
+from collections import Counter
 from collections.abc import Iterator, Sequence
 
 from django.utils.translation import gettext as _
@@ -22,7 +23,9 @@ def problems_of(record: Record, profile: Profile) -> list[Problem]:
 
 def problems_of_each(records: Sequence[Record], profile: Profile) -> list[list[Problem]]:
     barcodes = {item.barcode for record in records for item in record.items if item.barcode}
-    holders = list(Resource.objects.live().exclude(barcode="").filter(barcode__in=barcodes).select_related("parent"))
+    holding = Resource.objects.live().exclude(barcode="").filter(barcode__in=barcodes)
+    shared = [one for one, uses in Counter(holding.values_list("barcode", flat=True)).items() if uses > 1]
+    holders = list(holding.filter(barcode__in=shared).select_related("parent")) if shared else []
     return [list(_problems(record, profile, holders)) for record in records]
 
 

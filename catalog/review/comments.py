@@ -12,7 +12,7 @@ from catalog.schema.models import current_profile
 
 
 def open_comments(record: Record) -> QuerySet[Comment]:
-    return Comment.objects.filter(resource__in=record.resources, resolved_at=None).select_related("author")
+    return Comment.objects.filter(resource__in=record.resources, resolved_at=None).prefetch_related("author")
 
 
 def add_comment(resource: Resource, key: str, text: str, author: User) -> Comment:

@@ -4,7 +4,7 @@ import secrets
 
 from django.contrib import messages
 from django.http import Http404, HttpRequest, HttpResponse, JsonResponse
-from django.shortcuts import redirect, render
+from django.shortcuts import get_object_or_404, redirect, render
 from django.template.loader import render_to_string
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
@@ -16,11 +16,13 @@ from catalog.editor.boxes import box_rows
 from catalog.editor.form import ResourceForm, find_fields
 from catalog.editor.place import Place
 from catalog.editor.posted import recognised
-from catalog.editor.views.previews import actions_context, preview_context
-from catalog.records.record import Record
+from catalog.exchange.writing import FORMATS
+from catalog.records.deleting import may_delete
+from catalog.records.models import Resource
 from catalog.records.redirects import replacement_of
+from catalog.review.cycle import may_approve
 from catalog.schema.description import fingerprint
-from catalog.schema.models import Library, current_profile
+from catalog.schema.models import current_profile
 from catalog.schema.profile import FieldSpec, Profile
 
 
@@ -31,27 +33,35 @@ def _spec(profile: Profile, key: str) -> FieldSpec:
 
 
 def edit(request: StaffRequest, identifier: str) -> HttpResponse:
-    if kept := replacement_of(identifier, public=False):
+    try:
+        place = Place.of(request, identifier)
+    except Http404:
+        if not (kept := replacement_of(identifier, public=False)):
+            raise
         messages.info(request, _("%(id)s has been merged into this record.") % {"id": identifier})
         return redirect("editor:edit", kept.partition("/")[2])
-    place, library = Place.of(request, identifier), Library.current()
+    profile = place.library.profile
     context = {
-        "form": ResourceForm(place.resource, library.profile),
-        "state": page_state(place.record, place.resource, library.profile),
+        "place": place,
+        "form": ResourceForm(place.resource, profile),
+        "state": page_state(place),
         "page": secrets.token_hex(8),
-        "library": library,
-        "advice": advice_on(place.record, place.resource.level, library.profile, searching=False),
+        "library": place.library,
+        "advice": advice_on(place.record, place.resource.level, profile, searching=False),
+        "may_publish": may_approve(request.user, None, place.library),
+        "may_delete": may_delete(request.user, [place.resource]),
+        "syntaxes": FORMATS,
     }
-    context |= actions_context(place, request.user, library) | preview_context(place, library, "card")
     return render(request, "editor/edit.html", context)
 
 
 @require_POST
 def save(request: StaffRequest, identifier: str) -> JsonResponse:
-    place, profile = Place.of(request, identifier, in_bin_too=True), current_profile()
-    outcome = autosave(place.resource, request.POST, request.user, profile)
-    record = Record.of(place.record.anchor)
-    resource = record.member(place.resource)
+    """One that is in the bin or merged is found too, so that the refusal can say so."""
+    resource, profile = get_object_or_404(Resource.objects.named(identifier)), current_profile()
+    outcome = autosave(resource, request.POST, request.user, profile)
+    place = Place.around(request, resource)
+    resource = place.resource
     reports = {}
     for clash in outcome.clashes:
         spec, theirs = profile[clash.key], resource.draft.rows(clash.key)
@@ -64,7 +74,7 @@ def save(request: StaffRequest, identifier: str) -> JsonResponse:
         "refusals": outcome.refusals,
         "rewritten": outcome.rewritten,
     }
-    return JsonResponse(page_state(record, resource, profile) | answer)
+    return JsonResponse(page_state(place) | answer)
 
 
 def field(request: HttpRequest, identifier: str, key: str) -> HttpResponse:

@@ -6,30 +6,20 @@ from django.http import HttpResponse
 from django.shortcuts import render
 
 from catalog.accounts.access import StaffRequest
-from catalog.accounts.models import User
 from catalog.editor.place import Place
 from catalog.exchange.exporting import export_resources, marc_text, nodes_of, outgoing_records
-from catalog.exchange.writing import FORMATS
 from catalog.formats.bibframe.picture import lay_out
 from catalog.formats.describing import in_each_style
-from catalog.records.deleting import may_delete
 from catalog.records.display import card_of
-from catalog.records.warnings import problems_of
 from catalog.review.comments import open_comments
-from catalog.review.cycle import may_approve
 from catalog.schema.checks import Severity
-from catalog.schema.models import Library
 
 
-def preview_context(place: Place, library: Library, view: str) -> dict[str, Any]:
-    resources, profile = place.record.resources, library.profile
+def preview_context(place: Place, view: str) -> dict[str, Any]:
+    resources, profile = place.record.resources, place.library.profile
     urls = {resource.path: place.url_of(resource) for resource in resources}
-    notes = [
-        (urls[one.path], profile[one.key], one.message)
-        for one in problems_of(place.record, profile)
-        if one.severity != Severity.HINT
-    ]
-    comments = open_comments(place.record).select_related("resource")
+    notes = [(urls[one.path], profile[one.key], one.message) for one in place.problems if one.severity != Severity.HINT]
+    comments = open_comments(place.record).prefetch_related("resource")
     notes += [(urls[one.resource.path], profile[one.key], f"{one.author}: {one.text}") for one in comments]
     context: dict[str, Any] = {"place": place, "notes": notes}
     if view == "turtle":
@@ -40,24 +30,15 @@ def preview_context(place: Place, library: Library, view: str) -> dict[str, Any]
         [record] = outgoing_records([place.record.anchor], profile, drafts=True)
         return context | {"descriptions": in_each_style(record)}
     if view == "graph":
-        return context | {"picture": lay_out(nodes_of(resources, library, drafts=True))}
+        return context | {"picture": lay_out(nodes_of(resources, place.library, drafts=True))}
     return context | {"card": card_of(resources, profile)}
 
 
-def actions_context(place: Place, user: User, library: Library) -> dict[str, Any]:
-    return {
-        "may_publish": may_approve(user, None, library),
-        "may_delete": may_delete(user, [place.resource]),
-        "syntaxes": FORMATS,
-    }
-
-
 def preview(request: StaffRequest, identifier: str) -> HttpResponse:
-    place, library = Place.of(request, identifier), Library.current()
-    context = preview_context(place, library, request.GET.get("view", "card"))
+    context = preview_context(Place.of(request, identifier), request.GET.get("view", "card"))
     return render(request, "editor/preview_update.html", context)
 
 
 def graph(request: StaffRequest, identifier: str) -> HttpResponse:
-    context = preview_context(Place.of(request, identifier), Library.current(), "graph")
+    context = preview_context(Place.of(request, identifier), "graph")
     return render(request, "editor/graph.html", context)
