@@ -26,7 +26,7 @@ ANSWERS = [
     ([[Phrase("no 5")]], "sharp"),
     ([[Phrase("minor no")]], ""),
     ([[Phrase("¦ first")]], ""),
-    ([[Phrase("first last")]], "plain"),
+    ([[Phrase("first")], [Phrase("last")]], "plain"),
     ([[Phrase("the")], [Phrase("a")]], "plain"),
     ([[Phrase("prelude in c minor")]], "plain"),
     ([[Phrase("a prelude in c minor again")]], ""),
@@ -62,3 +62,9 @@ def names(library):
 
 def test_words_phrases_columns_and_prefixes(names):
     assert [(groups, " ".join(map(names.get, entries_matching(groups)))) for groups, _ in ANSWERS] == ANSWERS
+
+
+def test_the_latest_entries_alone_give_the_same_answers(names):
+    first = min(names)
+    for groups, _expected in ANSWERS:
+        assert set(entries_matching(groups, after=first)) == set(entries_matching(groups)) - {first}, groups

@@ -1,6 +1,7 @@
 """The index follows the records, and shows the public only what is published."""
 
 import json
+import re
 from datetime import timedelta
 
 from django.core.management import call_command
@@ -49,6 +50,20 @@ def test_a_change_to_a_work_or_a_copy_shows_once_it_is_published(supervisor):
     publish(record.anchor, supervisor)
     assert set(found("berceuse")) == {record.anchor.pk, sibling.anchor.pk}
     assert (found("omega"), found("alpha")) == ([record.anchor.pk], [])
+
+
+def test_words_that_are_sought_again_are_looked_for_only_in_what_is_new(library):
+    def fulltext_queries():
+        with CaptureQueriesContext(connection) as queries:
+            found("barcarolle")
+        return [one["sql"] for one in queries if re.search("discovery_(fulltext|matching|entrytext)", one["sql"])]
+
+    first = make_record(instance={"main_title": "Barcarolle"}, published=True).anchor
+    assert fulltext_queries() != []
+    assert fulltext_queries() == []
+    second = make_record(instance={"main_title": "Barcarolle"}, published=True).anchor
+    make_record(instance={"main_title": "Berceuse"}, published=True)
+    assert set(found("barcarolle")) == {first.pk, second.pk}
 
 
 def test_a_publication_that_is_rolled_back_leaves_no_trace(supervisor):

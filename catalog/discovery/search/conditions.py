@@ -6,7 +6,7 @@ from typing import Protocol
 from pyroaring import BitMap
 
 from catalog.discovery.models import Title
-from catalog.discovery.search.fulltext import Phrase, entries_matching
+from catalog.discovery.search.fulltext import Phrase
 from catalog.discovery.search.lineups import Player, can_play
 from catalog.discovery.search.snapshot import Snapshot
 
@@ -33,7 +33,7 @@ class All:
     def among(self, entries: BitMap, index: Snapshot) -> BitMap:
         # In one query, the rarest word spares reading all the places of the common ones.
         if entries and (groups := dict.fromkeys(one.phrases for one in self.conditions if isinstance(one, Text))):
-            entries = entries & entries_matching(list(groups))
+            entries = entries & index.matching(tuple(groups))
         for condition in self.conditions:
             if entries and not isinstance(condition, Text):
                 entries = condition.among(entries, index)

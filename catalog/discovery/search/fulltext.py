@@ -37,19 +37,20 @@ class Phrase(NamedTuple):
 Groups = Sequence[Sequence[Phrase]]
 
 
-def entries_matching(groups: Groups) -> BitMap:
-    """Those that have a phrase from every group."""
+def entries_matching(groups: Groups, after: int = 0) -> BitMap:
+    """Those that have a phrase from every group. `after` leaves out all but a few of the latest."""
     groups = [[phrase for phrase in group if phrase.words.strip()] for group in groups]
     if not all(groups):
         return BitMap()
     with connection.cursor() as cursor:
-        cursor.execute(*(_for_sqlite if connection.vendor == "sqlite" else _for_postgresql)(groups))
+        cursor.execute(*(_for_sqlite if connection.vendor == "sqlite" else _for_postgresql)(groups, after))
         return BitMap(json.loads(cursor.fetchone()[0] or "[]"))
 
 
-def _for_sqlite(groups: Groups) -> tuple[str, list[str]]:
+def _for_sqlite(groups: Groups, after: int) -> tuple[str, list[str]]:
     query = " AND ".join(f"({' OR '.join(map(_in_fts5, group))})" for group in groups)
-    return "SELECT json_group_array(rowid) FROM discovery_fulltext WHERE discovery_fulltext MATCH %s", [query]
+    found = f"discovery_fulltext MATCH %s AND rowid > {after:d}"
+    return f"SELECT json_group_array(rowid) FROM discovery_fulltext WHERE {found}", [query]
 
 
 def _in_fts5(phrase: Phrase) -> str:
@@ -57,7 +58,9 @@ def _in_fts5(phrase: Phrase) -> str:
     return columns + '"' + phrase.words.replace('"', '""') + '"' + "*" * phrase.prefix
 
 
-def _for_postgresql(groups: Groups) -> tuple[str, list[str]]:
+def _for_postgresql(groups: Groups, after: int) -> tuple[str, list[str]]:
+    if after:
+        return f"SELECT array_to_json({_checked(f'entry_id > {after:d}', groups)})::text", _needles(groups)
     query = " & ".join(f"({' | '.join(map(_in_tsquery, group))})" for group in groups)
     doubtful = [group for group in groups if not all(map(_index_suffices, group))]
     sql = f"SELECT array_to_json({_found(doubtful)} || {_found(groups)})::text"
@@ -83,12 +86,15 @@ def _index_suffices(phrase: Phrase) -> bool:
     return not others and len(first) < _LONGEST_KEY
 
 
-def _found(checked: Groups) -> str:
-    if not checked:
+def _found(doubtful: Groups) -> str:
+    if not doubtful:
         return "discovery_matching(%s)"
-    found = "entry_id = ANY((SELECT discovery_matching(%s))::bigint[])"
-    checks = " AND ".join(f"({' OR '.join(map(_check, group))})" for group in checked)
-    return f"ARRAY(SELECT entry_id FROM discovery_entrytext WHERE {found} AND {checks})"
+    return _checked("entry_id = ANY((SELECT discovery_matching(%s))::bigint[])", doubtful)
+
+
+def _checked(candidates: str, groups: Groups) -> str:
+    checks = " AND ".join(f"({' OR '.join(map(_check, group))})" for group in groups)
+    return f"ARRAY(SELECT entry_id FROM discovery_entrytext WHERE {candidates} AND {checks})"
 
 
 def _check(phrase: Phrase) -> str:

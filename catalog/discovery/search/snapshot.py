@@ -3,20 +3,22 @@
 It holds nothing that the database does not, and catches up with any process's writes before each search.
 """
 
+import json
 import threading
 from bisect import bisect_left, insort
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
-from itertools import compress, islice
+from itertools import chain, compress, islice
 from operator import ne
 from sys import intern
 from typing import Any
 
 from pyroaring import BitMap
 
-from catalog.batching import batches
+from catalog.database.plain_sql import in_chunks
 from catalog.discovery.models import Entry, Heading, IndexChange
+from catalog.discovery.search.fulltext import Groups, Phrase, entries_matching
 from catalog.exchange.snapshot import read_snapshot
 
 _COLUMNS = ("pk", "headings", "anchor", "work", "for_public", "for_staff", "title_key", "year", "changed")
@@ -24,7 +26,8 @@ _COLUMNS = ("pk", "headings", "anchor", "work", "for_public", "for_staff", "titl
 _LEFTOVERS = 10_000
 # Up to so many additions are put in their places one by one, which is quicker than sorting afresh.
 _FEW = 2000
-_CHUNK = 10_000
+# How many searches for words are remembered, and how many newer entries are looked through to bring one up to date.
+_REMEMBERED, _NEWER = 500, 500
 
 
 class Snapshot:
@@ -37,18 +40,31 @@ class Snapshot:
         self.work_of: dict[int, int] = {}
         self._of_work: dict[int, tuple[int, ...]] = {}
         self._with_siblings = BitMap()
-        self._by_number: dict[str, tuple[str, str]] = {}
+        self._by_number: dict[int, tuple[str, str]] = {}
         self._titles: dict[int, str] = {}
         self._years: dict[int, int] = {}
         self._times: dict[int, int] = {}
         self._orders: dict[str, list[int]] = {}
         self._commonest: dict[str, list[tuple[int, str]]] = {}
+        self._matches: dict[Groups, tuple[int, BitMap]] = {}
         self._last_entry = self._last_heading = 0
         self._last_change: tuple[int, str] | None = None
 
     def having(self, facet: str, values: Iterable[str]) -> BitMap:
         known = self.facets[facet]
         return BitMap.union(BitMap(), *(known[value] for value in values if value in known))
+
+    def matching(self, groups: tuple[tuple[Phrase, ...], ...]) -> BitMap:
+        """Each further page, order and facet asks for the same words again, and an entry's text never changes."""
+        seen, found = self._matches.pop(groups, (0, BitMap()))
+        if not seen or self._last_entry - seen > _NEWER:
+            found = entries_matching(groups)
+        elif seen < self._last_entry:
+            found = found | entries_matching(groups, after=seen)
+        self._matches[groups] = self._last_entry, found
+        if len(self._matches) > _REMEMBERED:
+            del self._matches[next(iter(self._matches))]
+        return found
 
     def entries_of(self, work: int) -> BitMap:
         return BitMap(self._of_work.get(work, ()))
@@ -107,16 +123,17 @@ class Snapshot:
         return len(self.work_of) <= 2 * len(self.public | self.staff) + _LEFTOVERS
 
     def _load(self) -> None:
-        new = Heading.objects.filter(pk__gt=self._last_heading).order_by("pk")
-        for self._last_heading, facet, value in new.values_list("pk", "facet", "value").iterator(_CHUNK):
-            self.facets[facet][value], self._by_number[str(self._last_heading)] = BitMap(), (intern(facet), value)
-        members: dict[str, list[int]] = defaultdict(list)
-        rows = Entry.objects.filter(pk__gt=self._last_entry).order_by("pk").values_list(*_COLUMNS)
-        for some in batches(rows.iterator(_CHUNK), _CHUNK):
+        new = Heading.objects.filter(pk__gt=self._last_heading).order_by("pk").values_list("pk", "facet", "value")
+        for self._last_heading, facet, value in chain.from_iterable(in_chunks(new)):
+            self.facets[facet][value], self._by_number[self._last_heading] = BitMap(), (intern(facet), value)
+        members: dict[int, list[int]] = defaultdict(list)
+        for some in in_chunks(Entry.objects.filter(pk__gt=self._last_entry).order_by("pk").values_list(*_COLUMNS)):
             entries, headings, *columns = zip(*some, strict=True)
             self._add_entries(entries, *columns)
-            for entry, numbers in zip(entries, headings, strict=True):
-                for number in numbers.split():
+            # There are millions of these numbers, and nothing reads them as fast as the JSON parser.
+            parsed = json.loads(f"[[{'],['.join(headings)}]]".replace(" ", ","))
+            for entry, numbers in zip(entries, parsed, strict=True):
+                for number in numbers:
                     members[number].append(entry)
         if len(members) > _FEW:
             self._commonest.clear()
@@ -146,9 +163,9 @@ class Snapshot:
 
     def _add_members(self, facet: str, value: str, entries: list[int]) -> None:
         members = self.facets[facet][value]
-        before = len(members), value
         members.update(entries)
         if (ranking := self._commonest.get(facet)) is not None:
+            before = len(members) - len(entries), value
             if (place := bisect_left(ranking, before)) < len(ranking) and ranking[place] == before:
                 del ranking[place]
             insort(ranking, (len(members), value))
