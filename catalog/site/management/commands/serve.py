@@ -1,4 +1,5 @@
 import errno
+import gc
 import signal
 import sys
 from contextlib import suppress
@@ -54,6 +55,9 @@ class Command(PartbookCommand):
         self.say(f"Partbook is at {address}/ (Ctrl+C stops it)")
         # A save gives up the interpreter at each query, and must get it back soon, since it holds the write lock.
         sys.setswitchinterval(0.0002)
+        # Small collections keep the pauses short. What is loaded by now stays, and need never be gone over.
+        gc.set_threshold(10_000, 2, 100)
+        gc.freeze()
         signal.signal(signal.SIGTERM, lambda *_: sys.exit())
         with suppress(KeyboardInterrupt), background_work(), following_the_store():
             server.run()
