@@ -16,7 +16,7 @@ from catalog.schema.checks import Severity
 from catalog.schema.models import current_profile
 from catalog.schema.profile import FieldSpec
 
-PAGE_SIZE = 50
+PAGE_SIZE = 25
 
 
 @dataclass(frozen=True)
