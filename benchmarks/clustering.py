@@ -18,21 +18,13 @@ from pathlib import Path
 
 import django
 import pymarc
+from pairs import pair_count, pairwise
 from timing import timed
 
 ROOT = Path(__file__).resolve().parents[1]
 SHARED = ROOT.parent / "shared"
 BNF, CAMBRIDGE = SHARED / "records/unimarc/bnf-iso5426.mrc", SHARED / "records/marc21/cambridge.mrc"
 SECONDS, MEGABYTES, GROWTH = 120, 1024, 15
-
-
-def pair_count(groups):
-    return sum(size * (size - 1) // 2 for size in Counter(groups).values())
-
-
-def pairwise(given, truth):
-    right = pair_count((work, given[number]) for number, work in truth.items())
-    return right / max(pair_count(given[number] for number in truth), 1), right / pair_count(truth.values())
 
 
 def entries_of(path):

@@ -81,13 +81,14 @@ def main():
     resources = [one for edition in editions[:50] for one in (edition, edition.parent)]
     pages = {
         "Opening the editor": [f"/records/{one.identifier}/" for one in resources],
+        "Its preview, which follows": [f"/records/{one.identifier}/preview/" for one in resources],
         "A record's page": [f"/{one.path}" for one in resources],
-        "The review queue": [f"/review/?page={page}" for page in (1, 2, 3, 4)] * 15,
+        "The review queue": [f"/review/?page={page}" for page in range(1, 9)] * 12,
         "A search with all facets": [
             f"/catalogue/?{urlencode(one)}" for some in workloads(rng).values() for one in some
         ],
     }
-    queries = {name: most_queries(supervisor.get, addresses) for name, addresses in list(pages.items())[:3]}
+    queries = {name: most_queries(supervisor.get, addresses) for name, addresses in list(pages.items())[:4]}
     plan = {
         "pages": pages,
         "queries": queries | {"An autosave": queries_of_an_autosave(supervisor, editions[:20])},

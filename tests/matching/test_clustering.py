@@ -3,7 +3,7 @@ import csv
 import pytest
 from django.core.management import CommandError, call_command
 
-from benchmarks.clustering import pairwise
+from benchmarks.pairs import pairwise
 from catalog.exchange import weighing
 from catalog.exchange.families import read_for_matching
 from catalog.exchange.importing.report import Report
