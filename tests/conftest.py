@@ -12,17 +12,13 @@ from catalog.records.models import Resource
 from catalog.records.record import Record
 from catalog.schema.install import install_profile
 from catalog.schema.models import Library
+from tests.databases import databases_for
 from tests.postgresql import Cluster
 from tests.running import PASSWORD, Installation
 from vocab_cache.shipped import install_shipped_terms
 
 SHARED = Path(__file__).resolve().parents[2] / "shared"
 
-# Where the two databases are most likely to differ.
-ON_BOTH_DATABASES = (
-    *("installed/test_postgresql", "discovery/", "editing/test_saving", "reviewing/test_cycle", "merging/test_records"),
-    *("importing/test_any_database", "importing/test_storing", "harvesting/test_datestamps", "pages/test_browsing"),
-)
 STAFFING = f"""
 from django.conf import settings
 from django.contrib.auth.hashers import make_password
@@ -151,15 +147,7 @@ def pytest_addoption(parser):
 
 
 def pytest_collection_modifyitems(config, items):
-    """`make test` runs once on each database, and the two runs must fit in ten minutes."""
     if config.getoption("--brief"):
-        kept = [item for item in items if _is_in_brief_run(item)]
-        config.hook.pytest_deselected(items=[item for item in items if item not in kept])
-        items[:] = kept
-
-
-def _is_in_brief_run(item):
-    if not os.environ.get("DATABASE_URL"):
-        return item.path.name != "test_postgresql.py"
-    name = item.path.relative_to(Path(__file__).parent).as_posix()
-    return name.startswith(ON_BOTH_DATABASES)
+        database = "postgresql" if os.environ.get("DATABASE_URL") else "sqlite"
+        config.hook.pytest_deselected(items=[item for item in items if database not in databases_for(item)])
+        items[:] = [item for item in items if database in databases_for(item)]

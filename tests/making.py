@@ -8,6 +8,7 @@ from catalog.exchange.exporting import export_catalogue
 from catalog.records.publishing import publish
 from catalog.records.record import Record
 from catalog.records.saving import Edit, save_edits
+from catalog.records.signals import announcing_once
 from catalog.records.starting import create
 from catalog.schema.description import Level, fingerprint
 from catalog.schema.headings import values_from_headings
@@ -22,6 +23,7 @@ def values(**written):
     return values_from_headings(written, current_profile())
 
 
+@announcing_once()
 def make_record(work=None, instance=None, item=None, *, author=None, under=None, published=False):
     above = under or create(Level.WORK, values(**work or {"preferred_title": "Etudes"}), author, None)
     edition = create(Level.INSTANCE, values(**instance or {"main_title": "Twelve studies"}), author, above)

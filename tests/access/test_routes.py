@@ -74,9 +74,11 @@ def test_nothing_unpublished_reaches_the_public_by_any_route(secrets, client):
     public, drafts, withdrawn = secrets
     shown = {"export": exported()}
     for name in RULES:
-        for resource in [*public.resources, *drafts, *withdrawn]:
+        # A route that names no record has one address for them all.
+        by_address = {address(name, resource): resource for resource in [*drafts, *withdrawn, *public.resources]}
+        for path, resource in by_address.items():
             for headers in ({}, {"HX-Request": "true"}, {"Accept": "text/turtle"}):
-                answer = client.get(address(name, resource), {"drafts": "on"}, headers=headers)
+                answer = client.get(path, {"drafts": "on"}, headers=headers)
                 text = answer.getvalue().decode()
                 assert SECRET not in text, (name, resource.path)
                 if resource in public.resources:

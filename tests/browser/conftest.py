@@ -1,3 +1,4 @@
+import os
 import shutil
 
 import pytest
@@ -11,9 +12,10 @@ BROWSERS = ("chromium-headless-shell", "chromium", "chromium-browser", "google-c
 expect.set_options(timeout=15_000)
 
 
-# Playwright runs an event loop, under which Django refuses queries, so it must stop before other modules' tests.
-@pytest.fixture(scope="module")
+@pytest.fixture(scope="session")
 def browser():
+    # Playwright keeps an event loop in this thread, under which Django would refuse the other tests' queries.
+    os.environ["DJANGO_ALLOW_ASYNC_UNSAFE"] = "true"
     path = next(filter(None, map(shutil.which, BROWSERS)), None)
     assert path, "Chromium is not on PATH; `make test` installs it"
     with sync_playwright() as playwright:

@@ -5,7 +5,11 @@ from playwright.sync_api import expect
 
 from tests.running import PASSWORD
 
-WCAG = {"runOnly": {"type": "tag", "values": ["wcag2a", "wcag2aa", "wcag21a", "wcag21aa", "wcag22aa"]}}
+WCAG = {
+    "runOnly": {"type": "tag", "values": ["wcag2a", "wcag2aa", "wcag21a", "wcag21aa", "wcag22aa"]},
+    # Describing every element that passes would take most of the time.
+    "resultTypes": ["violations"],
+}
 
 
 class Desk:

@@ -51,7 +51,9 @@ def enter_the_music(desk):
     desk.find_field("period", "period")
     desk.pick("classical", "Classical")
     desk.find_field("description language", "description_language")
-    desk.keys("Control+a", "ell ; eng")
+    # Leaving the box closes its list, which would cover other controls.
+    desk.keys("Control+a", "ell ; eng", "Tab")
+    desk.saved()
 
 
 def enter_the_edition(desk):
@@ -95,6 +97,7 @@ def test_a_librarian_sets_up_describes_a_score_by_keyboard_and_downloads_its_tur
     desk.sign_in("librarian")
 
     follow(desk, "link", "New record")
+    expect(page.locator("#title")).to_be_focused()
     desk.keys('Sonata "Clair de lune"')
     desk.sees("None of our works looks like this one")
     desk.is_accessible()
@@ -117,6 +120,7 @@ def test_a_librarian_sets_up_describes_a_score_by_keyboard_and_downloads_its_tur
     desk.sees("is published")
 
     follow(desk, "link", "Records")
+    expect(page.get_by_label("Title, name, number or barcode")).to_be_focused()
     desk.keys("mondschein")
     desk.is_accessible()
     follow(desk, "link", 'Sonata "Clair de lune"')

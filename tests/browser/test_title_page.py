@@ -56,6 +56,7 @@ def test_the_moonlight_sonata_is_described_from_its_title_page_with_one_keystrok
 
 def test_a_proposal_that_is_left_out_stays_out_of_the_record_and_its_preferred_title(desk):
     desk.page.goto("/records/new/")
+    expect(desk.page.locator("#title")).to_be_focused()
     desk.keys("Sonata in A")
     expect(offer(desk, "key")).to_contain_text("assumed")
     offer(desk, "key").get_by_role("checkbox").uncheck()

@@ -1,16 +1,19 @@
 import shutil
 
 import pytest
+from django.apps import apps
+from django.db import connection, transaction
 
 from tests.double import ServicesDouble
-from vocab_cache.models import Copy, Reply, ShippedTable, SyncRun, Term, Throttle
 from vocab_cache.shipped import install_shipped_terms
 
 
 @pytest.fixture(autouse=True)
 def empty_cache(db):
-    for model in (Term, ShippedTable, Copy, Reply, SyncRun, Throttle):
-        model.objects.all().delete()
+    """In plain SQL, since the ORM would load every shipped term to follow its keys."""
+    with transaction.atomic(), connection.cursor() as cursor:
+        for model in apps.get_app_config("vocab_cache").get_models():
+            cursor.execute(f"DELETE FROM {model._meta.db_table}")
 
 
 @pytest.fixture

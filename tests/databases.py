@@ -1,0 +1,26 @@
+"""Which database `make test` runs each test on. Every test on both would not fit in ten minutes."""
+
+from pathlib import Path
+
+# Tests that start Partbook's own processes take seconds each, so they run once: these on PostgreSQL, others on SQLite.
+ON_POSTGRESQL = (
+    "installed/test_postgresql",
+    "importing/test_commands",
+    "triplestore/test_running",
+    "browser/test_review",
+)
+# They are slow too, and about something other than the database.
+ON_SQLITE = (
+    *("access/", "lookups/test_live", "lookups/test_sync", "importing/test_real_files", "importing/test_round_trip"),
+    *("exporting/test_other_peoples_tools", "harvesting/test_real_harvester", "test_query_counts"),
+)
+
+
+def databases_for(item):
+    name, fixtures = item.path.relative_to(Path(__file__).parent).as_posix(), set(item.fixturenames)
+    if name.startswith(ON_POSTGRESQL):
+        return {"postgresql"}
+    has_database = name.startswith("released/") or fixtures & {"django_db_setup", "_django_db_helper"}
+    if not has_database or "prepared_folder" in fixtures or name.startswith(ON_SQLITE):
+        return {"sqlite"}
+    return {"sqlite", "postgresql"}
