@@ -14,6 +14,8 @@ from catalog.schema.description import Ref, Row
 from catalog.schema.kinds import Part
 from catalog.schema.profile import FieldSpec, Profile, Usage
 
+_ONE_LINE = 80
+
 
 @dataclass(frozen=True)
 class Box:
@@ -29,6 +31,11 @@ class Box:
     @property
     def choices(self) -> Mapping[str, object]:
         return choices_for(self.part)
+
+    @property
+    def wraps(self) -> bool:
+        """A transcribed title may run to a paragraph, which nobody can proofread through a box of one line."""
+        return self.part.widget in ("long_text", "lines") or (self.part.widget == "text" and len(self.text) > _ONE_LINE)
 
 
 @dataclass(frozen=True)

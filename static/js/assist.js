@@ -3,6 +3,7 @@
 import { save } from "./autosave.js";
 import { entriesOf, form, isDrawn } from "./fields.js";
 import { fill } from "./filling.js";
+import { CONTROL } from "./rows.js";
 import { ask, showTrouble } from "./server.js";
 
 const PAUSE = 200;
@@ -103,5 +104,5 @@ form.addEventListener("click", async ({ target }) => {
   if (panel) panel.open = false;
   // The button goes away, and the focus must not go with it.
   if (!assist.contains(document.activeElement) && document.activeElement !== document.body) return;
-  (panel?.querySelector("summary") ?? assist.previousElementSibling.querySelector("input:not([type=hidden])"))?.focus();
+  (panel?.querySelector("summary") ?? assist.previousElementSibling.querySelector(CONTROL))?.focus();
 });
