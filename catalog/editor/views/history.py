@@ -16,8 +16,8 @@ from catalog.schema.models import current_profile
 def history(request: HttpRequest, identifier: str) -> HttpResponse:
     place = Place.of(request, identifier)
     entries = history_of(place.resource, current_profile())
-    can_compare = sum(not entry.event for entry in entries) > 1
-    return render(request, "editor/history.html", {"place": place, "entries": entries, "can_compare": can_compare})
+    last_but_one = next((entry.previous for entry in entries if entry.revision), None)
+    return render(request, "editor/history.html", {"place": place, "entries": entries, "last_but_one": last_but_one})
 
 
 def compare_revisions(request: HttpRequest, identifier: str) -> HttpResponse:
