@@ -3,10 +3,15 @@ import re
 import shutil
 import subprocess
 import sys
+from datetime import datetime, timedelta
 from html.parser import HTMLParser
 
 import polib
 import pytest
+from django.contrib.auth.password_validation import validate_password
+from django.core.exceptions import ValidationError
+from django.utils import translation
+from django.utils.timesince import timesince
 
 from tests.making import make_record
 from tests.running import CHECKOUT
@@ -46,6 +51,16 @@ def test_translations_keep_their_placeholders(greek):
     for entry in greek.values():
         for text in entry.msgstr_plural.values() or [entry.msgstr]:
             assert placeholders(text) == placeholders(entry.msgid_plural or entry.msgid), entry.msgid
+
+
+def test_what_django_says_on_our_pages_is_greek_too():
+    now = datetime(2026, 1, 1)
+    with translation.override("el"):
+        said = [timesince(now - timedelta(hours=hours), now) for hours in (0, 1.5, 30, 250, 1200, 12_000)]
+        with pytest.raises(ValidationError) as refusal:
+            validate_password("123")
+        said += refusal.value.messages
+    assert [text for text in said if re.search("[a-z]", text)] == []
 
 
 class Wording(HTMLParser):

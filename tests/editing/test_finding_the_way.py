@@ -2,6 +2,8 @@
 
 import re
 
+from django.test import Client
+
 from catalog.records.deleting import delete
 from catalog.review.cycle import submit
 from tests.making import change, make_record
@@ -24,6 +26,30 @@ def test_history_offers_to_compare_once_there_are_two_revisions(client_of, catal
     assert 'id="compare"' not in client.get(f"/records/{work.identifier}/history/").text
     change(work, supervisor, preferred_title="Studies")
     assert 'id="compare"' in client.get(f"/records/{work.identifier}/history/").text
+
+
+def test_history_is_ready_to_compare_the_last_two_revisions(client_of, cataloguer, supervisor):
+    work = make_record(author=cataloguer).work
+    change(work, supervisor, preferred_title="Studies")
+    change(work, cataloguer, preferred_title="Easy studies")
+    last, before, _first = map(str, work.revisions.order_by("-pk").values_list("pk", flat=True))
+    page = client_of("cataloguer").get(f"/records/{work.identifier}/history/").text
+    assert re.findall(r'name="(from|to)" value="(\d+)" checked', page) == [("to", last), ("from", before)]
+
+
+def test_a_long_title_gets_a_box_that_wraps_and_is_still_stored_as_one_line(client_of, type_in):
+    edition = make_record(instance={"main_title": "Sonata"}).instance
+    address, title = f"/records/{edition.identifier}/", "Sonata " + "per il cembalo | " * 8 + "1750"
+    box = r'<(\w+) id="main_title\.\w+\.text"'
+    assert re.findall(box, client_of("cataloguer").get(address).text) == ["input"]
+    assert type_in(edition, "main_title", {"text": title.replace("| ", "|\r\n")}).json()["title"] == title
+    assert re.findall(box, client_of("cataloguer").get(address).text) == ["textarea"]
+
+
+def test_a_stale_form_is_told_what_to_do(db):
+    answer = Client(enforce_csrf_checks=True).post("/sign-in/", {"csrfmiddlewaretoken": "t" * 32})
+    assert answer.status_code == 403
+    assert "reload the page and send it again" in answer.text
 
 
 def test_the_bin_names_a_level_in_greek(client_of, cataloguer):
