@@ -11,6 +11,9 @@ from catalog.schema.readers import usual_form
 
 # A link's creator is in its label already.
 _UNSAID = ("original_script", "non_filing", "creator")
+# Dedicatees, patrons, owners, copyists and the trade had no hand in the music, even if nobody else is named.
+_BYSTANDERS = "dte dto hnr pat spn own fmo dnr dpt rps ins sgn scr egr prt pbl bsl asn"
+_BYSTANDER_ROLES = {f"http://id.loc.gov/vocabulary/relators/{code}" for code in _BYSTANDERS.split()}
 
 
 def row_text(spec: FieldSpec, row: Row) -> str:
@@ -34,8 +37,13 @@ def title_of(description: Description) -> str:
 def byline_of(description: Description) -> str:
     """What tells it from others of its title: a Work's composer, or an edition's publisher and date."""
     if description.level == Level.WORK:
-        return description.first("contribution", "agent")
+        return next((row.text("agent") for row in description.rows("contribution") if _names_a_maker(row)), "")
     return ", ".join(filter(None, (description.first("publication"), description.first("publication", "date"))))
+
+
+def _names_a_maker(row: Row) -> bool:
+    role = row.ref("role")
+    return "agent" in row and not (role and role.uri in _BYSTANDER_ROLES)
 
 
 def _with_details(lead: str, details: list[str]) -> str:

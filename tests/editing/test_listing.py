@@ -32,3 +32,14 @@ def test_words_are_found_by_their_beginnings_and_numbers_whole_at_any_level(cata
     assert found("relude") == found("\\\" ' & :* OR NOT") == []
     change(sharp.work, cataloguer, preferred_title="Berceuse")
     assert (found("prelude"), found("berceuse")) == ([plain.anchor], [sharp.anchor])
+
+
+def test_a_work_is_not_listed_under_someone_who_only_owned_it_or_had_it_dedicated_to_them(db):
+    bystanders = [
+        {"agent": "Razumovsky, Andrey", "role": "dedicatee"},
+        {"agent": "Fuchs, Aloys", "role": "former owner"},
+    ]
+    assert make_record({"contribution": bystanders}).work.byline == ""
+    for role in ("composer", "compiler"):
+        work = make_record({"contribution": [*bystanders, {"agent": "Förster, Emanuel", "role": role}]}).work
+        assert work.byline == "Förster, Emanuel"
