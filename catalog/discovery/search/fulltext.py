@@ -9,13 +9,13 @@ import json
 from collections.abc import Sequence
 from itertools import pairwise
 from string import ascii_lowercase
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from django.db import connection
 from pyroaring import BitMap
 
 from catalog.discovery.search.texts import COLUMNS
-from catalog.discovery.search.tokens import EDGE
+from catalog.discovery.search.tokens import EDGE, is_token
 
 # As the migration has them: where PostgreSQL's index cuts a key, and its only key for a text too long for it.
 _LONGEST_KEY = 100
@@ -44,7 +44,7 @@ def entries_matching(groups: Groups, after: int = 0) -> BitMap:
         return BitMap()
     with connection.cursor() as cursor:
         cursor.execute(*(_for_sqlite if connection.vendor == "sqlite" else _for_postgresql)(groups, after))
-        return BitMap(json.loads(cursor.fetchone()[0] or "[]"))
+        return BitMap.union(*(BitMap(json.loads(numbers or "[]")) for (numbers,) in cursor.fetchall()))
 
 
 def _for_sqlite(groups: Groups, after: int) -> tuple[str, list[str]]:
@@ -58,13 +58,23 @@ def _in_fts5(phrase: Phrase) -> str:
     return columns + '"' + phrase.words.replace('"', '""') + '"' + "*" * phrase.prefix
 
 
-def _for_postgresql(groups: Groups, after: int) -> tuple[str, list[str]]:
+def _for_postgresql(groups: Groups, after: int) -> tuple[str, list[Any]]:
     if after:
-        return f"SELECT array_to_json({_checked(f'entry_id > {after:d}', groups)})::text", _needles(groups)
-    query = " & ".join(f"({' | '.join(map(_in_tsquery, group))})" for group in groups)
+        return _as_json(_checked(f"entry_id > {after:d}", groups)), _needles(groups)
+    ways = [[way for phrase in group for way in _tsqueries(phrase)] for group in groups]
     doubtful = [group for group in groups if not all(map(_index_suffices, group))]
-    sql = f"SELECT array_to_json({_found(doubtful)} || {_found(groups)})::text"
-    return sql, [query, *_needles(doubtful), _UNINDEXED, *_needles(groups)]
+    if len(groups) == 1 and not doubtful:
+        # Joined by "or", every way would be tried on every row that any of them finds.
+        sql = _as_json("discovery_matching(way)") + " FROM unnest(%s::tsquery[]) AS way"
+        parameters: list[Any] = [ways[0]]
+    else:
+        sql = _as_json(_found(doubtful))
+        parameters = [" & ".join(f"({' | '.join(group)})" for group in ways), *_needles(doubtful)]
+    return f"{sql} UNION ALL {_as_json(_found(groups))}", [*parameters, _UNINDEXED, *_needles(groups)]
+
+
+def _as_json(array: str) -> str:
+    return f"SELECT array_to_json({array})::text"
 
 
 def _keys(phrase: Phrase) -> list[str]:
@@ -73,12 +83,15 @@ def _keys(phrase: Phrase) -> list[str]:
     return ["".join(words)] if len(words) == 1 or words[0] == f"{EDGE} " else list(map("".join, pairwise(words)))
 
 
-def _in_tsquery(phrase: Phrase) -> str:
+def _tsqueries(phrase: Phrase) -> list[str]:
+    """One for each column that it may stand in."""
+
     def beginning(key: str) -> str:
         return "'" + key[:_LONGEST_KEY].replace("\\", "\\\\").replace("'", "''") + "':*"
 
     keys = _keys(phrase)[:_MOST_KEYS]
-    return " | ".join(" & ".join(beginning(_LETTERS[one] + key) for key in keys) for one in phrase.columns or COLUMNS)
+    columns = phrase.columns or (["tokens"] if is_token(phrase.words) else COLUMNS)
+    return [" & ".join(beginning(_LETTERS[one] + key) for key in keys) for one in columns]
 
 
 def _index_suffices(phrase: Phrase) -> bool:

@@ -46,6 +46,10 @@ def token(kind: str, text: str) -> str:
     return f"§{kind}·{words_of(text).replace(' ', '·')}"
 
 
+def is_token(word: str) -> bool:
+    return word.startswith("§")
+
+
 def key_token(key: Key | str) -> str:
     return token("key", key if isinstance(key, str) else key.label)
 
