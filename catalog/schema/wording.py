@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 
-from django.utils.translation import gettext as _
+from django.utils.translation import gettext_lazy as _
 
 from catalog.schema.description import Description, Level, Row
 from catalog.schema.kinds import QUALIFIERS
@@ -11,6 +11,11 @@ from catalog.schema.readers import usual_form
 
 # A link's creator is in its label already.
 _UNSAID = ("original_script", "non_filing", "creator")
+_PERFORMER_PHRASES = {
+    "hands": _("%(value)s hands"),
+    "doubling": _("also %(value)s"),
+    "alternative": _("or %(value)s"),
+}
 # Dedicatees, patrons, owners, copyists and the trade had no hand in the music, even if nobody else is named.
 _BYSTANDERS = "dte dto hnr pat spn own fmo dnr dpt rps ins sgn scr egr prt pbl bsl asn"
 _BYSTANDER_ROLES = {f"http://id.loc.gov/vocabulary/relators/{code}" for code in _BYSTANDERS.split()}
@@ -77,8 +82,7 @@ def _imprint(spec: FieldSpec, row: Row) -> str:
 
 def _performer(spec: FieldSpec, row: Row) -> str:
     count = row.text("count")
-    phrases = {"hands": _("%(value)s hands"), "doubling": _("also %(value)s"), "alternative": _("or %(value)s")}
-    details = [phrase % {"value": row.text(part)} for part, phrase in phrases.items() if part in row]
+    details = [phrase % {"value": row.text(part)} for part, phrase in _PERFORMER_PHRASES.items() if part in row]
     lead = f"{count} × {row.text('medium')}" if count not in ("", "1") else row.text("medium")
     derived = str(QUALIFIERS["derived"].label) if "derived" in row else ""
     return _with_details(lead, [row.text("role"), *details, row.text("note"), derived])

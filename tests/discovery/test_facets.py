@@ -2,7 +2,7 @@ import pytest
 from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
 
-from catalog.discovery.search import panel
+from catalog.discovery.search import finding, panel
 from catalog.discovery.search.facets import FACETS
 from catalog.discovery.search.filing import title_key
 
@@ -28,6 +28,14 @@ def test_every_count_is_what_choosing_the_value_finds(found, client):
     options = [option for box in boxes if box.facet.name != "role" for option in box.options if not option.is_chosen]
     assert len(options) > 20
     assert [option.results for option in options] == [len(found(option.address[1:])) for option in options]
+
+
+@pytest.mark.parametrize("address", ["", "q=beethoven", "key=c major&performer=orchestra", "role=arranger"])
+def test_few_results_among_many_values_are_counted_to_the_same_boxes(shelf, client, monkeypatch, address):
+    usual = client.get(f"/catalogue/?{address}").context["boxes"]
+    assert len(usual) > 5
+    monkeypatch.setattr(finding, "_MANY_VALUES", 0)
+    assert client.get(f"/catalogue/?{address}").context["boxes"] == usual
 
 
 def test_a_second_key_widens_and_a_second_performer_narrows(found, client):

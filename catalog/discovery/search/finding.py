@@ -1,11 +1,11 @@
 """Runs a search against the index: which entries it finds, in what order, and how many have each facet's values."""
 
 import heapq
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from functools import cached_property
 
 from django.db.models import Q
-from pyroaring import BitMap
+from pyroaring import BitMap, FrozenBitMap
 
 from catalog.discovery.models import Entry
 from catalog.discovery.search import advanced, playing
@@ -19,6 +19,9 @@ from catalog.records import identifiers
 from catalog.records.models import Reference
 from catalog.review.models import Submission
 from catalog.review.standing import Status
+
+# For so few results, reading their own values is quicker than trying each of so many names or subjects.
+_FEW, _MANY_VALUES = 400, 2000
 
 
 class Finding:
@@ -35,6 +38,7 @@ class Finding:
             conditions.append(playing.condition_of(search.group, search.match))
         self._matching = All(*conditions).among(index.public | index.staff if search.is_staff else index.public, index)
         self._filters = {name: self._filter(name) for name in {name for name, _value in search.chosen}}
+        self._values: dict[FrozenBitMap, dict[str, list[tuple[int, str]]]] = {}
         self.entries = self._narrowed(drafts=search.shows_drafts)
 
     def in_order(self) -> Iterator[int]:
@@ -58,7 +62,7 @@ class Finding:
             return {value: count for value, count in counts.items() if count}
         best: list[tuple[int, int, str]] = []
         least, members, is_paired = 0, self.index.facets[name], bool(self._partners(name))
-        for place, (size, value) in enumerate(self.index.commonest(name) if entries else ()):
+        for place, (size, value) in enumerate(self._candidates(name, entries)):
             if size <= least:
                 break
             if (count := members[value].intersection_cardinality(entries)) > least and is_paired:
@@ -79,6 +83,15 @@ class Finding:
 
     def statuses_of(self, entry: int) -> list[Status]:
         return [Status(value) for value, members in self._statuses.items() if entry in members]
+
+    def _candidates(self, name: str, entries: BitMap) -> Iterable[tuple[int, str]]:
+        if not entries:
+            return ()
+        if len(entries) > _FEW or len(self.index.facets[name]) < _MANY_VALUES:
+            return self.index.commonest(name)
+        if (key := FrozenBitMap(entries)) not in self._values:
+            self._values[key] = self.index.values_of(entries)
+        return self._values[key].get(name, ())
 
     def _ranked(self, entries: BitMap, preferences: Sequence[Condition], descending: bool) -> Iterator[int]:
         preferred: dict[int, BitMap] = {}

@@ -16,7 +16,7 @@ from typing import Any
 
 from pyroaring import BitMap
 
-from catalog.database.plain_sql import in_chunks
+from catalog.database.plain_sql import in_chunks, listed
 from catalog.discovery.models import Entry, Heading, IndexChange
 from catalog.discovery.search.fulltext import Groups, Phrase, entries_matching
 from catalog.exchange.snapshot import read_snapshot
@@ -82,6 +82,15 @@ class Snapshot:
             self._commonest[facet] = sorted(zip(map(len, values.values()), values, strict=True))
         return reversed(self._commonest[facet])
 
+    def values_of(self, entries: BitMap) -> dict[str, list[tuple[int, str]]]:
+        """As `commonest` for each facet, but only the values that a few entries have."""
+        stored = Entry.objects.filter(pk__in=listed(entries)).values_list("headings", flat=True)
+        found = defaultdict(list)
+        for number in set(" ".join(stored).split()):
+            facet, value = self._by_number[int(number)]
+            found[facet].append((len(self.facets[facet][value]), value))
+        return {facet: sorted(values, reverse=True) for facet, values in found.items()}
+
     def in_order(self, entries: BitMap, by: str, *, descending: bool = False) -> Iterator[int]:
         """`by` is title, date or changed. Those without a date come last either way."""
         keys: dict[int, Any] = self._titles if by == "title" else self._years if by == "date" else self._times
@@ -123,22 +132,25 @@ class Snapshot:
         return len(self.work_of) <= 2 * len(self.public | self.staff) + _LEFTOVERS
 
     def _load(self) -> None:
+        is_first = not self._last_heading
         new = Heading.objects.filter(pk__gt=self._last_heading).order_by("pk").values_list("pk", "facet", "value")
         for self._last_heading, facet, value in chain.from_iterable(in_chunks(new)):
             self.facets[facet][value], self._by_number[self._last_heading] = BitMap(), (intern(facet), value)
-        members: dict[int, list[int]] = defaultdict(list)
+        # At first there are millions of these numbers, and for so many a list is quicker.
+        members: Any = [[] for _ in range(self._last_heading + 1)] if is_first else defaultdict(list)
         for some in in_chunks(Entry.objects.filter(pk__gt=self._last_entry).order_by("pk").values_list(*_COLUMNS)):
             entries, headings, *columns = zip(*some, strict=True)
             self._add_entries(entries, *columns)
-            # There are millions of these numbers, and nothing reads them as fast as the JSON parser.
+            # Nothing reads them as fast as the JSON parser.
             parsed = json.loads(f"[[{'],['.join(headings)}]]".replace(" ", ","))
             for entry, numbers in zip(entries, parsed, strict=True):
                 for number in numbers:
                     members[number].append(entry)
         if len(members) > _FEW:
             self._commonest.clear()
-        for number, added in members.items():
-            self._add_members(*self._by_number[number], added)
+        for number, added in enumerate(members) if is_first else members.items():
+            if added:
+                self._add_members(*self._by_number[number], added)
 
     def _add_entries(self, entries: Sequence[int], *columns: Sequence[Any]) -> None:
         """A column at a time, which is quicker, since the first search after a start waits for it."""
