@@ -1,41 +1,19 @@
 """A field's rows as the boxes that a template draws."""
 
 import secrets
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, field
+from functools import cached_property
 from urllib.parse import urlencode
 
 from django.urls import reverse
 
-from catalog.editor.choices import choices_for
+from catalog.editor.box import Box
 from catalog.records.display import Shown
 from catalog.review.models import Comment
-from catalog.schema.description import Ref, Row
+from catalog.schema.description import Row
 from catalog.schema.kinds import Part
 from catalog.schema.profile import FieldSpec, Profile, Usage
-
-_ONE_LINE = 80
-
-
-@dataclass(frozen=True)
-class Box:
-    name: str
-    part: Part
-    label: str
-    text: str
-    ref: Ref | None
-    lookup_url: str
-    # The library has hidden it, and it is empty.
-    hidden: bool
-
-    @property
-    def choices(self) -> Mapping[str, object]:
-        return choices_for(self.part)
-
-    @property
-    def wraps(self) -> bool:
-        """A transcribed title may run to a paragraph, which nobody can proofread through a box of one line."""
-        return self.part.widget in ("long_text", "lines") or (self.part.widget == "text" and len(self.text) > _ONE_LINE)
 
 
 @dataclass(frozen=True)
@@ -47,7 +25,7 @@ class BoxRow:
     def open_boxes(self) -> list[Box]:
         return [box for box in self.boxes if not box.part.folded and not box.hidden]
 
-    @property
+    @cached_property
     def folded_boxes(self) -> list[Box]:
         return [box for box in self.boxes if box.part.folded and not box.hidden]
 
@@ -93,6 +71,7 @@ def _box_row(spec: FieldSpec, row: Row, shown: Row, hidden_parts: set[str], sour
             text=shown.text(part.name),
             ref=row.ref(part.name),
             lookup_url=_lookup_url(spec, part, source),
+            described_by=f"{spec.key}.{row_id}.messages help-{spec.key}",
             hidden=part.name in hidden_parts and part.name not in row,
         )
         for part in spec.parts
