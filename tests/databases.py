@@ -18,9 +18,9 @@ ON_SQLITE = (
 
 def databases_for(item):
     name, fixtures = item.path.relative_to(Path(__file__).parent).as_posix(), set(item.fixturenames)
-    if name.startswith(ON_POSTGRESQL):
+    if name.startswith(ON_POSTGRESQL) or (name.startswith("released/") and "backup.zip" in item.name):
         return {"postgresql"}
-    has_database = name.startswith("released/") or fixtures & {"django_db_setup", "_django_db_helper"}
+    has_database = fixtures & {"django_db_setup", "_django_db_helper"}
     if not has_database or "prepared_folder" in fixtures or name.startswith(ON_SQLITE):
         return {"sqlite"}
     return {"sqlite", "postgresql"}
