@@ -1,6 +1,8 @@
+import re
 import unicodedata
 from uuid import uuid4
 
+import lxml.html
 import pytest
 from django.utils.html import escape
 
@@ -71,6 +73,26 @@ def test_a_title_stays_text_on_every_page(client_of, title):
         assert escape(title) in page, path
         assert "<b>x" not in page
         assert "<script>x" not in page
+
+
+def test_markup_stays_text_in_every_kind_of_box(client_of):
+    text = '"></textarea><b>{0}</b>'
+    agent = {"label": text, "uri": "https://names.example/1", "type": text}
+    edition = make_record(instance={"main_title": text, "note": text, "contribution": {"agent": agent}}).instance
+    page = lxml.html.fromstring(client_of("cataloguer").get(f"/records/{edition.identifier}/").text)
+    holding = [
+        re.sub(r"\.\w+", "", name, count=1)
+        for name, value in page.get_element_by_id("description").form_values()
+        if value == text
+    ]
+    assert sorted(holding) == [
+        "contribution.agent",
+        "contribution.agent.label",
+        "contribution.agent.type",
+        "main_title.text",
+        "note.text",
+    ]
+    assert page.findall(".//b") == []
 
 
 @pytest.mark.parametrize("typed", ["Ab major", "A-flat major", "As-Dur", "La bémol majeur", "ля-бемоль мажор"])
