@@ -26,6 +26,8 @@ ANSWERS = [
     ([[Phrase("no 5")]], "sharp"),
     ([[Phrase("minor no")]], ""),
     ([[Phrase("¦ first")]], ""),
+    ([[Phrase("first last")]], "plain"),
+    ([[Phrase("last first")]], ""),
     ([[Phrase("first")], [Phrase("last")]], "plain"),
     ([[Phrase("the")], [Phrase("a")]], "plain"),
     ([[Phrase("prelude in c minor")]], "plain"),

@@ -52,6 +52,11 @@ def test_a_change_to_a_work_or_a_copy_shows_once_it_is_published(supervisor):
     assert (found("omega"), found("alpha")) == ([record.anchor.pk], [])
 
 
+def test_a_quoted_phrase_finds_a_compound_by_its_parts(library):
+    record = make_record({"preferred_title": "Mondscheinsonate"}, published=True)
+    assert found('"mondschein sonate"') == [record.anchor.pk]
+
+
 def test_words_that_are_sought_again_are_looked_for_only_in_what_is_new(library):
     def fulltext_queries():
         with CaptureQueriesContext(connection) as queries:

@@ -8,10 +8,10 @@ from django.db import migrations
 COLUMNS = (
     "title contributor date subject identifier class_number description notes series barcode shelf_mark tokens"
 ).split()
-# A tsvector holds a megabyte, in keys of two kilobytes. The tokens are no phrases, so they get no pairs.
+# A tsvector holds a megabyte, in keys of two kilobytes. In the last column only a compound's parts make phrases.
 KEYS = """
 CREATE FUNCTION discovery_keys(texts text[]) RETURNS tsvector LANGUAGE plpgsql IMMUTABLE AS $$
-DECLARE keys text[] := '{}'; words text[]; letter text; value text; word text;
+DECLARE keys text[] := '{}'; words text[]; letter text; value text;
 BEGIN
     IF octet_length(array_to_string(texts, ' ')) > 200000 THEN
         RETURN array_to_tsvector(ARRAY['§unindexed']);
@@ -27,8 +27,10 @@ BEGIN
             END LOOP;
         END LOOP;
     END LOOP;
-    FOREACH word IN ARRAY string_to_array(texts[12], ' ') LOOP
-        keys := keys || left('l' || word || ' ', 100);
+    words := string_to_array(texts[12], ' ');
+    FOR here IN 1..cardinality(words) LOOP
+        value := CASE WHEN words[here] NOT LIKE '§%' AND words[here + 1] NOT LIKE '§%' THEN words[here + 1] || ' ' END;
+        keys := keys || left('l' || words[here] || ' ' || coalesce(value, ''), 100);
     END LOOP;
     RETURN array_to_tsvector(keys);
 END $$
