@@ -5,7 +5,6 @@ import re
 import subprocess
 import sys
 import unicodedata
-from itertools import accumulate
 
 import pymarc
 import pyoxigraph as ox
@@ -17,7 +16,7 @@ from catalog.formats.marc.sources import record_of
 from catalog.records.models import Revision
 from tests.making import exported
 
-MOST_RECORDS, MOST_BYTES = (10**6, 10**9) if os.environ.get("WHOLE_FILES") else (20, 200_000)
+MOST_RECORDS = 10**6 if os.environ.get("WHOLE_FILES") else 20
 # What the bytes really are, by the note that comes with the files.
 ENCODINGS = {"marc8": "marc8", "latin1": "iso-8859-1", "iso5426": "iso5426"}
 
@@ -26,9 +25,8 @@ def shortened(path, folder):
     data, end = path.read_bytes(), b"\x1d" if path.suffix == ".mrc" else b"</marc:record>"
     end = end if end in data else b"</record>"
     *records, tail = data.split(end)
-    fitting = sum(size <= MOST_BYTES for size in accumulate(map(len, records[:MOST_RECORDS])))
-    if len(records) > fitting and b"searchRetrieve" not in tail:
-        data = end.join([*records[:fitting], tail])
+    if len(records) > MOST_RECORDS and b"searchRetrieve" not in tail:
+        data = end.join([*records[:MOST_RECORDS], tail])
     (folder / path.name).write_bytes(data)
     return folder / path.name
 
