@@ -13,6 +13,7 @@ from catalog.records.display import for_staff
 from catalog.records.models import Resource
 from catalog.records.resolving import in_users_language
 from catalog.records.saving import Edit, save_edits
+from catalog.records.warnings import problems_of
 from catalog.schema.description import Description, Level, Row, Values, fingerprint
 from catalog.schema.profile import FieldSpec, Profile
 
@@ -52,14 +53,15 @@ def autosave(resource: Resource, data: QueryDict, author: User, profile: Profile
     return outcome
 
 
-def page_state(place: Place) -> dict[str, Any]:
+def page_state(place: Place, profile: Profile) -> dict[str, Any]:
     """All that the page needs to bring its messages and its idea of the stored values up to date."""
+    problems = problems_of(place.record, profile)
     return {
         "title": str(place.record),
         "stamp": place.record.stamp,
         "stored": {key: fingerprint(rows) for key, rows in place.resource.draft.values.items()},
         "empty": fingerprint([]),
-        "problems": [asdict(problem) for problem in place.problems if problem.path == place.resource.path],
+        "problems": [asdict(problem) for problem in problems if problem.path == place.resource.path],
     }
 
 

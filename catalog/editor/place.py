@@ -9,11 +9,8 @@ from django.urls import reverse
 
 from catalog.records.models import Resource
 from catalog.records.record import Record
-from catalog.records.warnings import problems_of
 from catalog.review.standing import Standing, standings
-from catalog.schema.checks import Problem
 from catalog.schema.description import Level
-from catalog.schema.models import Library
 
 
 @dataclass(frozen=True)
@@ -50,14 +47,6 @@ class Place:
     @cached_property
     def standing(self) -> Standing:
         return standings([self.record])[0]
-
-    @cached_property
-    def library(self) -> Library:
-        return Library.current()
-
-    @cached_property
-    def problems(self) -> list[Problem]:
-        return problems_of(self.record, self.library.profile)
 
     def url_of(self, resource: Resource) -> str:
         return reverse("editor:edit", args=[resource.identifier]) + self._query(resource)

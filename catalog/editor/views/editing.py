@@ -22,7 +22,7 @@ from catalog.records.models import Resource
 from catalog.records.redirects import replacement_of
 from catalog.review.cycle import may_approve
 from catalog.schema.description import fingerprint
-from catalog.schema.models import current_profile
+from catalog.schema.models import Library, current_profile
 from catalog.schema.profile import FieldSpec, Profile
 
 
@@ -40,15 +40,16 @@ def edit(request: StaffRequest, identifier: str) -> HttpResponse:
             raise
         messages.info(request, _("%(id)s has been merged into this record.") % {"id": identifier})
         return redirect("editor:edit", kept.partition("/")[2])
-    profile = place.library.profile
+    library = Library.current()
+    profile = library.profile
     context = {
         "place": place,
         "form": ResourceForm(place.resource, profile),
-        "state": page_state(place),
+        "state": page_state(place, profile),
         "page": secrets.token_hex(8),
-        "library": place.library,
+        "library": library,
         "advice": advice_on(place.record, place.resource.level, profile, searching=False),
-        "may_publish": may_approve(request.user, None, place.library),
+        "may_publish": may_approve(request.user, None, library),
         "may_delete": may_delete(request.user, [place.resource]),
         "syntaxes": FORMATS,
     }
@@ -74,7 +75,7 @@ def save(request: StaffRequest, identifier: str) -> JsonResponse:
         "refusals": outcome.refusals,
         "rewritten": outcome.rewritten,
     }
-    return JsonResponse(page_state(place) | answer)
+    return JsonResponse(page_state(place, profile) | answer)
 
 
 def field(request: HttpRequest, identifier: str, key: str) -> HttpResponse:

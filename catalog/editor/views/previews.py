@@ -11,14 +11,18 @@ from catalog.exchange.exporting import export_resources, marc_text, nodes_of, ou
 from catalog.formats.bibframe.picture import lay_out
 from catalog.formats.describing import in_each_style
 from catalog.records.display import card_of
+from catalog.records.warnings import problems_of
 from catalog.review.comments import open_comments
 from catalog.schema.checks import Severity
+from catalog.schema.models import Library
 
 
 def preview_context(place: Place, view: str) -> dict[str, Any]:
-    resources, profile = place.record.resources, place.library.profile
+    library = Library.current()
+    resources, profile = place.record.resources, library.profile
+    problems = problems_of(place.record, profile)
     urls = {resource.path: place.url_of(resource) for resource in resources}
-    notes = [(urls[one.path], profile[one.key], one.message) for one in place.problems if one.severity != Severity.HINT]
+    notes = [(urls[one.path], profile[one.key], one.message) for one in problems if one.severity != Severity.HINT]
     comments = open_comments(place.record).prefetch_related("resource")
     notes += [(urls[one.resource.path], profile[one.key], f"{one.author}: {one.text}") for one in comments]
     context: dict[str, Any] = {"place": place, "notes": notes}
@@ -30,7 +34,7 @@ def preview_context(place: Place, view: str) -> dict[str, Any]:
         [record] = outgoing_records([place.record.anchor], profile, drafts=True)
         return context | {"descriptions": in_each_style(record)}
     if view == "graph":
-        return context | {"picture": lay_out(nodes_of(resources, place.library, drafts=True))}
+        return context | {"picture": lay_out(nodes_of(resources, library, drafts=True))}
     return context | {"card": card_of(resources, profile)}
 
 
