@@ -2,8 +2,9 @@ import shutil
 
 import pytest
 from django.apps import apps
-from django.db import connection, transaction
+from django.db import transaction
 
+from catalog.database.plain_sql import delete
 from tests.double import ServicesDouble
 from vocab_cache.shipped import install_shipped_terms
 
@@ -11,9 +12,9 @@ from vocab_cache.shipped import install_shipped_terms
 @pytest.fixture(autouse=True)
 def empty_cache(db):
     """In plain SQL, since the ORM would load every shipped term to follow its keys."""
-    with transaction.atomic(), connection.cursor() as cursor:
+    with transaction.atomic():
         for model in apps.get_app_config("vocab_cache").get_models():
-            cursor.execute(f"DELETE FROM {model._meta.db_table}")
+            delete(model.objects.all())
 
 
 @pytest.fixture

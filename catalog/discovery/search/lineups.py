@@ -60,8 +60,6 @@ def can_play(players: tuple[Player, ...], lineup: str, exactly: bool) -> bool:
     if exactly and sum(part.number for part in parts if not part.optional) > people:
         return False
     fitting = [{at for at, part in enumerate(parts) if _fits(player, part, exactly)} for player in players]
-    if any(sum(parts[at].number for at in fits) < one.number for one, fits in zip(players, fitting, strict=True)):
-        return False
     if not _all_placed(fitting, [player.number for player in players], [part.number for part in parts]):
         return False
     # If each side can be placed by itself, both can be at once (Mendelsohn and Dulmage).
