@@ -33,6 +33,7 @@ def open_catalogue(editions, folder=None):
     folder = folder or Path(tempfile.gettempdir(), f"partbook-benchmark-{editions}")
     os.environ.update(PARTBOOK_DATA=str(folder), PARTBOOK_OFFLINE="1", DJANGO_SETTINGS_MODULE="catalog.site.settings")
     django.setup()
+    from catalog.discovery.search.members import store_members_if_due
     from catalog.records.models import Resource
     from catalog.site.catalogue import prepare_catalogue
 
@@ -44,6 +45,8 @@ def open_catalogue(editions, folder=None):
         gc.set_threshold(200_000)
         Builder(editions).add(stored)
         gc.set_threshold(*usual)
+    # As an import does at its end.
+    store_members_if_due()
     return folder
 
 

@@ -90,6 +90,24 @@ class Heading(models.Model):
         return self.label
 
 
+class StoredFacet(models.Model):
+    """Which entries have each of a facet's Headings. It only makes a start quicker: see `search.members`."""
+
+    name = models.CharField(max_length=20, primary_key=True)
+    # How far the two tables went. All rows are written together, and say the same.
+    last_entry = models.BigIntegerField()
+    last_heading = models.BigIntegerField()
+    # For each Heading: its number, its value, and the bytes that its bitmap takes.
+    headings = models.JSONField()
+    values = models.JSONField()
+    sizes = models.JSONField()
+    # One after another, in Roaring's portable format.
+    bitmaps = models.BinaryField()
+
+    def __str__(self) -> str:
+        return self.name
+
+
 class Spelling(models.Model):
     """A word that a title, name or subject has had, drafts included."""
 

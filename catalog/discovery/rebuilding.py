@@ -7,6 +7,7 @@ from catalog.copies.shelves import reshelve
 from catalog.database.loading import refresh_statistics
 from catalog.discovery.pages.other_forms import update_see_references
 from catalog.discovery.search.indexing import BATCH, rebuild_index
+from catalog.discovery.search.members import store_members_if_due
 from catalog.records.models import Resource
 
 
@@ -19,3 +20,4 @@ def rebuild_public_catalogue() -> None:
             update_see_references(some)
     rebuild_index()
     refresh_statistics(len(numbers))
+    store_members_if_due()

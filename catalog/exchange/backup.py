@@ -19,6 +19,8 @@ FORMAT = 1
 MANIFEST = "partbook-backup.json"
 # Sign-ins and failed attempts are left out; Django makes its other tables again by itself.
 _OUTSIDE_APPS = {"auth", "axes", "contenttypes", "sessions"}
+# They only save time, and are soon made again, so they are backed up without their rows.
+_CACHES = {"discovery.storedfacet"}
 
 Migration = tuple[str, str]
 
@@ -55,7 +57,8 @@ def models_at(migrations: list[Migration]) -> list[type[Model]]:
 def _write_table(archive: zipfile.ZipFile, model: type[Model]) -> dict[str, Any]:
     columns = [field.attname for field in model._meta.concrete_fields]
     encode, rows = json.JSONEncoder(default=str, ensure_ascii=False).encode, 0
-    stored: Any = model._base_manager.order_by("pk").values_list(*columns).iterator()
+    kept = model._base_manager.none() if model._meta.label_lower in _CACHES else model._base_manager.all()
+    stored: Any = kept.order_by("pk").values_list(*columns).iterator()
     # If writing fails, PostgreSQL's cursor must be closed before the snapshot ends.
     with closing(stored), archive.open(f"{model._meta.label_lower}.jsonl", "w", force_zip64=True) as entry:
         for row in stored:

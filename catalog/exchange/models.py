@@ -12,6 +12,9 @@ from catalog.formats.detecting import FORMAT_NAMES
 from catalog.formats.incoming import Source
 from catalog.records.models import Agent, Resource, Revision
 
+# Imports take turns, since two at once could both find a record new.
+IMPORT_LOCK = "import"
+
 
 class ImportQuerySet(models.QuerySet["Import"]):
     def due(self) -> "ImportQuerySet":

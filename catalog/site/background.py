@@ -30,6 +30,7 @@ logger = logging.getLogger(__name__)
 @contextmanager
 def background_work() -> Iterator[None]:
     """A step that is cut off when this ends is still due at the next start, which finishes it."""
+    from catalog.discovery.search.members import store_members_if_due
     from catalog.harvesting.stamping import stamp_some
     from catalog.records.indexing import reindex_outdated
 
@@ -40,6 +41,7 @@ def background_work() -> Iterator[None]:
         # A batch at a time with a rest between, which needs no process of its own. It spares harvesters the wait.
         ("Datestamps", stamp_some, 1),
         ("Records under a changed name", reindex_outdated, 0.5),
+        ("The stored search index", store_members_if_due, 10),
     ]
     watchers = [threading.Thread(target=_repeat, args=(*job, stopping), daemon=True) for job in jobs]
     for watcher in watchers:
@@ -78,9 +80,8 @@ def _repeat(name: str, job: Callable[[], object], seconds: float, stopping: thre
 
 def _import(stopping: threading.Event) -> None:
     """While another server or a command is importing, it starts nothing."""
-    from catalog.exchange.importing.running import IMPORT_LOCK
     from catalog.exchange.importing.uploads import note_crash
-    from catalog.exchange.models import Import
+    from catalog.exchange.models import IMPORT_LOCK, Import
 
     if (run := Import.objects.due().first()) and is_free(IMPORT_LOCK):
         status = _run_apart(run.pk, stopping)

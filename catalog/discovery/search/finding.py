@@ -12,6 +12,7 @@ from catalog.discovery.search import advanced, playing
 from catalog.discovery.search.conditions import All, Between, Condition
 from catalog.discovery.search.facet_values import credit
 from catalog.discovery.search.facets import FACETS
+from catalog.discovery.search.members import headings_of
 from catalog.discovery.search.query import Search
 from catalog.discovery.search.reading import Reading, read_plainly, read_query
 from catalog.discovery.search.snapshot import Snapshot, current_index
@@ -38,7 +39,7 @@ class Finding:
             conditions.append(playing.condition_of(search.group, search.match))
         self._matching = All(*conditions).among(index.public | index.staff if search.is_staff else index.public, index)
         self._filters = {name: self._filter(name) for name in {name for name, _value in search.chosen}}
-        self._values: dict[FrozenBitMap, dict[str, list[tuple[int, str]]]] = {}
+        self._headings: dict[FrozenBitMap, set[int]] = {}
         self.entries = self._narrowed(drafts=search.shows_drafts)
 
     def in_order(self) -> Iterator[int]:
@@ -89,9 +90,9 @@ class Finding:
             return ()
         if len(entries) > _FEW or len(self.index.facets[name]) < _MANY_VALUES:
             return self.index.commonest(name)
-        if (key := FrozenBitMap(entries)) not in self._values:
-            self._values[key] = self.index.values_of(entries)
-        return self._values[key].get(name, ())
+        if (key := FrozenBitMap(entries)) not in self._headings:
+            self._headings[key] = headings_of(entries)
+        return self.index.facets.commonest_among(name, self._headings[key])
 
     def _ranked(self, entries: BitMap, preferences: Sequence[Condition], descending: bool) -> Iterator[int]:
         preferred: dict[int, BitMap] = {}

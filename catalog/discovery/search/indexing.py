@@ -8,7 +8,7 @@ from django.db import transaction
 
 from catalog.batching import batches
 from catalog.database.plain_sql import append, insert, listed
-from catalog.discovery.models import Entry, EntryText, Heading, IndexChange, IndexState, Spelling, Title
+from catalog.discovery.models import Entry, EntryText, Heading, IndexChange, IndexState, Spelling, StoredFacet, Title
 from catalog.discovery.search.facet_values import Value, values_of, years_of
 from catalog.discovery.search.filing import filing_key, title_key
 from catalog.discovery.search.naming import Names
@@ -45,6 +45,7 @@ def rebuild_index() -> None:
             _index(anchors)
     with transaction.atomic():
         IndexState.objects.update_or_create(pk=1, defaults={"version": VERSION})
+        StoredFacet.objects.all().delete()
         # Without the change that it last saw, each process loads the index afresh.
         IndexChange.objects.all().delete()
         IndexChange.objects.create(stamp=secrets.token_hex(16), removed=[])

@@ -3,29 +3,25 @@
 It holds nothing that the database does not, and catches up with any process's writes before each search.
 """
 
-import json
 import threading
-from bisect import bisect_left, insort
-from collections import defaultdict
+from bisect import insort
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
-from itertools import chain, compress, islice
+from itertools import compress, islice
 from operator import ne
-from sys import intern
 from typing import Any
 
 from pyroaring import BitMap
 
-from catalog.database.plain_sql import in_chunks, listed
-from catalog.discovery.models import Entry, Heading, IndexChange
+from catalog.database.plain_sql import in_chunks
+from catalog.discovery.models import Entry, IndexChange
 from catalog.discovery.search.fulltext import Groups, Phrase, entries_matching
+from catalog.discovery.search.members import FEW, Members
 from catalog.exchange.snapshot import read_snapshot
 
-_COLUMNS = ("pk", "headings", "anchor", "work", "for_public", "for_staff", "title_key", "year", "changed")
+_COLUMNS = ("pk", "anchor", "work", "for_public", "for_staff", "title_key", "year", "changed")
 # What replaced entries may leave behind, beyond the size of the catalogue, before all is loaded afresh.
 _LEFTOVERS = 10_000
-# Up to so many additions are put in their places one by one, which is quicker than sorting afresh.
-_FEW = 2000
 # How many searches for words are remembered, and how many newer entries are looked through to bring one up to date.
 _REMEMBERED, _NEWER = 500, 500
 
@@ -35,19 +31,17 @@ class Snapshot:
 
     def __init__(self) -> None:
         self.public, self.staff, self.editions, self.dated = BitMap(), BitMap(), BitMap(), BitMap()
-        self.facets: dict[str, dict[str, BitMap]] = defaultdict(dict)
+        self.facets = Members()
         self.anchor_of: dict[int, int] = {}
         self.work_of: dict[int, int] = {}
         self._of_work: dict[int, tuple[int, ...]] = {}
         self._with_siblings = BitMap()
-        self._by_number: dict[int, tuple[str, str]] = {}
         self._titles: dict[int, str] = {}
         self._years: dict[int, int] = {}
         self._times: dict[int, int] = {}
         self._orders: dict[str, list[int]] = {}
-        self._commonest: dict[str, list[tuple[int, str]]] = {}
         self._matches: dict[Groups, tuple[int, BitMap]] = {}
-        self._last_entry = self._last_heading = 0
+        self._last_entry = 0
         self._last_change: tuple[int, str] | None = None
 
     def having(self, facet: str, values: Iterable[str]) -> BitMap:
@@ -76,20 +70,7 @@ class Snapshot:
         return len(entries - self._with_siblings) + len(self.works_in(entries & self._with_siblings))
 
     def commonest(self, facet: str) -> Iterator[tuple[int, str]]:
-        """Each value after a number that none of its counts can pass, the highest first."""
-        if facet not in self._commonest:
-            values = self.facets[facet]
-            self._commonest[facet] = sorted(zip(map(len, values.values()), values, strict=True))
-        return reversed(self._commonest[facet])
-
-    def values_of(self, entries: BitMap) -> dict[str, list[tuple[int, str]]]:
-        """As `commonest` for each facet, but only the values that a few entries have."""
-        stored = Entry.objects.filter(pk__in=listed(entries)).values_list("headings", flat=True)
-        found = defaultdict(list)
-        for number in set(" ".join(stored).split()):
-            facet, value = self._by_number[int(number)]
-            found[facet].append((len(self.facets[facet][value]), value))
-        return {facet: sorted(values, reverse=True) for facet, values in found.items()}
+        return self.facets.commonest(facet)
 
     def in_order(self, entries: BitMap, by: str, *, descending: bool = False) -> Iterator[int]:
         """`by` is title, date or changed. Those without a date come last either way."""
@@ -105,7 +86,7 @@ class Snapshot:
 
     def _order(self, by: str, keys: dict[int, Any]) -> list[int]:
         order = self._orders.setdefault(by, [])
-        if len(keys) - len(order) > _FEW:
+        if len(keys) - len(order) > FEW:
             order[:] = sorted(keys, key=keys.__getitem__)
         for entry in list(islice(reversed(keys), len(keys) - len(order)))[::-1]:
             insort(order, entry, key=keys.__getitem__)
@@ -132,25 +113,9 @@ class Snapshot:
         return len(self.work_of) <= 2 * len(self.public | self.staff) + _LEFTOVERS
 
     def _load(self) -> None:
-        is_first = not self._last_heading
-        new = Heading.objects.filter(pk__gt=self._last_heading).order_by("pk").values_list("pk", "facet", "value")
-        for self._last_heading, facet, value in chain.from_iterable(in_chunks(new)):
-            self.facets[facet][value], self._by_number[self._last_heading] = BitMap(), (intern(facet), value)
-        # At first there are millions of these numbers, and for so many a list is quicker.
-        members: Any = [[] for _ in range(self._last_heading + 1)] if is_first else defaultdict(list)
+        self.facets.catch_up()
         for some in in_chunks(Entry.objects.filter(pk__gt=self._last_entry).order_by("pk").values_list(*_COLUMNS)):
-            entries, headings, *columns = zip(*some, strict=True)
-            self._add_entries(entries, *columns)
-            # Nothing reads them as fast as the JSON parser.
-            parsed = json.loads(f"[[{'],['.join(headings)}]]".replace(" ", ","))
-            for entry, numbers in zip(entries, parsed, strict=True):
-                for number in numbers:
-                    members[number].append(entry)
-        if len(members) > _FEW:
-            self._commonest.clear()
-        for number, added in enumerate(members) if is_first else members.items():
-            if added:
-                self._add_members(*self._by_number[number], added)
+            self._add_entries(*zip(*some, strict=True))
 
     def _add_entries(self, entries: Sequence[int], *columns: Sequence[Any]) -> None:
         """A column at a time, which is quicker, since the first search after a start waits for it."""
@@ -172,15 +137,6 @@ class Snapshot:
                 siblings += earlier[-1], entry
             self._of_work[work] = (*earlier, entry)
         self._with_siblings.update(siblings)
-
-    def _add_members(self, facet: str, value: str, entries: list[int]) -> None:
-        members = self.facets[facet][value]
-        members.update(entries)
-        if (ranking := self._commonest.get(facet)) is not None:
-            before = len(members) - len(entries), value
-            if (place := bisect_left(ranking, before)) < len(ranking) and ranking[place] == before:
-                del ranking[place]
-            insort(ranking, (len(members), value))
 
 
 _lock = threading.Lock()

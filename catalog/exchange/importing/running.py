@@ -36,8 +36,6 @@ from catalog.schema.wording import byline_of
 BATCH = 100
 SLOW_STEP = 10
 SAMPLES = 12
-# Imports take turns, since two at once could both find a record new.
-IMPORT_LOCK = "import"
 # Is told the share of the work that is done, from 0 to 1.
 Progress = Callable[[float], None]
 

@@ -16,10 +16,10 @@ from catalog.database.faults import explain, is_outage
 from catalog.database.locks import exclusively
 from catalog.errors import PartbookError
 from catalog.exchange.importing import pieces
-from catalog.exchange.importing.running import IMPORT_LOCK, Progress, import_file, try_file
+from catalog.exchange.importing.running import Progress, import_file, try_file
 from catalog.exchange.importing.storing import Stopped
 from catalog.exchange.importing.undoing import undo
-from catalog.exchange.models import Import
+from catalog.exchange.models import IMPORT_LOCK, Import
 from catalog.formats.detecting import MEGABYTE, open_records
 from catalog.formats.spreadsheet.reading import Survey, survey
 from catalog.schema.models import current_profile

@@ -4,10 +4,11 @@ from typing import Any
 from django.core.management import CommandParser
 
 from catalog.database.locks import exclusively, is_free
+from catalog.discovery.search.members import store_members_if_due
 from catalog.errors import PartbookError
 from catalog.exchange.importing.report import Report
-from catalog.exchange.importing.running import IMPORT_LOCK, file_digest, import_file, try_file
-from catalog.exchange.models import Import
+from catalog.exchange.importing.running import file_digest, import_file, try_file
+from catalog.exchange.models import IMPORT_LOCK, Import
 from catalog.formats.detecting import check_encoding
 from catalog.site.command import PartbookCommand
 from catalog.site.reporting import progress_bar, report_lines
@@ -36,6 +37,8 @@ class Command(PartbookCommand):
                 self.say("\n".join(report_lines(name, report)))
         if dry_run:
             self.say("This was a dry run. Nothing was stored.")
+        else:
+            store_members_if_due()
         if failures:
             raise PartbookError("\n".join(failures))
 
