@@ -7,7 +7,9 @@ import json
 import re
 from typing import Any
 
+import psycopg
 from django.db.backends.postgresql import base, operations, schema
+from django.db.backends.utils import CursorWrapper
 from psycopg.types.string import StrDumperUnknown
 
 # Advisory locks are named by two numbers. The first is Partbook's own; the second, for the write lock, is 0.
@@ -63,6 +65,15 @@ class DatabaseWrapper(base.DatabaseWrapper):
         opened = super().get_new_connection(conn_params | {"client_encoding": "UTF8"})
         opened.adapters.register_dumper(str, TextDumper)
         return opened
+
+    def binary_cursor(self) -> CursorWrapper:
+        """Django's own cursors get every value as text."""
+        self.close_if_health_check_failed()
+        self.ensure_connection()
+        with self.wrap_database_errors:
+            cursor: Any = psycopg.Cursor(self.connection)
+        cursor.format = psycopg.pq.Format.BINARY
+        return self.make_debug_cursor(cursor) if self.queries_logged else self.make_cursor(cursor)
 
     def set_autocommit(self, autocommit: bool, force_begin_transaction_with_broken_autocommit: bool = False) -> None:
         """Each transaction starts by waiting its turn, so what it has checked is still so when it writes."""

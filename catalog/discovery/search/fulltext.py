@@ -6,6 +6,8 @@ is sought as the beginning of such keys, and only a longer one is then checked i
 """
 
 import json
+import sys
+from array import array
 from collections.abc import Sequence
 from itertools import pairwise
 from string import ascii_lowercase
@@ -42,15 +44,15 @@ def entries_matching(groups: Groups, after: int = 0) -> BitMap:
     groups = [[phrase for phrase in group if phrase.words.strip()] for group in groups]
     if not all(groups):
         return BitMap()
-    with connection.cursor() as cursor:
-        cursor.execute(*(_for_sqlite if connection.vendor == "sqlite" else _for_postgresql)(groups, after))
-        return BitMap.union(*(BitMap(json.loads(numbers or "[]")) for (numbers,) in cursor.fetchall()))
+    return (_from_sqlite if connection.vendor == "sqlite" else _from_postgresql)(groups, after)
 
 
-def _for_sqlite(groups: Groups, after: int) -> tuple[str, list[str]]:
+def _from_sqlite(groups: Groups, after: int) -> BitMap:
     query = " AND ".join(f"({' OR '.join(map(_in_fts5, group))})" for group in groups)
     found = f"discovery_fulltext MATCH %s AND rowid > {after:d}"
-    return f"SELECT json_group_array(rowid) FROM discovery_fulltext WHERE {found}", [query]
+    with connection.cursor() as cursor:
+        cursor.execute(f"SELECT json_group_array(rowid) FROM discovery_fulltext WHERE {found}", [query])
+        return BitMap(json.loads(cursor.fetchone()[0]))
 
 
 def _in_fts5(phrase: Phrase) -> str:
@@ -58,23 +60,38 @@ def _in_fts5(phrase: Phrase) -> str:
     return columns + '"' + phrase.words.replace('"', '""') + '"' + "*" * phrase.prefix
 
 
-def _for_postgresql(groups: Groups, after: int) -> tuple[str, list[Any]]:
+def _from_postgresql(groups: Groups, after: int) -> BitMap:
+    """For a common word, writing and reading the numbers as text would take longer than finding them."""
+    with connection.binary_cursor() as cursor:  # type: ignore[attr-defined]
+        cursor.execute(*_statement(groups, after))
+        return BitMap.union(*(_unpacked(sent) for (sent,) in cursor.fetchall()))
+
+
+def _unpacked(sent: bytes) -> BitMap:
+    """In words of four bytes, an array of bigints is a heading of five, and then each one's length and two halves."""
+    words = array("I", sent)
+    if sys.byteorder == "little":
+        words.byteswap()
+    return BitMap(words[7::3])
+
+
+def _statement(groups: Groups, after: int) -> tuple[str, list[Any]]:
     if after:
-        return _as_json(_checked(f"entry_id > {after:d}", groups)), _needles(groups)
+        return _packed(_checked(f"entry_id > {after:d}", groups)), _needles(groups)
     ways = [[way for phrase in group for way in _tsqueries(phrase)] for group in groups]
     doubtful = [group for group in groups if not all(map(_index_suffices, group))]
     if len(groups) == 1 and not doubtful:
         # Joined by "or", every way would be tried on every row that any of them finds.
-        sql = _as_json("discovery_matching(way)") + " FROM unnest(%s::tsquery[]) AS way"
+        sql = _packed("discovery_matching(way)") + " FROM unnest(%s::tsquery[]) AS way"
         parameters: list[Any] = [ways[0]]
     else:
-        sql = _as_json(_found(doubtful))
+        sql = _packed(_found(doubtful))
         parameters = [" & ".join(f"({' | '.join(group)})" for group in ways), *_needles(doubtful)]
-    return f"{sql} UNION ALL {_as_json(_found(groups))}", [*parameters, _UNINDEXED, *_needles(groups)]
+    return f"{sql} UNION ALL {_packed(_found(groups))}", [*parameters, _UNINDEXED, *_needles(groups)]
 
 
-def _as_json(array: str) -> str:
-    return f"SELECT array_to_json({array})::text"
+def _packed(numbers: str) -> str:
+    return f"SELECT array_send({numbers})"
 
 
 def _keys(phrase: Phrase) -> list[str]:
