@@ -7,7 +7,7 @@ from pyroaring import BitMap
 
 from catalog.discovery.models import Title
 from catalog.discovery.search.fulltext import Phrase
-from catalog.discovery.search.lineups import Player, can_play
+from catalog.discovery.search.lineups import Player, playable
 from catalog.discovery.search.snapshot import Snapshot
 
 
@@ -107,4 +107,4 @@ class Playing:
         if self.exactly:
             entries = entries & index.having("parts", map(str, range(sum(one.number for one in self.players) + 1)))
         near = (lineup for lineup, members in index.facets["lineup"].items() if members.intersect(entries))
-        return entries & index.having("lineup", (one for one in near if can_play(self.players, one, self.exactly)))
+        return entries & index.having("lineup", playable(self.players, near, self.exactly))

@@ -2,8 +2,8 @@
 
 import tomllib
 from collections import defaultdict
-from collections.abc import Iterable
-from functools import lru_cache
+from collections.abc import Iterable, Iterator
+from functools import cache, lru_cache
 from importlib.resources import files
 from typing import NamedTuple
 
@@ -44,19 +44,29 @@ def written(parts: Iterable[Part]) -> str:
     )
 
 
-@lru_cache(maxsize=50_000)
-def parts_in(lineup: str) -> list[Part]:
-    fields = (part.split(",") for part in lineup.split(";"))
-    return [
-        Part(tuple(terms.split("/")), doubling, int(number), int(hands), optional == "1")
-        for terms, doubling, number, hands, optional in fields
-    ]
+@lru_cache(maxsize=20_000)
+def _part(text: str) -> Part:
+    terms, doubling, number, hands, optional = text.split(",")
+    return Part(tuple(terms.split("/")), doubling, int(number), int(hands), optional == "1")
 
 
-@lru_cache(maxsize=200_000)
-def can_play(players: tuple[Player, ...], lineup: str, exactly: bool) -> bool:
-    """Everyone has a part. With `exactly`, no part is left over either, unless it is optional."""
-    parts, people = parts_in(lineup), sum(player.number for player in players)
+def playable(players: tuple[Player, ...], lineups: Iterable[str], exactly: bool) -> Iterator[str]:
+    """Those in which everyone has a part. With `exactly`, no part is left over either, unless it is optional."""
+
+    # Without the parts that make no difference, thousands of line-ups come to the same few.
+    @cache
+    def matters(text: str) -> bool:
+        return exactly or any(_fits(player, _part(text), exactly) for player in players)
+
+    @cache
+    def suits(*texts: str) -> bool:
+        return _can_play(players, list(map(_part, texts)), exactly)
+
+    return (lineup for lineup in lineups if suits(*filter(matters, lineup.split(";"))))
+
+
+def _can_play(players: tuple[Player, ...], parts: list[Part], exactly: bool) -> bool:
+    people = sum(player.number for player in players)
     if exactly and sum(part.number for part in parts if not part.optional) > people:
         return False
     fitting = [{at for at, part in enumerate(parts) if _fits(player, part, exactly)} for player in players]
