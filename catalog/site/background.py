@@ -14,6 +14,7 @@ from functools import partial
 
 import django
 from django import db
+from django.utils.module_loading import import_string
 
 from catalog.database.faults import explain, is_outage
 from catalog.database.locks import is_free
@@ -30,7 +31,6 @@ logger = logging.getLogger(__name__)
 @contextmanager
 def background_work() -> Iterator[None]:
     """A step that is cut off when this ends is still due at the next start, which finishes it."""
-    from catalog.discovery.search.members import store_members_if_due
     from catalog.harvesting.stamping import stamp_some
     from catalog.records.indexing import reindex_outdated
 
@@ -38,10 +38,10 @@ def background_work() -> Iterator[None]:
     threading.Thread(target=_load_search_index, daemon=True).start()
     jobs = [
         ("Imports", partial(_import, stopping), POLL_SECONDS),
+        ("The stored search index", partial(_store_search_index, stopping), 10),
         # A batch at a time with a rest between, which needs no process of its own. It spares harvesters the wait.
         ("Datestamps", stamp_some, 1),
         ("Records under a changed name", reindex_outdated, 0.5),
-        ("The stored search index", store_members_if_due, 10),
     ]
     watchers = [threading.Thread(target=_repeat, args=(*job, stopping), daemon=True) for job in jobs]
     for watcher in watchers:
@@ -84,15 +84,24 @@ def _import(stopping: threading.Event) -> None:
     from catalog.exchange.models import IMPORT_LOCK, Import
 
     if (run := Import.objects.due().first()) and is_free(IMPORT_LOCK):
-        status = _run_apart(run.pk, stopping)
+        status = _run_apart(stopping, f"Import {run.pk}", "catalog.exchange.importing.uploads.do_step", run.pk)
         if status == _TRY_AGAIN:
             stopping.wait(OUTAGE_SECONDS)
         elif status not in (0, -signal.SIGTERM):
             note_crash(run)
 
 
-def _run_apart(number: int, stopping: threading.Event) -> int | None:
-    process = multiprocessing.get_context("spawn").Process(target=_work, args=(number,), daemon=True)
+def _store_search_index(stopping: threading.Event) -> None:
+    from catalog.discovery.search.members import storing_is_due
+
+    step = "catalog.discovery.search.members.store_members_if_due"
+    if storing_is_due() and _run_apart(stopping, "Storing the search index", step):
+        stopping.wait(FAILURE_SECONDS)
+
+
+def _run_apart(stopping: threading.Event, name: str, step: str, *arguments: int) -> int | None:
+    """`step` is a function's dotted path. Gives the exit status."""
+    process = multiprocessing.get_context("spawn").Process(target=_work, args=(name, step, *arguments), daemon=True)
     process.start()
     while process.is_alive() and not stopping.is_set():
         process.join(POLL_SECONDS)
@@ -101,14 +110,12 @@ def _run_apart(number: int, stopping: threading.Event) -> int | None:
     return process.exitcode
 
 
-def _work(number: int) -> None:
+def _work(name: str, step: str, *arguments: int) -> None:
     # Ctrl+C reaches every process of the terminal; the server ends this one itself.
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     django.setup()
-    from catalog.exchange.importing.uploads import do_step
-
     try:
-        do_step(number)
+        import_string(step)(*arguments)
     except (db.OperationalError, db.InterfaceError) as error:
-        logger.warning("Import %d was cut off: %s", number, " ".join(str(error).split()))
+        logger.warning("%s was cut off: %s", name, " ".join(str(error).split()))
         sys.exit(_TRY_AGAIN if is_outage(error) else 1)

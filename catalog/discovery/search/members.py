@@ -126,16 +126,23 @@ def headings_of(entries: BitMap) -> set[int]:
     return set(map(int, set(" ".join(stored).split())))
 
 
-def store_members_if_due() -> None:
+def storing_is_due() -> bool:
     """Not during an import, which would soon make it due again."""
-    stored_to = StoredFacet.objects.aggregate(last=Max("last_entry", default=0))["last"]
-    if Entry.objects.filter(pk__gt=stored_to).order_by("pk")[_MOST_UNSTORED:].exists() and is_free(IMPORT_LOCK):
+    return Entry.objects.filter(pk__gt=_stored_to()).order_by("pk")[_MOST_UNSTORED:].exists() and is_free(IMPORT_LOCK)
+
+
+def store_members_if_due() -> None:
+    if storing_is_due():
         with read_snapshot():
-            members = Members()
+            members, stored_to = Members(), _stored_to()
             members.catch_up()
             rows = members.packed(BitMap(Entry.objects.values_list("pk", flat=True)))
         with transaction.atomic():
             # Another process may have been quicker, and what is stored must never go back.
-            if not StoredFacet.objects.filter(last_entry__gt=stored_to).exists():
+            if _stored_to() <= stored_to:
                 StoredFacet.objects.all().delete()
                 StoredFacet.objects.bulk_create(rows)
+
+
+def _stored_to() -> int:
+    return int(StoredFacet.objects.aggregate(last=Max("last_entry", default=0))["last"])
