@@ -199,7 +199,9 @@ def test_typing_leaves_the_publics_entry_alone_until_the_draft_is_typed_back(cat
 
 def test_an_index_that_caught_up_has_the_orders_of_one_loaded_afresh(library):
     def orders(index):
-        return list(index.commonest("key")), [list(index.in_order(index.public, by)) for by in ("title", "changed")]
+        return list(index.facets.commonest("key")), [
+            list(index.in_order(index.public, by)) for by in ("title", "changed")
+        ]
 
     following = Snapshot()
     for title, key in zip("MZAMB", ("C major", "D major", "D major", "A minor", "D major"), strict=True):

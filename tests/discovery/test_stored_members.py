@@ -86,7 +86,7 @@ def test_they_are_stored_only_once_enough_is_new_and_without_replaced_entries(su
     assert is_stored_whole()
     index = Snapshot()
     index.catch_up()
-    assert list(index.commonest("key"))[-2:] == [(1, "a minor"), (0, "c major")]
+    assert list(index.facets.commonest("key"))[-2:] == [(1, "a minor"), (0, "c major")]
 
 
 def test_they_may_be_stored_again_before_a_running_process_has_read_them(library):
@@ -101,7 +101,7 @@ def test_they_may_be_stored_again_before_a_running_process_has_read_them(library
     in_keys("D major", "F major", "G major")
     seen = seen_by(running)
     counts = [(3, "f major"), (2, "d major"), (2, "c major"), (1, "g major"), (1, "e minor")]
-    assert list(running.commonest("key")) == counts
+    assert list(running.facets.commonest("key")) == counts
     StoredFacet.objects.all().delete()
     assert seen == seen_at_a_start()
 

@@ -89,7 +89,7 @@ class Finding:
         if not entries:
             return ()
         if len(entries) > _FEW or len(self.index.facets[name]) < _MANY_VALUES:
-            return self.index.commonest(name)
+            return self.index.facets.commonest(name)
         if (key := FrozenBitMap(entries)) not in self._headings:
             self._headings[key] = headings_of(entries)
         return self.index.facets.commonest_among(name, self._headings[key])

@@ -69,9 +69,6 @@ class Snapshot:
     def count_works(self, entries: BitMap) -> int:
         return len(entries - self._with_siblings) + len(self.works_in(entries & self._with_siblings))
 
-    def commonest(self, facet: str) -> Iterator[tuple[int, str]]:
-        return self.facets.commonest(facet)
-
     def in_order(self, entries: BitMap, by: str, *, descending: bool = False) -> Iterator[int]:
         """`by` is title, date or changed. Those without a date come last either way."""
         keys: dict[int, Any] = self._titles if by == "title" else self._years if by == "date" else self._times
