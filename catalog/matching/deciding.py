@@ -1,6 +1,6 @@
 """What a supervisor can say of two Works, editions or names."""
 
-from collections.abc import Collection
+from collections.abc import Callable, Collection
 
 from django.db import transaction
 from django.utils import timezone
@@ -8,8 +8,8 @@ from django.utils.translation import gettext as _
 
 from catalog.accounts.models import User
 from catalog.errors import PartbookError
-from catalog.matching.apart import kept_apart
-from catalog.matching.models import Kind, Match, MatchQuerySet
+from catalog.matching.apart import Thing, decision_between, kept_apart, kind_of, matches_of, refuse_against
+from catalog.matching.models import Kind, Match
 from catalog.records import identifiers
 from catalog.records.models import Agent, Regrouping, Resource, SeeAlso
 from catalog.records.people import Person
@@ -18,13 +18,8 @@ from catalog.records.regrouping import merging, names, splitting, undoing
 from catalog.records.revisions import write_revision
 from catalog.schema.description import Row
 
-Thing = Resource | Agent
 # The links that make two Works one family.
 FAMILY_LINKS = ("arrangement_of", "part_of")
-
-
-def kind_of(thing: Thing) -> str:
-    return identifiers.parse(thing.identifier)[0]
 
 
 def thing_named(identifier: str) -> Thing | None:
@@ -34,16 +29,19 @@ def thing_named(identifier: str) -> Thing | None:
     return with_revisions().named(identifier).filter(level__in=Kind.values).first()
 
 
-def matches_of(one: Thing, other: Thing) -> MatchQuerySet:
-    """Between the two, or anything that has been merged into either."""
-    ours, theirs = ([thing.pk, *thing.replaces.values_list("pk", flat=True)] for thing in (one, other))
-    return Match.objects.involving(kind_of(one), ours).involving(kind_of(one), theirs)
+def merge_of(kept: Thing, other: Thing) -> Regrouping | None:
+    """The merge in force that made the two one."""
+    return Regrouping.objects.filter(kept=kept.path, other=other.path, is_split=False, undone_at=None).first()
 
 
 @transaction.atomic
 def merge(kept: Thing, other: Thing, author: User) -> Regrouping:
-    if matches_of(kept, other).apart().exists():
-        raise PartbookError(_("Someone has said that these are not the same. Take that back first."))
+    """Asked for twice, as by a double click, it is done once."""
+    if done := merge_of(kept, other):
+        return done
+    kept.refresh_from_db()
+    other.refresh_from_db()
+    refuse_against(decision_between(kept, other))
     if isinstance(kept, Agent) and isinstance(other, Agent):
         regrouping = names.merge_names(kept, other, author)
     else:
@@ -60,12 +58,14 @@ def merge(kept: Thing, other: Thing, author: User) -> Regrouping:
 def keep_apart(one: Thing, other: Thing, author: User) -> None:
     merging.check_live(one, other)
     Match.objects.propose(kind_of(one), [(one.pk, other.pk, "", "")])
-    Match.objects.between(kind_of(one), one.pk, other.pk).update(decided_at=timezone.now(), decided_by=author)
+    undecided = Match.objects.between(kind_of(one), one.pk, other.pk).filter(decided_at=None)
+    undecided.update(decided_at=timezone.now(), decided_by=author)
 
 
 @transaction.atomic
 def ask_again(one: Thing, other: Thing) -> None:
     """A pair that nothing but a person ever put together is simply forgotten."""
+    merging.check_live(one, other)
     decided = matches_of(one, other).apart()
     decided.filter(reason="").delete()
     decided.update(decided_at=None, decided_by=None)
@@ -100,10 +100,28 @@ def split_name(
 
 
 @transaction.atomic
+def split_once(thing: Thing, form: str, make_split: Callable[[], Regrouping]) -> Regrouping:
+    """`form` is a digest of what was asked for. However often that is sent, it makes one split."""
+    last = Regrouping.objects.filter(kept=thing.path, is_split=True, undone_at=None).order_by("pk").last()
+    if last and last.steps.get("form") == form:
+        return last
+    done = make_split()
+    done.steps["form"] = form
+    done.save(update_fields=["steps"])
+    return done
+
+
+@transaction.atomic
 def undo(regrouping: Regrouping, author: User) -> None:
-    undoing.undo(regrouping, author)
+    """What is undone already stays so."""
+    if Regrouping.objects.filter(pk=regrouping.pk).exclude(undone_at=None).exists():
+        return
     if regrouping.is_split:
+        # It takes back the split's own decision, but none about a third that either has taken in since.
         Match.objects.between(regrouping.level, *regrouping.numbers).delete()
+        [(_done, kept, other)] = Regrouping.with_both([regrouping])
+        refuse_against(decision_between(kept, other))
+    undoing.undo(regrouping, author)
 
 
 def _split_off(old: Thing, regrouping: Regrouping, author: User) -> Regrouping:

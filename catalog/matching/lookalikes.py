@@ -9,10 +9,11 @@ from django.utils.translation import gettext as _
 from catalog.accounts.models import User
 from catalog.errors import PartbookError
 from catalog.matching import deciding
+from catalog.matching.apart import Thing, kind_of
 from catalog.matching.candidates import similar_editions, similar_names, similar_works
-from catalog.matching.deciding import Thing, kind_of
 from catalog.matching.models import Match, Reason
 from catalog.matching.verdicts import Bond
+from catalog.records import identifiers
 from catalog.records.models import Agent, Reference, Resource
 from catalog.records.people import Person, agents_at
 from catalog.records.record import Record
@@ -53,6 +54,23 @@ def lookalikes_in(record: Record) -> list[Lookalike]:
     return [*_editions(record), *_works(record), *_names(record)]
 
 
+def is_settled(action: str, key: str, record: Record) -> bool:
+    """Whether that answer about the lookalike with that key is in force already, as after a double click."""
+    first, _dash, second = key.partition("-")
+    ours = deciding.thing_named(second)
+    kind, number = identifiers.parse(first)
+    if ours is None or kind != kind_of(ours):
+        return False
+    if action == "apart":
+        return Match.objects.between(kind, number, ours.pk).apart().exists()
+    if action != "use":
+        return False
+    if isinstance(ours, Resource):
+        return ours.replaces.filter(pk=number).exists()
+    named = {agent.pk for agent in _agents_in(record)}
+    return ours.pk in named and number not in named
+
+
 @transaction.atomic
 def use_ours(lookalike: Lookalike, record: Record, author: User) -> None:
     """For a cataloguer, it changes drafts alone."""
@@ -88,10 +106,14 @@ def _works(record: Record) -> Iterator[Lookalike]:
         )
 
 
-def _names(record: Record) -> Iterator[Lookalike]:
+def _agents_in(record: Record) -> list[Agent]:
     named = (row.ref("agent") for one in record.resources for row in one.draft.rows("contribution"))
     local = agents_at(ref.uri for ref in named if ref and ref.is_own)
-    for agent in list(dict.fromkeys(local.values()))[:_MOST_NAMES]:
+    return list(dict.fromkeys(local.values()))
+
+
+def _names(record: Record) -> Iterator[Lookalike]:
+    for agent in _agents_in(record)[:_MOST_NAMES]:
         if not Person.of(agent).named_in(public=True).exists():
             for other, _likeness in similar_names(agent.name, agent.type, agent.pk, _MOST_OF_EACH):
                 yield Lookalike(agent, other, Reason.NAME)

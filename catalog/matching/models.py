@@ -4,6 +4,8 @@ from django.conf import settings
 from django.db import models
 from django.db.models import F, Q
 from django.utils import timezone
+from django.utils.formats import date_format
+from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from catalog.records import identifiers
@@ -94,6 +96,21 @@ class Match(models.Model):
     @property
     def identifiers(self) -> list[str]:
         return [identifiers.identifier(self.kind, number) for number in (self.first, self.second)]
+
+    @property
+    def in_words(self) -> str:
+        """Who said that they are not the same, and when."""
+        table = Agent.objects if self.kind == Kind.AGENT else Resource.objects
+        one, other = (table.get(pk=number) for number in (self.first, self.second))
+        text = gettext("%(name)s said on %(day)s that “%(one)s” (%(id)s) and “%(other)s” (%(id2)s) are not the same.")
+        return text % {
+            "name": self.decided_by or "Partbook",
+            "day": date_format(timezone.localtime(self.decided_at), "j M Y"),
+            "one": one,
+            "id": one.identifier,
+            "other": other,
+            "id2": other.identifier,
+        }
 
 
 class MatchKey(models.Model):

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from django.utils.translation import gettext as _
 
-from catalog.matching.deciding import Thing
+from catalog.matching.apart import Thing
 from catalog.matching.models import Kind, Match
 from catalog.records.display import Shown, card_of
 from catalog.records.models import Agent, Resource, ResourceQuerySet

@@ -1,9 +1,12 @@
+from hashlib import sha256
+
 from django.http import HttpResponse
 from django.shortcuts import redirect, render
 
 from catalog.accounts.access import StaffRequest, supervisors_only
 from catalog.errors import PartbookError
 from catalog.matching import deciding
+from catalog.matching.apart import Thing
 from catalog.matching.views import live_thing
 from catalog.records import identifiers
 from catalog.records.models import Agent, Reference, Regrouping, Resource
@@ -20,7 +23,7 @@ def split(request: StaffRequest, identifier: str) -> HttpResponse:
     thing, error = live_thing(identifier), ""
     if request.method == "POST":
         try:
-            done = _split_name(request, thing) if isinstance(thing, Agent) else _split_record(request, thing)
+            done = deciding.split_once(thing, _digest_of_form(request), lambda: _split(request, thing))
             return redirect("matching:regrouping", done.pk)
         except Overtaken:
             raise
@@ -55,6 +58,17 @@ def _rows(resource: Resource) -> list[dict[str, object]]:
         for at, row in enumerate(shown.rows(spec.key))
         if spec.filled([row])
     ]
+
+
+def _digest_of_form(request: StaffRequest) -> str:
+    answers = sorted(pair for pair in request.POST.lists() if pair[0] != "csrfmiddlewaretoken")
+    return sha256(repr(answers).encode()).hexdigest()
+
+
+def _split(request: StaffRequest, thing: Thing) -> Regrouping:
+    if isinstance(thing, Agent):
+        return _split_name(request, thing)
+    return _split_record(request, thing)
 
 
 def _split_record(request: StaffRequest, resource: Resource) -> Regrouping:

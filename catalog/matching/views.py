@@ -11,7 +11,7 @@ from django.utils.translation import gettext as _
 from catalog.accounts.access import StaffRequest, supervisors_only
 from catalog.errors import PartbookError
 from catalog.matching import deciding
-from catalog.matching.deciding import Thing, kind_of
+from catalog.matching.apart import Thing, decision_between, kind_of, matches_of
 from catalog.matching.models import Kind, Match
 from catalog.matching.side_by_side import lines_of, with_things
 from catalog.music.names import read_heading, years_conflict
@@ -23,9 +23,14 @@ from catalog.schema.models import current_profile
 PAGE_SIZE, MOST_FOUND = 50, 20
 
 
-def live_thing(identifier: str) -> Thing:
+def thing_or_404(identifier: str) -> Thing:
     if (thing := deciding.thing_named(identifier)) is None:
         raise Http404
+    return thing
+
+
+def live_thing(identifier: str) -> Thing:
+    thing = thing_or_404(identifier)
     check_live(thing)
     return thing
 
@@ -67,17 +72,19 @@ def find(request: HttpRequest, identifier: str) -> HttpResponse:
 
 @supervisors_only
 def pair(request: StaffRequest, identifier: str, other: str) -> HttpResponse:
-    one, two = live_thing(identifier), live_thing(other)
+    one, two = thing_or_404(identifier), thing_or_404(other)
     if one == two or kind_of(one) != kind_of(two):
         raise PartbookError(_("Choose two different works, two different editions or two different names."))
     if request.method == "POST":
         return _decide(request, one, two)
-    matches = deciding.matches_of(one, two).select_related("decided_by").order_by("-pk")
+    if done := deciding.merge_of(one, two) or deciding.merge_of(two, one):
+        return redirect("matching:regrouping", done.pk)
+    check_live(one, two)
     context = {
         "things": [one, two],
         "kind": kind_of(one),
-        "match": matches.exclude(reason="").first(),
-        "decided": matches.apart().first(),
+        "match": matches_of(one, two).exclude(reason="").order_by("pk").last(),
+        "decided": decision_between(one, two),
         "lines": lines_of(one, two, current_profile()),
         "ways": [_way(one, two), _way(two, one)],
         "dates_conflict": isinstance(one, Agent) and years_conflict(read_heading(one.name), read_heading(str(two))),

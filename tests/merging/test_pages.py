@@ -1,10 +1,10 @@
 """The supervisor's pages."""
 
-import pytest
 from django.db import connection
 from django.test.utils import CaptureQueriesContext
 
 from catalog.matching import deciding
+from catalog.matching.apart import kind_of
 from catalog.matching.models import Match
 from catalog.records.agents import add_agent, stamp_of
 from catalog.records.people import Person
@@ -12,13 +12,8 @@ from tests.making import link, make_record
 from tests.merging.helpers import LC, by, fresh, published, titles_of, work
 
 
-@pytest.fixture
-def desk(client_of):
-    return client_of("supervisor")
-
-
 def likely(one, other):
-    Match.objects.propose(deciding.kind_of(one), [(one.pk, other.pk, "thematic", "K. 551")])
+    Match.objects.propose(kind_of(one), [(one.pk, other.pk, "thematic", "K. 551")])
     return f"/matches/{one.identifier}/{other.identifier}/"
 
 
@@ -58,7 +53,10 @@ def test_not_the_same_is_remembered_through_merges_until_it_is_taken_back(desk, 
     deciding.merge(three, two, supervisor)
     assert waiting() == set()
     address = f"/matches/{one.identifier}/{three.identifier}/"
-    assert "Take that back first" in desk.post(address, {"decision": f"keep:{one.identifier}"}).text
+    assert (
+        "are not the same. A supervisor can take that back"
+        in desk.post(address, {"decision": f"keep:{one.identifier}"}).text
+    )
     desk.post(address, {"decision": "ask_again"})
     desk.post(address, {"decision": f"keep:{one.identifier}"})
     assert fresh(two).merged_into == one

@@ -1,8 +1,9 @@
 """The warning that we may have this music, edition or name already."""
 
 from django.contrib import messages
+from django.db import transaction
 from django.http import HttpResponse
-from django.shortcuts import redirect, render
+from django.shortcuts import get_object_or_404, redirect, render
 from django.urls import reverse
 from django.utils.translation import gettext as _
 
@@ -10,32 +11,47 @@ from catalog.accounts.access import StaffRequest
 from catalog.editor.place import Place
 from catalog.errors import PartbookError
 from catalog.matching.deciding import keep_apart
-from catalog.matching.lookalikes import lookalikes_in, use_ours
+from catalog.matching.lookalikes import is_settled, lookalikes_in, use_ours
 from catalog.records.models import Resource
+from catalog.records.record import Record
 from catalog.records.redirects import replacement_of
 
 
 def lookalikes(request: StaffRequest, identifier: str) -> HttpResponse:
+    if request.method == "POST":
+        return _answer(request, identifier)
     place = Place.of(request, identifier)
     found = lookalikes_in(place.record)
-    if request.method != "POST":
-        shown = " ".join(one.key + one.reason + one.detail for one in found)
-        if shown == request.GET.get("shown", ""):
-            # A screen reader would otherwise say it all again at every save.
-            return HttpResponse(status=204)
-        return render(request, "editor/lookalikes.html", {"place": place, "found": found, "shown": shown})
+    shown = " ".join(one.key + one.reason + one.detail for one in found)
+    if shown == request.GET.get("shown", ""):
+        # A screen reader would otherwise say it all again at every save.
+        return HttpResponse(status=204)
+    return render(request, "editor/lookalikes.html", {"place": place, "found": found, "shown": shown})
+
+
+@transaction.atomic
+def _answer(request: StaffRequest, identifier: str) -> HttpResponse:
+    """The first click of a double click may have merged the record away."""
+    resource = get_object_or_404(Resource.objects.named(identifier))
+    place = Place.of(request, _today(resource))
     action, _colon, key = request.POST.get("decision", "").partition(":")
-    if (chosen := next((one for one in found if one.key == key), None)) is None:
+    if not is_settled(action, key, place.record):
+        _apply(request, action, key, place.record)
+    address = reverse("editor:edit", args=[_today(place.resource)])
+    return redirect(f"{address}?edition={_today(place.record.anchor)}" if place.query else address)
+
+
+def _apply(request: StaffRequest, action: str, key: str, record: Record) -> None:
+    chosen = next((one for one in lookalikes_in(record) if one.key == key), None)
+    if chosen is None:
         raise PartbookError(_("This record changed after you opened it. Look at it again."))
     if action == "use":
-        use_ours(chosen, place.record, request.user)
+        use_ours(chosen, record, request.user)
         messages.success(request, _("This record now uses “%(title)s”.") % {"title": chosen.ours.label})
     elif action == "apart":
         keep_apart(chosen.new, chosen.ours, request.user)
     else:
         chosen.queue()
-    address = reverse("editor:edit", args=[_today(place.resource)])
-    return redirect(f"{address}?edition={_today(place.record.anchor)}" if place.query else address)
 
 
 def _today(resource: Resource) -> str:

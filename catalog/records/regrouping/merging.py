@@ -8,6 +8,7 @@ from django.utils.translation import gettext as _
 
 from catalog.accounts.models import User
 from catalog.errors import PartbookError
+from catalog.records.cycles import refuse_circles_through
 from catalog.records.links import editions_of
 from catalog.records.models import Agent, Event, Regrouping, Resource
 from catalog.records.regrouping.changes import PUBLISHED, WORKING, Changes
@@ -83,6 +84,8 @@ def join(pairs: list[Pair], author: User) -> tuple[dict[str, Any], list[Resource
     for kept, other in pairs:
         other.replaces.update(merged_into=kept)
         update_if_unchanged(changes.of(other.pk).resource, merged_into=kept, deleted_at=timezone.now())
+    for kept, _other in pairs:
+        refuse_circles_through(kept)
     touched += [changes.of(one.pk).resource for pair in pairs for one in pair]
     return {"joined": joined, "changes": changes.to_json()}, list(dict.fromkeys(touched))
 
