@@ -1,22 +1,21 @@
-"""Who may see a copy's files. Conditions are free text, so any that is not known to be open closes them."""
+"""Which of a copy's files readers can open."""
 
 from collections.abc import Iterable
-from functools import cache
 
-from catalog.music.text import fold
+from catalog.records import file_access
+from catalog.records.audience import for_public, public_references
+from catalog.records.file_access import FILE_FIELDS
 from catalog.records.models import Resource
 from catalog.schema.description import Description, Ref
-from catalog.schema.profile import profile_file
-
-
-def restrictions(*record: Description) -> list[str]:
-    """Takes a copy with its edition and its Work, since the conditions of each hold for the copy."""
-    conditions = (text for one in record for text in one.texts("access_conditions"))
-    return [text for text in conditions if fold(text) not in _open_statements()]
+from catalog.schema.models import current_profile
 
 
 def files_of(copy: Description, key: str) -> list[Ref]:
     return [target for row in copy.rows(key) if (target := row.ref("target"))]
+
+
+def restrictions(*record: Description) -> list[str]:
+    return file_access.restrictions(record)
 
 
 def cover_of(work: Description, edition: Description, copies: Iterable[Description]) -> str:
@@ -25,18 +24,20 @@ def cover_of(work: Description, edition: Description, copies: Iterable[Descripti
     return next(covers, "")
 
 
+def open_files(copy: Resource) -> set[str]:
+    """The paths of those that readers can open now."""
+    resource: Resource | None = copy
+    while resource:
+        if not (resource.is_public and resource.published):
+            return set()
+        resource = resource.published.parent
+    [shown] = for_public([copy.describe(copy.published)], current_profile())
+    return {one.uri for key in FILE_FIELDS for one in files_of(shown, key)}
+
+
 def is_open(path: str) -> bool:
-    """Whether some public copy has the file in its published revision, without a restriction."""
-    copies = Resource.objects.public().filter(references__uri=path, references__published=True)
-    for copy in copies.select_related("published__parent__published__parent__published"):
-        record = [copy]
-        while (revision := record[-1].published) and revision.parent:
-            record.append(revision.parent)
-        if all(one.is_public for one in record) and not restrictions(*(one.describe(one.published) for one in record)):
-            return True
-    return False
-
-
-@cache
-def _open_statements() -> frozenset[str]:
-    return frozenset(map(fold, profile_file("access")["open"]))
+    """Several copies may have one file. It is open if any of them opens it."""
+    copies = Resource.objects.filter(pk__in=public_references().filter(uri=path).values("source"))
+    return any(
+        path in open_files(copy) for copy in copies.select_related("published__parent__published__parent__published")
+    )

@@ -8,5 +8,7 @@ class CopiesConfig(AppConfig):
 
     def ready(self) -> None:
         from catalog.copies.shelves import reshelve
+        from catalog.copies.store import note_copies_below
 
         records_changed.connect(reshelve)
+        records_changed.connect(note_copies_below)

@@ -9,8 +9,10 @@ from catalog.batching import batches
 from catalog.copies.models import ShelfPlace
 from catalog.database.loading import insert_rows
 from catalog.music.text import fold
+from catalog.records.audience import for_public
 from catalog.records.models import Resource
-from catalog.schema.description import Description, Level, values_from_json
+from catalog.schema.description import Description, Level, Values, values_from_json
+from catalog.schema.models import current_profile
 
 _LONGEST_MARK = 100
 _AFTER_ALL = "\uffff"
@@ -38,10 +40,14 @@ def reshelve(numbers: Collection[int], **_: Any) -> None:
     for batch in batches(sorted(numbers)):
         ShelfPlace.objects.filter(copy__in=batch).delete()
         copies = Resource.objects.public().filter(pk__in=batch, level=Level.ITEM)
+        stored = list(copies.values_list("pk", "published__parent", "published__values"))
+        if not stored:
+            continue
+        described = [Description(Level.ITEM, _where(values)) for _number, _edition, values in stored]
         places = [
-            (number, edition, *_place(number, Description(Level.ITEM, values_from_json(values))))
-            for number, edition, values in copies.values_list("pk", "published__parent", "published__values")
-            if "shelf_mark" in values
+            (number, edition, *_place(number, copy))
+            for (number, edition, _values), copy in zip(stored, for_public(described, current_profile()), strict=True)
+            if "shelf_mark" in copy.values
         ]
         if places:
             insert_rows(ShelfPlace, ("copy_id", "edition_id", "run", "position"), places)
@@ -62,6 +68,10 @@ def neighbours(copy: int, each_side: int) -> tuple[list[ShelfPlace], list[ShelfP
         return list(found.values())[:each_side]
 
     return nearest("-position", position__lt=here.position)[::-1], nearest("position", position__gt=here.position)
+
+
+def _where(document: dict[str, Any]) -> Values:
+    return values_from_json({key: document[key] for key in (*_RUN, "shelf_mark") if key in document})
 
 
 def _place(number: int, copy: Description) -> tuple[str, str]:

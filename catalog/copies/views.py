@@ -11,9 +11,12 @@ from django.views.decorators.http import require_safe
 
 from catalog.accounts.access import StaffRequest
 from catalog.copies import attaching, uploads
-from catalog.copies.access import files_of, is_open, restrictions
+from catalog.copies.access import is_open
+from catalog.copies.file_list import FileList
 from catalog.copies.models import StoredFile
 from catalog.editor.place import Place
+from catalog.errors import PartbookError
+from catalog.records.file_access import Access
 from catalog.schema.description import Level
 
 # Opened on its own, a file with this policy can run nothing and is no part of our site.
@@ -30,13 +33,10 @@ def files(request: StaffRequest, identifier: str) -> HttpResponse:
     if request.method == "POST":
         _change(request, place)
         return redirect("copies:files", identifier)
-    public = copy.describe(copy.published if copy.is_public else None)
     context = {
         "place": place,
-        "covers": files_of(copy.draft, "cover"),
-        "scans": files_of(copy.draft, "scan"),
-        "published": [one.uri for kind in attaching.KINDS for one in files_of(public, kind)],
-        "restrictions": restrictions(copy.draft, record.anchor.draft, record.work.draft),
+        "files": FileList(record, copy),
+        "accesses": Access.choices,
         "most_megabytes": uploads.MOST_MEGABYTES,
         "longest_caption": attaching.LONGEST_CAPTION,
     }
@@ -47,13 +47,31 @@ def _change(request: StaffRequest, place: Place) -> None:
     if path := request.POST.get("remove"):
         attaching.detach(place.resource, path, request.user)
         messages.success(request, _("The file is taken off the draft. Readers lose it when the record is approved."))
-        return
+    elif path := request.POST.get("change"):
+        attaching.set_access(place.resource, path, _access(request, None), request.user)
+        messages.success(request, _("The change is in the draft. It takes effect when the record is approved."))
+    else:
+        _attach(request, place)
+        messages.success(
+            request, _("The file is attached to the draft. It is not public until the record is approved.")
+        )
+
+
+def _attach(request: StaffRequest, place: Place) -> None:
     file = request.FILES.get("file")
-    kind, read = ("cover", uploads.read_cover) if "cover" in request.POST else ("scan", uploads.read_scan)
-    upload = read(file)
+    if "cover" in request.POST:
+        kind, access, upload = "cover", _access(request, Access.ANYONE), uploads.read_cover(file)
+    else:
+        kind, access, upload = "scan", _access(request, Access.BY_CONDITIONS), uploads.read_scan(file)
     caption = request.POST.get("caption", "").strip() or str(file)
-    attaching.attach(place.resource, kind, upload, caption, request.user)
-    messages.success(request, _("The file is attached to the draft. It is not public until the record is approved."))
+    attaching.attach(place.resource, kind, upload, caption, access, request.user)
+
+
+def _access(request: HttpRequest, usual: Access | None) -> Access:
+    try:
+        return Access(request.POST.get("access", usual))
+    except ValueError as error:
+        raise PartbookError(_("Choose who may see the file.")) from error
 
 
 @login_not_required

@@ -1,6 +1,7 @@
 import logging
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
 from itertools import chain
 
 from django.db.models import Q
@@ -18,7 +19,7 @@ from catalog.formats.outgoing import Outgoing
 from catalog.records.models import Resource, ResourceQuerySet
 from catalog.records.reading import whole_descriptions
 from catalog.records.redirects import replaced_by_each, replaced_names
-from catalog.schema.description import Level
+from catalog.schema.description import Description, Level
 from catalog.schema.models import Library
 from catalog.schema.profile import Profile
 
@@ -26,20 +27,48 @@ BATCH = 1000
 _log = logging.getLogger(__name__).warning
 
 
+@dataclass(frozen=True)
+class Scope:
+    """How much an export holds. Drafts are for staff, and so always come with what is for staff only."""
+
+    drafts: bool = False
+    with_staff_only: bool = False
+
+    @property
+    def is_complete(self) -> bool:
+        return self.drafts or self.with_staff_only
+
+    def profile(self, library: Library) -> Profile:
+        return library.profile if self.is_complete else library.profile.public
+
+    def has_sources(self, library: Library) -> bool:
+        """The fields of an imported record may repeat a fact that is for staff only, under any tag."""
+        return self.is_complete or not library.profile.staff_only_keys
+
+    def described(self, resources: Sequence[Resource], profile: Profile) -> list[Description]:
+        return whole_descriptions(
+            resources, profile, public=not self.drafts, linked=True, with_staff_only=self.with_staff_only
+        )
+
+
+_PUBLIC = Scope()
+
+
 def export_catalogue(
-    syntax: str = "turtle", *, version: int = 3, drafts: bool = False, warn: Warn = _log
+    syntax: str = "turtle", *, version: int = 3, drafts: bool = False, with_staff_only: bool = False, warn: Warn = _log
 ) -> Iterator[bytes]:
     """The published catalogue, or with `drafts` the working revision of all that is not in the bin."""
+    scope = Scope(drafts, with_staff_only)
     with read_snapshot():
         library = Library.current()
         if syntax in SYNTAXES:
-            nodes = (_with_replaced(batch, library, version, drafts) for batch in _batches(_visible(drafts), drafts))
+            nodes = (_with_replaced(batch, library, version, scope) for batch in _batches(_visible(drafts), drafts))
             names = replaced_name_nodes(library, drafts)
             yield from serialise(chain(nodes, [names] if names else []), syntax, library.base_url)
         else:
-            anchors = _batches(_anchors(drafts), drafts)
-            records = (one for batch in anchors for one in _outgoing(batch, library.profile, drafts))
-            yield from write_flat(records, syntax, library.profile, library.base_url, warn)
+            anchors, with_sources = _batches(_anchors(drafts), drafts), scope.has_sources(library)
+            records = (one for batch in anchors for one in _outgoing(batch, library.profile, scope, with_sources))
+            yield from write_flat(records, syntax, scope.profile(library), library.base_url, warn)
 
 
 def export_resources(
@@ -48,46 +77,57 @@ def export_resources(
     *,
     version: int = 3,
     drafts: bool = False,
+    with_staff_only: bool = False,
     for_staff: bool = True,
     warn: Warn = _log,
 ) -> bytes:
     """One record. The unmapped fields of its source may hold prices and private notes, so only staff get those."""
-    library = Library.current()
+    library, scope = Library.current(), Scope(drafts, with_staff_only)
     if syntax not in SYNTAXES:
-        [record] = _outgoing(resources[:2][-1:], library.profile, drafts)
-        record.sources = record.sources if for_staff else []
-        return b"".join(write_flat([record], syntax, library.profile, library.base_url, warn))
-    nodes = _with_replaced(resources, library, version, drafts)
+        [record] = _outgoing(resources[:2][-1:], library.profile, scope, for_staff and scope.has_sources(library))
+        return b"".join(write_flat([record], syntax, scope.profile(library), library.base_url, warn))
+    nodes = _with_replaced(resources, library, version, scope)
     if syntax == "turtle":
         return readable_turtle(nodes, library.base_url)
     return b"".join(serialise([nodes], syntax, library.base_url))
 
 
+def omissions(syntax: str) -> str:
+    """Tells staff what an export of the published records lacks, if anything."""
+    profile = Library.current().profile
+    if not profile.staff_only_keys:
+        return ""
+    names = ", ".join(spec.name for spec in profile.in_order(profile.staff_only_keys))
+    also = " So are the unmapped fields of imported records." if syntax.startswith("marc") else ""
+    return f"What is for staff only is left out: {names}.{also}"
+
+
 def marc_text(resources: Sequence[Resource]) -> str:
     """A record's draft as cataloguers read MARC: a field to a line."""
     library = Library.current()
-    [record] = _outgoing(resources[:2][-1:], library.profile, drafts=True)
+    [record] = _outgoing(resources[:2][-1:], library.profile, Scope(drafts=True), with_sources=True)
     return "\n".join(marc.lines(record, library.profile, library.base_url))
 
 
 def outgoing_records(anchors: Sequence[Resource], profile: Profile, *, drafts: bool = False) -> list[Outgoing]:
     """Editions or Works as whole records, without the sources that only staff may see."""
-    return list(_outgoing(anchors, profile, drafts, with_sources=False))
+    return list(_outgoing(anchors, profile, Scope(drafts), with_sources=False))
 
 
-def nodes_of(resources: Sequence[Resource], library: Library, *, version: int = 3, drafts: bool) -> list[Node]:
-    mapping = Mapping(library.profile, library.base_url, version)
-    return [mapping.node(one) for one in whole_descriptions(resources, library.profile, public=not drafts, linked=True)]
+def nodes_of(resources: Sequence[Resource], library: Library, *, drafts: bool) -> list[Node]:
+    mapping = Mapping(library.profile, library.base_url)
+    return [mapping.node(one) for one in Scope(drafts).described(resources, library.profile)]
 
 
 def nodes_of_each(
-    resources: Sequence[Resource], library: Library, version: int = 3, drafts: bool = False
+    resources: Sequence[Resource], library: Library, version: int = 3, scope: Scope = _PUBLIC
 ) -> list[list[Node]]:
     """Each resource's node, followed by those of the records that were merged into it."""
-    merged = replaced_by_each(resources, public=not drafts)
+    merged = replaced_by_each(resources, public=not scope.drafts)
+    mapping = Mapping(library.profile, library.base_url, version)
     return [
-        [node, *(_replaced(old, one.path, library) for old in merged.get(one.path, []))]
-        for one, node in zip(resources, nodes_of(resources, library, version=version, drafts=drafts), strict=True)
+        [mapping.node(one), *(_replaced(old, one.path, library) for old in merged.get(one.path, []))]
+        for one in scope.described(resources, library.profile)
     ]
 
 
@@ -95,8 +135,8 @@ def replaced_name_nodes(library: Library, drafts: bool = False) -> list[Node]:
     return [_replaced(old, new, library) for old, new in replaced_names(public=not drafts)]
 
 
-def _with_replaced(resources: Sequence[Resource], library: Library, version: int, drafts: bool) -> list[Node]:
-    return list(chain.from_iterable(nodes_of_each(resources, library, version, drafts)))
+def _with_replaced(resources: Sequence[Resource], library: Library, version: int, scope: Scope) -> list[Node]:
+    return list(chain.from_iterable(nodes_of_each(resources, library, version, scope)))
 
 
 def _replaced(path: str, uri: str, library: Library) -> Node:
@@ -117,13 +157,12 @@ def _anchors(drafts: bool) -> ResourceQuerySet:
     return _visible(drafts).filter(Q(level=Level.INSTANCE) | Q(level=Level.WORK) & ~Q(pk__in=with_editions))
 
 
-def _outgoing(
-    anchors: Sequence[Resource], profile: Profile, drafts: bool, with_sources: bool = True
-) -> Iterator[Outgoing]:
+def _outgoing(anchors: Sequence[Resource], profile: Profile, scope: Scope, with_sources: bool) -> Iterator[Outgoing]:
+    drafts = scope.drafts
     editions = [one for one in anchors if one.level == Level.INSTANCE]
     works = [one.parent_id if drafts or not one.published else one.published.parent_id for one in editions]
     around = _visible(drafts).filter(Q(pk__in=works) | Q(parent__in=editions))
-    described = whole_descriptions([*anchors, *around], profile, public=not drafts, linked=True)
+    described = scope.described([*anchors, *around], profile)
     by_path = {one.path: one for one in described}
     sources = defaultdict(list)
     for kept in SourceRecord.objects.filter(resource__in=anchors).latest_of_each() if with_sources else ():

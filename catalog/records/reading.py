@@ -6,6 +6,7 @@ from dataclasses import replace
 
 from catalog.database.plain_sql import listed
 from catalog.records import identifiers
+from catalog.records.audience import for_public
 from catalog.records.links import inverse_links
 from catalog.records.models import Resource
 from catalog.records.resolving import with_current_links, with_current_names
@@ -14,10 +15,20 @@ from catalog.schema.profile import Profile
 
 
 def whole_descriptions(
-    resources: Sequence[Resource], profile: Profile, *, public: bool, linked: bool = False
+    resources: Sequence[Resource],
+    profile: Profile,
+    *,
+    public: bool,
+    linked: bool = False,
+    with_staff_only: bool = False,
 ) -> list[Description]:
-    """With `public`, nothing in the result comes from a draft. The queries are as few for many as for one."""
+    """With `public`, nothing in the result comes from a draft, and nothing is for staff only unless that is asked for.
+
+    The queries are as few for many as for one.
+    """
     stored = [resource.describe(resource.published if public else resource.working) for resource in resources]
+    if public and not with_staff_only:
+        stored = for_public(stored, profile)
     descriptions = with_current_links(with_current_names(stored, linked=linked), public=public)
     inverses = inverse_links((one.path for one in descriptions), profile, public=public)
     parent = "published__parent" if public else "parent"

@@ -18,7 +18,7 @@ def install_profile(profile: Profile | None = None) -> None:
     outdated = []
     for position, spec in enumerate((profile or shipped_profile()).fields.values()):
         declared = asdict(spec) | {"position": position}
-        del declared["usage"], declared["default"]
+        del declared["usage"], declared["default"], declared["staff_only"]
         if spec.key not in stored or any(getattr(stored[spec.key], name) != value for name, value in declared.items()):
             outdated.append(declared)
     if outdated:

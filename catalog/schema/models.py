@@ -40,7 +40,7 @@ class Library(models.Model):
 
 
 class Field(models.Model):
-    """A field of the profile, or a local one. An upgrade rewrites all but `usage` and `default`."""
+    """A field of the profile, or a local one. An upgrade rewrites all but `usage`, `default` and `staff_only`."""
 
     key = models.CharField(max_length=80, unique=True)
     position = models.PositiveIntegerField()
@@ -62,6 +62,8 @@ class Field(models.Model):
 
     usage = models.CharField(_("use"), max_length=12, choices=Usage, default=Usage.OPTIONAL)
     default = models.JSONField(default=list)
+    # Change it through `records.field_changes.save_field`, so that what is already published follows.
+    staff_only = models.BooleanField(default=False)
 
     class Meta:
         ordering = ["position", "pk"]
@@ -74,7 +76,12 @@ class Field(models.Model):
             if not self.key:
                 self._declare_as_local()
             super().save(*args, **kwargs)
-            Library.objects.update(profile_stamp=secrets.token_hex(16))
+            _renew_profile_stamp()
+
+    def delete(self, *args: Any, **kwargs: Any) -> tuple[int, dict[str, int]]:
+        with transaction.atomic():
+            _renew_profile_stamp()
+            return super().delete(*args, **kwargs)
 
     def as_spec(self) -> FieldSpec:
         attributes = {attribute.name: getattr(self, attribute.name) for attribute in fields(FieldSpec)}
@@ -90,6 +97,10 @@ class Field(models.Model):
             self.key = f"{stem}_{serial}"
         self.origin, self.section, self.position = Origin.LOCAL, "local", 10_000
         self.rdf = {"property": f"local:{self.key}"}
+
+
+def _renew_profile_stamp() -> None:
+    Library.objects.update(profile_stamp=secrets.token_hex(16))
 
 
 @lru_cache(maxsize=2)

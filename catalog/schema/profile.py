@@ -55,6 +55,7 @@ class FieldSpec:
     own_parts: list[str] = field(default_factory=list)
     usage: str = Usage.OPTIONAL.value
     default: list[Row] = field(default_factory=list)
+    staff_only: bool = False
 
     @property
     def name(self) -> str:
@@ -64,6 +65,12 @@ class FieldSpec:
     def guidance(self) -> dict[str, str]:
         """What it is, where to look, and an example."""
         return {topic: translated(texts) for topic, texts in self.help.items()}
+
+    @property
+    def may_be_staff_only(self) -> bool:
+        """Not what says which music and which edition it is, since headings, links and lists are made of that."""
+        is_identifying = self.section in ("titles", "people", "music", "publication", "links")
+        return bool(self.parts) and not is_identifying and self.kind not in ("material", "contents")
 
     @cached_property
     def parts(self) -> tuple[Part, ...]:
@@ -96,9 +103,21 @@ class Profile:
         }
         self._paired = {key: [spec for spec in self.fields.values() if key in spec.within] for key in self.fields}
         self._places = {key: place for place, key in enumerate(self.fields)}
+        self.staff_only_keys = frozenset(key for key, spec in self.fields.items() if spec.staff_only)
 
     def __getitem__(self, key: str) -> FieldSpec:
         return self.fields[key]
+
+    @cached_property
+    def public(self) -> "Profile":
+        """What public records keep to. It requires no field that is for staff only, and names no such local one."""
+        specs = []
+        for spec in self.fields.values():
+            if not spec.staff_only:
+                specs.append(spec)
+            elif spec.origin != Origin.LOCAL:
+                specs.append(replace(spec, usage=Usage.OPTIONAL.value))
+        return Profile(specs)
 
     def at(self, level: str) -> list[FieldSpec]:
         """The fields that hold rows at a level, in the order of the form."""

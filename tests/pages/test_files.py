@@ -68,15 +68,13 @@ def test_withdrawal_closes_a_file_even_to_a_browser_that_has_it(record, desk, cl
         (["Open access from 2090"], False),
     ],
 )
-def test_conditions_at_any_level_decide_who_sees_the_files(
-    record, desk, client, supervisor, level, conditions, is_open
-):
-    send(desk, record.items[0], "cover", picture())
+def test_conditions_at_any_level_decide_who_sees_a_scan(record, desk, client, supervisor, level, conditions, is_open):
+    send(desk, record.items[0], "scan", picture())
     change(record.resources[level], supervisor, access_conditions=conditions)
     publish(record.anchor, supervisor)
     assert client.get(last_file()).status_code == (200 if is_open else 404)
     assert (last_file() in client.get(f"/{record.anchor.path}").text) == is_open
-    assert ("Only staff will see" in desk.get(f"/records/{record.items[0].identifier}/files/").text) != is_open
+    assert ("Only staff can see it" in desk.get(f"/records/{record.items[0].identifier}/files/").text) != is_open
     assert desk.get(last_file()).status_code == 200
 
 
@@ -86,7 +84,6 @@ def test_lifting_a_restriction_in_a_draft_opens_nothing(record, desk, client, su
     publish(record.anchor, supervisor)
     change(record.items[0], supervisor, access_conditions=[])
     assert client.get(last_file()).status_code == 404
-    assert "Ask the library" in client.get(f"/{record.items[0].path}").text
 
 
 @pytest.mark.parametrize(

@@ -32,10 +32,10 @@ class OwnTerm:
 
 
 def own_terms(profile: Profile) -> dict[str, OwnTerm]:
-    """A field's own property is explained by the field, so a library's local fields are here too."""
+    """A field's own property is explained by the field, so a library's public local fields are here too."""
     terms = {
         key: OwnTerm(key, spec.names, spec.help.get("what", {}))
-        for spec in profile.fields.values()
+        for spec in profile.public.fields.values()
         if (key := spec.rdf.get("property", "").partition("local:")[2])
     }
     return dict(sorted((terms | _declared()).items()))

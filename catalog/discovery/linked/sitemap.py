@@ -6,7 +6,8 @@ from django.db.models import CharField, Exists, F, OuterRef, QuerySet, Value
 from django.db.models.functions import Cast, Concat
 
 from catalog.records import identifiers
-from catalog.records.models import Agent, Reference, Resource
+from catalog.records.audience import public_references
+from catalog.records.models import Agent, Resource
 from catalog.schema.description import Level
 from vocab_cache.models import LOCAL, Term
 
@@ -35,7 +36,7 @@ def paths_in(kind: str, part: int) -> list[str]:
 
 
 def _listed(kind: str) -> QuerySet[Any]:
-    uses = Reference.objects.filter(published=True, source__withdrawn=False, source__deleted_at=None)
+    uses = public_references()
     if kind == "terms":
         return Term.objects.filter(Exists(uses.filter(uri=OuterRef("uri"))), vocabulary=LOCAL)
     if kind == "names":
