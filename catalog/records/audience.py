@@ -7,7 +7,7 @@ from django.db.models import QuerySet
 
 from catalog.database.plain_sql import listed
 from catalog.records import identifiers
-from catalog.records.file_access import FILE_FIELDS, is_for_readers, restrictions
+from catalog.records.file_access import FILE_FIELDS, Access, access_of, is_for_readers, restrictions
 from catalog.records.models import Reference, Resource
 from catalog.schema.description import Description, Level, values_from_json
 from catalog.schema.models import Field, current_profile
@@ -17,7 +17,7 @@ from catalog.schema.wording import title_of
 
 def for_public(published: Sequence[Description], profile: Profile) -> list[Description]:
     """Without the fields and the files that are for staff only. One that has neither is returned itself."""
-    restricted = _restricted_copies([one for one in published if _has_files(one)])
+    restricted = _restricted_copies([one for one in published if _goes_by_conditions(one)])
     shown = []
     for one in published:
         if _has_files(one):
@@ -48,6 +48,10 @@ def public_references() -> QuerySet[Reference]:
 
 def _has_files(one: Description) -> bool:
     return not one.values.keys().isdisjoint(FILE_FIELDS)
+
+
+def _goes_by_conditions(one: Description) -> bool:
+    return any(access_of(row) == Access.BY_CONDITIONS for key in FILE_FIELDS for row in one.rows(key))
 
 
 def _with_open_files(copy: Description, is_restricted: bool) -> Description:
