@@ -1,32 +1,37 @@
 """The library's choices for each field, and its local fields."""
 
+from time import monotonic
+
 from django.contrib import messages
 from django.db import transaction
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.utils.translation import gettext as _
+from django.views.decorators.http import require_POST
 
 from catalog.accounts.access import administrators_only
+from catalog.administration.field_choices import save_choices
 from catalog.administration.forms import LocalFieldForm
-from catalog.administration.views import form_page
 from catalog.editor.autosave import in_words
 from catalog.editor.boxes import FormField, box_rows
 from catalog.editor.posted import recognised, typed_rows
+from catalog.exchange.importing.pauses import Pauses
+from catalog.records.field_changes import delete_field
+from catalog.records.indexing import reindex_outdated
+from catalog.records.models import Outdated
 from catalog.records.resolving import in_users_language
 from catalog.schema.description import Description, Level, rows_to_json
 from catalog.schema.models import Field, current_profile
 from catalog.schema.profile import Origin, Usage, section_names
 
+LONGEST_WAIT_SECONDS = 10
+
 
 @administrators_only
 def fields(request: HttpRequest) -> HttpResponse:
     if request.method == "POST":
-        with transaction.atomic():
-            for field in Field.objects.exclude(kind="derived"):
-                if (usage := request.POST.get(field.key, "")) in Usage.values and usage != field.usage:
-                    field.usage = usage
-                    field.save()
-        messages.success(request, _("Saved."))
+        save_choices(request.POST)
+        _report_saved(request)
         chosen = Field.objects.filter(key=request.POST.get("then_default")).first()
         return redirect("administration:default", chosen.key) if chosen else redirect("administration:fields")
     specs = [(spec, in_words(spec, spec.default) if spec.default else []) for spec in current_profile().fields.values()]
@@ -39,8 +44,11 @@ def default(request: HttpRequest, key: str) -> HttpResponse:
     field = get_object_or_404(Field.objects.exclude(kind__in=("", "derived")), key=key)
     spec = field.as_spec()
     if request.method == "POST":
-        field.default = rows_to_json(recognised(typed_rows(request.POST, spec), spec))
-        field.save()
+        rows = recognised(typed_rows(request.POST, spec), spec)
+        with transaction.atomic():
+            field.refresh_from_db()
+            field.default = rows_to_json(rows)
+            field.save()
         messages.success(request, _("Saved."))
         return redirect("administration:fields")
     [shown] = in_users_language([Description(Level.WORK, {key: spec.default})])
@@ -50,10 +58,33 @@ def default(request: HttpRequest, key: str) -> HttpResponse:
 
 @administrators_only
 def local_field(request: HttpRequest, key: str = "") -> HttpResponse:
-    field = get_object_or_404(Field, key=key, origin=Origin.LOCAL) if key else Field()
-    form = LocalFieldForm(request.POST or None, field)
+    # One transaction, so that a double click cannot pass the check for a twin twice.
+    with transaction.atomic():
+        field = get_object_or_404(Field, key=key, origin=Origin.LOCAL) if key else Field()
+        form = LocalFieldForm(request.POST or None, field)
+        if form.is_valid():
+            form.save()
     if form.is_valid():
-        form.save()
-        messages.success(request, _("Saved."))
+        _report_saved(request)
         return redirect("administration:fields")
-    return form_page(request, form, str(field) if key else _("New local field"))
+    return render(request, "administration/local_field.html", {"form": form, "field": field})
+
+
+@administrators_only
+@require_POST
+def delete(request: HttpRequest, key: str) -> HttpResponse:
+    if field := Field.objects.filter(key=key, origin=Origin.LOCAL).first():
+        delete_field(field)
+    messages.success(request, _("The field is deleted."))
+    return redirect("administration:fields")
+
+
+def _report_saved(request: HttpRequest) -> None:
+    """First the records follow, as far as someone can be kept waiting. The server does the rest."""
+    pauses, deadline = Pauses(), monotonic() + LONGEST_WAIT_SECONDS
+    while monotonic() < deadline and reindex_outdated():
+        pauses.make_way()
+    messages.success(request, _("Saved."))
+    if Outdated.objects.exists():
+        message = _("Many records are still being indexed again. Until that is done, searches may miss them.")
+        messages.warning(request, message)

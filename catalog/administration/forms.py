@@ -1,13 +1,16 @@
+import unicodedata
 from typing import Any
 
 from django import forms
 from django.utils.translation import gettext_lazy as _
 
-from catalog.music.text import clean
+from catalog.music.text import clean, fold
+from catalog.records.field_changes import save_field
 from catalog.schema.base_url import read_base_url
 from catalog.schema.description import Level
 from catalog.schema.models import Field, Library
 from catalog.schema.profile import translated
+from catalog.settings_form import SettingsForm
 from vocab_cache.lists import term_lists
 
 
@@ -26,7 +29,7 @@ class BaseUrlField(forms.CharField):
         return read_base_url(super().clean(value))
 
 
-class LibraryForm(forms.ModelForm):
+class LibraryForm(SettingsForm, forms.ModelForm):
     class Meta:
         model = Library
         fields = ["name", "self_approval"]
@@ -39,7 +42,7 @@ class BaseChangeForm(forms.Form):
     )
 
 
-class LocalFieldForm(forms.Form):
+class LocalFieldForm(SettingsForm, forms.Form):
     """What a field holds and where it stands cannot change, since records may already use it."""
 
     name_en = forms.CharField(label=_("Name in English"), max_length=100)
@@ -60,13 +63,28 @@ class LocalFieldForm(forms.Form):
     list_key = forms.ChoiceField(
         label=_("The list, if it holds a term"), initial="local", choices=lambda: list_choices()
     )
+    staff_only = forms.BooleanField(
+        label=_("For staff only"), help_text=_("Readers neither see it nor find records by it."), required=False
+    )
 
     def __init__(self, data: Any, field: Field) -> None:
         texts = {"name": field.names or {}, "what": field.help.get("what", {})}
         super().__init__(data, initial={f"{k}_{code}": text for k, v in texts.items() for code, text in v.items()})
-        self.stored = field
+        self.stored, self.initial["staff_only"] = field, field.staff_only
         for name in ("level", "kind", "list_key") if field.pk else ():
             del self.fields[name]
+
+    def clean(self) -> None:
+        """Nobody could tell two fields of one name apart: in the editor, on a page or as a spreadsheet's columns."""
+        others = Field.objects.exclude(pk=self.stored.pk)
+        taken = {_comparable(name): other for other in others for name in other.names.values()}
+        for box in ("name_en", "name_el"):
+            name = clean(self.cleaned_data.get(box, ""))
+            if box == "name_en" and not name and box not in self.errors:
+                self.add_error(box, self.fields[box].error_messages["required"])
+            # Twins from before stay editable.
+            elif name and name != self.initial.get(box) and (twin := taken.get(_comparable(name))):
+                self.add_error(box, _("There is already a field called “%(name)s”.") % {"name": twin})
 
     def save(self) -> Field:
         chosen, field = self.cleaned_data, self.stored
@@ -75,8 +93,14 @@ class LocalFieldForm(forms.Form):
         if not field.pk:
             field.levels, field.kind = [chosen["level"]], chosen["kind"]
             field.list_key = chosen["list_key"] if field.kind == "term" else ""
-        field.save()
+        field.staff_only = chosen["staff_only"]
+        save_field(field)
         return field
+
+
+def _comparable(name: str) -> tuple[str, str]:
+    """Case, accents and punctuation do not count, but a sign does: “Price (€)” is not “Price ($)”."""
+    return fold(name), "".join(sign for sign in name if unicodedata.category(sign).startswith("S"))
 
 
 def list_choices(*, for_local_terms: bool = False) -> list[tuple[str, str]]:
@@ -109,7 +133,7 @@ class NewTermForm(TermForm):
         return str(self.cleaned_data["type"]) if self.cleaned_data.get("list_key") == "medium" else ""
 
 
-class LinkedTermForm(TermForm):
+class LinkedTermForm(SettingsForm, TermForm):
     same_as = forms.CharField(
         label=_("Outside URI"), help_text=_("Exports use it in place of the local one."), max_length=500, required=False
     )

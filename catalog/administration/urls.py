@@ -15,6 +15,7 @@ urlpatterns = [
     path("settings/fields/new/", field_views.local_field, name="new-field"),
     path("settings/fields/<slug:key>/", field_views.local_field, name="field"),
     path("settings/fields/<slug:key>/default/", field_views.default, name="default"),
+    path("settings/fields/<slug:key>/delete/", field_views.delete, name="delete-field"),
     path("settings/names/", name_views.names, name="names"),
     path("settings/names/<int:number>/", name_views.name, name="name"),
     path("settings/names/<int:number>/lc/", name_views.lc_candidates, name="link-name"),
