@@ -17,6 +17,7 @@ from django.conf import settings
 from vocab_cache.clients import CLIENTS
 from vocab_cache.clients.base import Exchange
 from vocab_cache.concept import Concept
+from vocab_cache.contact import user_agent
 from vocab_cache.errors import UnavailableError, VocabularyFileError
 from vocab_cache.throttle import note_failure, note_success, take_turn
 from vocab_cache.transport import Request, TimedOutError, fetch
@@ -24,7 +25,7 @@ from vocab_cache.vocabularies import Vocabulary
 
 logger = logging.getLogger(__name__)
 
-# At most this many of the web server's threads wait for services; further searches are told "unavailable".
+# At most this many of the web server's threads wait for services; further searches are told to come back.
 MAX_WAITING = 3
 _waiting = threading.BoundedSemaphore(MAX_WAITING)
 # A pool for each service, so that one which hangs does not hold up the others.
@@ -37,8 +38,12 @@ _MALFORMED = (ValueError, LookupError, TypeError, AttributeError, SyntaxError, V
 class Inquiry:
     vocabulary: Vocabulary
     exchange: Exchange
+    # The answers to its requests so far, by their targets. A request that is here is not made again.
+    bodies: dict[str, bytes] = field(default_factory=dict)
     found: list[Concept] = field(default_factory=list)
     is_answered: bool = False
+    # If neither, Partbook itself held it back, and nothing is wrong with the service.
+    has_failed: bool = False
 
 
 def ask(inquiries: list[Inquiry]) -> None:
@@ -60,21 +65,26 @@ def room_to_wait() -> Iterator[bool]:
 
 
 def _run(inquiries: list[Inquiry], deadline: float) -> None:
-    pending: dict[Future[bytes], Inquiry] = {}
+    pending: dict[Future[bytes], tuple[Inquiry, Request]] = {}
+    agent = user_agent()
 
-    def advance(inquiry: Inquiry, resume: Callable[[], Request | Concept]) -> None:
+    def send(inquiry: Inquiry, request: Request | None) -> None:
         service = inquiry.vocabulary.service
-        request = _next_request(inquiry, resume)
-        if request and _may_ask(service):
-            pending[_pools[service].submit(fetch, CLIENTS[service].address, request, deadline)] = inquiry
+        if request and _may_ask(inquiry):
+            future = _pools[service].submit(fetch, CLIENTS[service].address, request, deadline, agent)
+            pending[future] = inquiry, request
 
     for inquiry in inquiries:
-        advance(inquiry, inquiry.exchange.__next__)
+        send(inquiry, _next_request(inquiry, inquiry.exchange.__next__))
     while pending and (done := wait(pending, max(deadline - time.monotonic(), 0), FIRST_COMPLETED).done):
         for future in done:
-            inquiry = pending.pop(future)
-            advance(inquiry, partial(_hand_over, future, inquiry.exchange))
-    for future, inquiry in pending.items():
+            inquiry, request = pending.pop(future)
+            following = _next_request(inquiry, partial(_hand_over, future, inquiry.exchange))
+            # Only a body that led to another request is known to be sound.
+            if following and not future.exception():
+                inquiry.bodies[request.target] = future.result()
+            send(inquiry, following)
+    for future, (inquiry, _request) in pending.items():
         future.cancel()
         _failed(inquiry, TimedOutError())
 
@@ -87,10 +97,14 @@ def _hand_over(reply: Future[bytes], exchange: Exchange) -> Request | Concept:
 def _next_request(inquiry: Inquiry, resume: Callable[[], Request | Concept]) -> Request | None:
     try:
         step = resume()
-        while isinstance(step, Concept):
-            inquiry.found.append(_checked(step))
-            step = next(inquiry.exchange)
-        return step
+        while True:
+            if isinstance(step, Concept):
+                inquiry.found.append(_checked(step))
+                step = next(inquiry.exchange)
+            elif step.target in inquiry.bodies:
+                step = inquiry.exchange.send(inquiry.bodies[step.target])
+            else:
+                return step
     except StopIteration:
         inquiry.is_answered = True
         note_success(inquiry.vocabulary.service)
@@ -107,13 +121,15 @@ def _checked(concept: Concept) -> Concept:
     return concept
 
 
-def _may_ask(service: str) -> bool:
+def _may_ask(inquiry: Inquiry) -> bool:
     try:
-        return take_turn(service)
+        return take_turn(inquiry.vocabulary.service)
     except UnavailableError:
+        inquiry.has_failed = True
         return False
 
 
 def _failed(inquiry: Inquiry, error: UnavailableError) -> None:
+    inquiry.has_failed = True
     logger.warning("%s is unavailable. %s", CLIENTS[inquiry.vocabulary.service].name, error)
     note_failure(inquiry.vocabulary.service, error)

@@ -148,7 +148,7 @@ class Matcher:
         else:
             merit = (is_rare, is_variant, preference if row.position is None else row.position, place)
         declared = vocabularies().get(row.vocabulary)
-        supplementary = is_rare and declared is not None and declared.supplementary
+        supplementary = is_rare and declared is not None and declared.is_supplementary_in(self.list.key)
         # Among equals, the commoner shipped term and then the alphabet.
         text = f"{row.position or 0:06}{row.text}"
         return Match(row.uri, closeness, row.variant, supplementary, merit, text)

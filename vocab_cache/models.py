@@ -143,6 +143,9 @@ class Reply(models.Model):
     query = models.CharField(max_length=MAX_URI)
     uris = models.JSONField(default=list, blank=True)
     received_at = models.DateTimeField(db_index=True)
+    is_finished = models.BooleanField(default=True)
+    # Until it is finished: the body of the answer to each request so far, so that none is made twice.
+    bodies = models.JSONField(default=dict, blank=True)
 
     class Meta:
         verbose_name_plural = "replies"
@@ -162,6 +165,15 @@ class Throttle(models.Model):
 
     def __str__(self) -> str:
         return self.service
+
+
+class Contact(models.Model):
+    """The one row that says where a service can write to the library."""
+
+    address = models.CharField(max_length=200, blank=True)
+
+    def __str__(self) -> str:
+        return self.address
 
 
 class SyncRun(models.Model):

@@ -2,7 +2,6 @@
 
 import logging
 import threading
-import time
 from collections.abc import Callable
 from dataclasses import dataclass, field
 from datetime import datetime, timedelta
@@ -14,22 +13,17 @@ from django.utils import timezone, translation
 from django.utils.translation import gettext as _
 
 from catalog.errors import PartbookError
-from vocab_cache.clients import CLIENTS
-from vocab_cache.clients.loc import DOWNLOAD_ORIGINS
+from vocab_cache.downloads import DOWNLOAD_SECONDS, Downloader
 from vocab_cache.errors import UnavailableError
 from vocab_cache.loading import Loaded, load_download
 from vocab_cache.models import SyncRun
 from vocab_cache.status import vocabulary_status
-from vocab_cache.throttle import note_failure, note_success, take_turn
-from vocab_cache.transport import MEGABYTE, NotFoundError, Request, fetch
 from vocab_cache.vocabularies import Vocabulary, vocabularies
 
 __all__ = ["Progress", "start_background_sync", "sync_progress", "sync_vocabularies", "vocabulary_status"]
 
 logger = logging.getLogger(__name__)
 
-DOWNLOAD_SECONDS = 120
-MAX_DOWNLOAD_BYTES = 100 * MEGABYTE
 # Longer than any one step, so a run that has been silent this long was killed.
 SILENT_FOR = timedelta(seconds=DOWNLOAD_SECONDS + 60)
 
@@ -101,13 +95,14 @@ def _sync(run: SyncRun, report: Callable[[Progress, Loaded | None], None]) -> No
         state = {name: getattr(run, name) for name in ("done", "current", "failures", "finished_at")}
         SyncRun.objects.filter(pk=run.pk).update(alive_at=timezone.now(), **state)
 
+    downloader = Downloader(on_wait=show_life)
     try:
         for vocabulary in _downloadable():
             run.current = vocabulary.title
             show_life()
             report(sync_progress(), None)
             try:
-                loaded = load_download(vocabulary, BytesIO(_download(vocabulary, show_life)), show_life)
+                loaded = load_download(vocabulary, BytesIO(downloader.download(vocabulary)), show_life)
                 report(sync_progress(), loaded)
             except PartbookError as error:
                 run.failures[vocabulary.title] = str(error)
@@ -115,30 +110,3 @@ def _sync(run: SyncRun, report: Callable[[Progress, Loaded | None], None]) -> No
     finally:
         run.finished_at = timezone.now()
         show_life()
-
-
-def _download(vocabulary: Vocabulary, show_life: Callable[[], None]) -> bytes:
-    *others, last = vocabulary.downloads
-    for path in others:
-        try:
-            return _fetch(vocabulary.service, path, show_life)
-        except NotFoundError:
-            continue
-    return _fetch(vocabulary.service, last, show_life)
-
-
-def _fetch(service: str, path: str, show_life: Callable[[], None]) -> bytes:
-    address = CLIENTS[service].address
-    if not address:
-        raise UnavailableError(_("The service has no address."))
-    while not take_turn(service):
-        time.sleep(1)
-        show_life()
-    request = Request(path, accept="*/*", max_bytes=MAX_DOWNLOAD_BYTES, other_origins=DOWNLOAD_ORIGINS)
-    try:
-        body = fetch(address, request, time.monotonic() + DOWNLOAD_SECONDS)
-    except UnavailableError as error:
-        note_failure(service, error)
-        raise
-    note_success(service)
-    return body

@@ -1,22 +1,29 @@
-"""The only place that speaks HTTP. It does not touch the database, so it can run on any thread."""
+"""The only place that speaks HTTP."""
 
 import time
 from contextlib import suppress
 from dataclasses import dataclass, field
 from email.utils import parsedate_to_datetime
 from http import HTTPStatus
-from urllib.parse import urljoin, urlsplit
+from urllib.parse import urlencode, urljoin, urlsplit
 
 import requests
 import urllib3
 from django.conf import settings
 from django.utils.translation import gettext as _
 
+from vocab_cache.contact import user_agent
 from vocab_cache.errors import UnavailableError
 
 MEGABYTE = 2**20
 MAX_REDIRECTS = 3
 MAX_SILENCE_SECONDS = 30
+_PASSING = (
+    HTTPStatus.TOO_MANY_REQUESTS,
+    HTTPStatus.BAD_GATEWAY,
+    HTTPStatus.SERVICE_UNAVAILABLE,
+    HTTPStatus.GATEWAY_TIMEOUT,
+)
 
 
 @dataclass(frozen=True)
@@ -29,6 +36,10 @@ class Request:
     max_bytes: int = 10 * MEGABYTE
     # A redirect is followed only to the service's own host, or to one of these.
     other_origins: tuple[str, ...] = ()
+
+    @property
+    def target(self) -> str:
+        return f"{self.path}?{urlencode(self.parameters)}"
 
 
 class NotFoundError(UnavailableError):
@@ -44,15 +55,16 @@ class StatusError(UnavailableError):
     def __init__(self, status: int, retry_after: float) -> None:
         super().__init__(_("The service answered with the error %(status)d.") % {"status": status})
         self.is_refusal = status in (HTTPStatus.FORBIDDEN, HTTPStatus.TOO_MANY_REQUESTS)
+        self.may_pass = status in _PASSING
         self.retry_after = retry_after
 
 
-def fetch(address: str, request: Request, deadline: float) -> bytes:
-    """The reply's body. `deadline` is on the monotonic clock."""
+def fetch(address: str, request: Request, deadline: float, agent: str = "") -> bytes:
+    """The reply's body. `deadline` is on the monotonic clock. Given the `agent`, it needs no database connection."""
     if settings.OFFLINE:
         raise UnavailableError(_("Partbook is set to work offline (PARTBOOK_OFFLINE)."))
     url, parameters = f"{address.rstrip('/')}/{request.path}", request.parameters
-    headers = {"User-Agent": settings.USER_AGENT, "Accept": request.accept}
+    headers = {"User-Agent": agent or user_agent(), "Accept": request.accept}
     try:
         for _hop in range(MAX_REDIRECTS + 1):
             timeout = min(_time_left(deadline), MAX_SILENCE_SECONDS)

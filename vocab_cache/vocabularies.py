@@ -29,12 +29,19 @@ class Vocabulary:
     branches: dict[str, str] = field(default_factory=dict)
     own_labels: bool = False
     supplementary: bool = False
+    own_list: str = ""
     service: str = ""
     parameters: dict[str, str] = field(default_factory=dict)
     downloads: list[str] = field(default_factory=list)
 
     def uri(self, identifier: str) -> str:
         return f"{self.prefix}{identifier}{self.suffix}"
+
+    def is_guest_in(self, list_key: str) -> bool:
+        return self.own_list not in ("", list_key)
+
+    def is_supplementary_in(self, list_key: str) -> bool:
+        return self.supplementary or self.is_guest_in(list_key)
 
     def identifier_in(self, address: str) -> str | None:
         """The identifier in one of this vocabulary's URIs, or in the address of a term's web page."""

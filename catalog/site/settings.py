@@ -5,7 +5,6 @@ from urllib.parse import urlsplit
 
 from django.utils.functional import lazy
 
-from catalog import __version__
 from catalog.database import configuration as database
 from catalog.site import folders
 
@@ -149,7 +148,6 @@ LOC_SRU_URL = env("PARTBOOK_LOC_SRU_URL", "https://lx2.loc.gov/sru/lcdb")
 SRU_URL = env("PARTBOOK_SRU_URL", "")
 SRU_INDEXES = env("PARTBOOK_SRU_INDEXES", "")
 CONTACT = env("PARTBOOK_CONTACT", "")
-USER_AGENT = f"Partbook/{__version__} (library cataloguing editor{'; ' + CONTACT if CONTACT else ''})"
 # For each service. LC's robots.txt asks for three seconds between requests.
 LOOKUPS_PER_MINUTE = max(1, int(env("PARTBOOK_LOOKUPS_PER_MINUTE", "20")))
 LOOKUP_SECONDS = float(env("PARTBOOK_LOOKUP_SECONDS", "5"))

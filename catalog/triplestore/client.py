@@ -8,6 +8,7 @@ from django.conf import settings
 from django.utils.translation import gettext as _
 
 from catalog.errors import PartbookError
+from vocab_cache.contact import user_agent
 
 TIMEOUT_SECONDS = (5, 60)
 _LOOPBACK = ("127.0.0.1", "localhost", "::1")
@@ -21,7 +22,7 @@ class Client:
     def __init__(self, url: str) -> None:
         _check_address(url)
         self.url, self.session = url, requests.Session()
-        self.session.headers["User-Agent"] = settings.USER_AGENT
+        self.session.headers["User-Agent"] = user_agent()
         if settings.STORE_TOKEN:
             self.session.headers["Authorization"] = f"Bearer {settings.STORE_TOKEN}"
         elif settings.STORE_USER:

@@ -29,13 +29,16 @@ async function refresh(helper) {
   const boxes = [...panelOf(helper).closest(".assist").querySelectorAll("[data-asks]:is(:checked, :not([type=radio]))")];
   const entries = helper === "incipits" ? entriesOf(["incipit"]) : boxes.map((box) => [box.dataset.asks, box.value]);
   const html = await consult(helper, entries);
-  if (html !== undefined) answerOf(helper).innerHTML = html;
-  return html !== undefined;
+  if (html === undefined) return false;
+  answerOf(helper).innerHTML = html;
+  const seconds = answerOf(helper).querySelector("[data-retry-in]")?.dataset.retryIn;
+  if (seconds && panelOf(helper).open) refreshSoon(helper, seconds * 1000);
+  return true;
 }
 
-function refreshSoon(helper) {
+function refreshSoon(helper, delay = PAUSE) {
   clearTimeout(timers.get(helper));
-  timers.set(helper, setTimeout(() => refresh(helper).catch(showTrouble), PAUSE));
+  timers.set(helper, setTimeout(() => refresh(helper).catch(showTrouble), delay));
 }
 
 function showAdvice(html) {

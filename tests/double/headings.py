@@ -28,7 +28,7 @@ class Heading:
     use_instead: tuple[str, ...] | None = None
 
 
-# The identifiers that the worked examples state, and a few from two lists of which there is no copy.
+# The identifiers that the worked examples state, and a few from lists of which there is no copy.
 EXAMPLES = [
     Heading(LC + "authorities/names/n79107741", "Beethoven, Ludwig van, 1770-1827", ("PersonalName", "Name")),
     Heading(LC + "authorities/genreForms/gf2014027099", "Sonatas"),
@@ -37,6 +37,7 @@ EXAMPLES = [
     Heading(LC + "vocabulary/marcmuscomp/sg", "Songs", code="sg"),
     *(Heading(f"{LC}vocabulary/medcompqual/{code}", code) for code in ("amplified", "obbligato", "optional", "solo")),
     Heading(LC + "vocabulary/geographicAreas/e-aa", "Albania", code="e-aa"),
+    Heading(LC + "vocabulary/organizations/iehs", "Evanston Township High School", ("CorporateName",), code="IEHS"),
 ]
 
 

@@ -38,7 +38,7 @@ class LibraryOfCongress:
         if match := re.fullmatch(r"(.+)/suggest2/?", path):
             return self.suggest(match[1], parameters)
         if match := re.fullmatch(r"download/(\w+/\w+)\.(?:mads|skos)rdf\.(ttl|nt)\.gz", path):
-            reply = self.describe(self.headings(match[1].replace("vocabularies/", "vocabulary/")), match[2])
+            reply = self.describe(self.headings(match[1]), match[2])
             return (
                 Reply(gzip.compress(reply.body, 1), content_type="application/gzip") if reply.status == 200 else reply
             )

@@ -135,7 +135,7 @@ def test_more_hung_lookups_than_threads_keep_nobody_from_saving(installation, sh
         session = installation.start().signed_in("cataloguer")
         asked = [askers.submit(requests.get, f"{installation.url}/{one}", cookies=session.cookies) for one in addresses]
         for answer in islice(as_completed(asked, timeout=60), len(asked) - MAX_WAITING):
-            assert "Unavailable just now" in answer.result().text or "Try again in a minute" in answer.result().text
+            assert "Lookups are busy" in answer.result().text or "Try again in a minute" in answer.result().text
         typist = Typist(installation, session, "i8")
         typist.save("meanwhile")
         assert (typist.stored(), sum(not one.done() for one in asked)) == ("meanwhile", MAX_WAITING)

@@ -1,4 +1,5 @@
 import shutil
+import time
 
 import pytest
 from django.apps import apps
@@ -23,6 +24,31 @@ def double(shared, settings):
         for name, value in double.settings.items():
             setattr(settings, name, value)
         yield double
+
+
+class Clock:
+    """Stands in for the `time` module, and moves only when someone sleeps."""
+
+    monotonic = staticmethod(time.monotonic)
+
+    def __init__(self):
+        self.started, self.elapsed = int(time.time()), 0
+
+    def time(self):
+        return self.started + self.elapsed
+
+    def sleep(self, seconds):
+        self.elapsed += seconds
+
+
+@pytest.fixture
+def clock(double, settings, monkeypatch):
+    """A false clock, with the allowance that Partbook has by default."""
+    settings.LOOKUPS_PER_MINUTE = 20
+    clock = Clock()
+    for module in ("throttle", "downloads"):
+        monkeypatch.setattr(f"vocab_cache.{module}.time", clock)
+    return clock
 
 
 @pytest.fixture

@@ -160,7 +160,8 @@ def test_only_a_few_threads_wait_for_services_and_none_holds_the_write_lock(doub
     while len(double.requests) < len(threads) and all(thread.is_alive() for thread in threads):
         time.sleep(0.01)
     models.Throttle.objects.create(service="a write")
-    assert search_live("subject", "one more").unavailable == ["id.loc.gov"]
+    answer = search_live("subject", "one more")
+    assert (answer.unavailable, answer.awaited, answer.retry_in) == ([], ["id.loc.gov"], 1)
     assert len(double.requests) == len(threads)
     assert all(thread.is_alive() for thread in threads)
     double.release()
@@ -199,7 +200,7 @@ def test_a_spent_geonames_quota_is_a_refusal_though_its_status_is_200(double):
 def test_all_lists_share_one_rate_limit(double, settings):
     settings.LOOKUPS_PER_MINUTE = 1
     answers = [search_live(*asked) for asked in (("medium", "piano"), ("role", "composer"), ("language", "French"))]
-    assert [answer.unavailable for answer in answers] == [[], [], ["id.loc.gov"]]
+    assert [answer.awaited for answer in answers] == [[], [], ["id.loc.gov"]]
     assert len(double.requests) == 2
 
 

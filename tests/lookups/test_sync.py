@@ -10,7 +10,7 @@ from tests.double import Heading, Reply
 from vocab_cache import sync
 from vocab_cache.live import wants_live
 from vocab_cache.models import SyncRun, Term
-from vocab_cache.search import exact_match
+from vocab_cache.search import exact_match, search_cached
 from vocab_cache.vocabularies import vocabularies
 
 AUDIENCES = "http://id.loc.gov/vocabulary/maudience/"
@@ -99,10 +99,68 @@ def test_sync_tries_the_next_address_of_a_missing_file(double, only):
     assert exact_match("role", "cmp")
 
 
-def test_sync_stops_asking_after_a_refusal(double):
-    double.fail(status=429)
+def test_a_list_of_codes_comes_from_lcs_bulk_files(double, only):
+    only("relators", "languages", "organizations")
+    assert sync.sync_vocabularies().failures == {}
+    assert [seen.path.partition(".")[0] for seen in double.requests] == [
+        f"download/vocabulary/{name}" for name in ("relators", "languages", "organizations")
+    ]
+    assert not wants_live("organization", "Evanston")
+
+
+def test_a_librarys_code_names_a_library_and_never_a_composer(double, only):
+    only("organizations")
+    double.publish(Heading("http://id.loc.gov/vocabulary/organizations/test", "A county library", code="Cage"))
+    sync.sync_vocabularies()
+    assert exact_match("organization", "Cage").label == "A county library"
+    assert exact_match("agent", "Cage") is None
+    assert [(hit.label, hit.exact) for hit in search_cached("agent", "Cage")] == [("A county library", False)]
+
+
+def test_downloads_are_three_seconds_apart(double, only, clock):
+    only("maudience", "mfiletype", "mlayout")
+    sync.sync_vocabularies()
+    assert (len(double.requests), clock.elapsed) == (3, 6)
+
+
+@pytest.mark.parametrize(
+    ("fault", "seconds"),
+    [
+        ({"status": 429}, 60),
+        ({"status": 429, "retry_after": 20}, 20),
+        ({"status": 503, "retry_after": 200}, 200),
+        ({"status": 502}, 6),
+        ({"status": 504}, 6),
+    ],
+)
+def test_a_passing_fault_is_waited_out_and_fails_no_download(double, only, clock, fault, seconds):
+    only("maudience", "mfiletype")
+    double.fail(**fault, times=1)
+    assert sync.sync_vocabularies().failures == {}
+    assert (len(double.requests), clock.elapsed) == (3, seconds + 3)
+
+
+@pytest.mark.parametrize("status", [429, 502])
+def test_a_file_that_keeps_failing_is_tried_three_times_and_the_others_still_come(double, only, clock, status):
+    only("maudience", "mfiletype")
+    double.fail("maudience", status=status)
+    assert list(sync.sync_vocabularies().failures) == ["LC intended audiences"]
+    assert len(double.requests) == 4
+
+
+@pytest.mark.parametrize(
+    ("fault", "requests"), [({"status": 429}, 4), ({"status": 403}, 4), ({"status": 429, "retry_after": 3600}, 1)]
+)
+def test_sync_stops_asking_a_service_that_keeps_refusing(double, clock, fault, requests):
+    double.fail(**fault)
     progress = sync.sync_vocabularies()
-    assert (len(progress.failures), len(double.requests)) == (progress.total, 1)
+    assert (len(progress.failures), len(double.requests)) == (progress.total, requests)
+
+
+def test_sync_stops_trying_twice_when_the_whole_service_is_down(double, clock):
+    double.fail(status=502)
+    progress = sync.sync_vocabularies()
+    assert len(double.requests) == progress.total + 4
 
 
 def test_sync_says_so_when_offline(ship, vocab):

@@ -47,9 +47,7 @@ class LibraryOfCongress(Client):
             concepts = [concept for hit in hits if (concept := _concept(vocabulary, hit))]
             yield from concepts
             deprecated += [hit["uri"] for hit in hits if not hit.get("aLabel") and "DEPRECATED" in hit["suggestLabel"]]
-            if any(fold(each.label) == fold(query) for each in concepts):
-                break
-            if search_type == "left" and len(concepts) * 2 >= PAGE:
+            if _is_enough(concepts, query, search_type):
                 break
         for identifier in list(filter(None, map(vocabulary.identifier_in, dict.fromkeys(deprecated))))[:MAX_DEPRECATED]:
             yield from self.describe(vocabulary, identifier)
@@ -60,6 +58,14 @@ class LibraryOfCongress(Client):
             other = vocabulary_for(uri, set())
             if other and other.service == vocabulary.service and (replacement := other.identifier_in(uri)):
                 yield from _record(other, replacement)
+
+
+def _is_enough(concepts: list[Concept], query: str, search_type: str) -> bool:
+    """Whether to spare the request for the other way of searching."""
+    if search_type == "keyword":
+        # The words are whole ones, then, and a left-anchored search would mostly find the same again.
+        return bool(concepts)
+    return len(concepts) * 2 >= PAGE or any(fold(each.label) == fold(query) for each in concepts)
 
 
 def _record(vocabulary: Vocabulary, identifier: str) -> Generator[Request | Concept, bytes, Concept | None]:

@@ -56,7 +56,7 @@ def _elsewhere(place: Place, data: QueryDict, profile: Profile) -> Context:
     return {
         "query": query if title else "",
         "hits": hits,
-        "unavailable": answer and answer.unavailable,
+        "answer": answer,
         "offline": settings.OFFLINE,
     }
 

@@ -7,7 +7,7 @@ from catalog.editor.choices import add_local, additions, language, own_hits
 from catalog.music.text import clean
 from catalog.schema.models import current_profile
 from vocab_cache.lists import term_lists
-from vocab_cache.live import search_live, wants_live
+from vocab_cache.live import Answer, search_live, wants_live
 from vocab_cache.search import search_cached
 
 
@@ -16,16 +16,15 @@ def lookup(request: HttpRequest, list_key: str) -> HttpResponse:
     if list_key not in term_lists():
         raise Http404
     typed, live, profile = request.GET.get("q", ""), request.GET.get("live"), current_profile()
-    query, unavailable = clean(typed[:500]), []
+    query = clean(typed[:500])
     if live:
         answer = search_live(list_key, query, language=language(), again=live == "again")
-        found, unavailable = answer.hits, answer.unavailable
     else:
-        found = search_cached(list_key, query, language=language(), limit=10 if query else 40)
+        answer = Answer(search_cached(list_key, query, language=language(), limit=10 if query else 40))
     link = profile.fields.get(request.GET.get("link", ""))
     hidden = profile.hidden_types(list_key)
     own = own_hits(list_key, query, link, request.GET.get("source", ""))
-    unique = {hit.uri: hit for hit in (*own, *found) if hit.type not in hidden}
+    unique = {hit.uri: hit for hit in (*own, *answer.hits) if hit.type not in hidden}
     hits = sorted(unique.values(), key=lambda hit: not (hit.exact or link))
     pending = not live and wants_live(list_key, query)
     context = {
@@ -34,9 +33,9 @@ def lookup(request: HttpRequest, list_key: str) -> HttpResponse:
         "hits": hits,
         "link": link,
         "offline": settings.OFFLINE,
-        "unavailable": unavailable,
+        "answer": answer,
         "pending": pending,
-        "may_search_again": not pending and wants_live(list_key, query, again=True),
+        "may_search_again": not (pending or answer.retry_in) and wants_live(list_key, query, again=True),
         "additions": additions(list_key, query, hits, hidden),
     }
     return render(request, "editor/options.html", context)
