@@ -26,8 +26,10 @@ def local_terms() -> QuerySet[Term]:
     return Term.objects.filter(vocabulary=LOCAL).prefetch_related("listings").order_by("label")
 
 
-def add_local_term(list_key: str, label: str, *, type: str = "", label_el: str = "", note: str = "") -> Term:
-    """The list's local term with this label, which is made if there is none."""
+def add_local_term(
+    list_key: str, label: str, *, type: str = "", label_el: str = "", note: str = "", must_be_new: bool = False
+) -> Term:
+    """The list's local term with this label, which is made if there is none. One that is there stays as it is."""
     chosen = term_list(list_key)
     name = chosen.names.get(get_language() or "en", chosen.names["en"])
     if chosen.closed:
@@ -37,6 +39,9 @@ def add_local_term(list_key: str, label: str, *, type: str = "", label_el: str =
     label, label_el, note = _checked(label, label_el, note)
     with transaction.atomic():
         if existing := _namesake(list_key, label):
+            if must_be_new:
+                message = _("“%(list)s” already has “%(label)s”. To change it, open it under Local terms.")
+                raise TermError(message % {"list": name, "label": existing.label})
             return existing
         term = Term.objects.create(uri=uuid4().urn, vocabulary=LOCAL, label=label, label_el=label_el, note=note)
         term.uri = f"{LOCAL_PREFIX}t{term.pk}"
@@ -107,7 +112,7 @@ def _namesake(list_key: str, label: str) -> Term | None:
 
 def _outside_namesakes(list_key: str, labels: list[str]) -> dict[str, str | None]:
     """The URI for each casefolded label, from the most preferred vocabulary that has it; None if that has two."""
-    supplementary = {each.key for each in vocabularies_in(list_key) if each.supplementary}
+    supplementary = {each.key for each in vocabularies_in(list_key) if each.is_supplementary_in(list_key)}
     scopes = [key for key in Matcher(list_key, "").vocabularies if key not in supplementary]
     names = Name.objects.filter(scope__in=scopes, text__in=map(search_key, labels), variant="", term__deprecated=False)
     uris: dict[str, dict[int, set[str]]] = defaultdict(lambda: defaultdict(set))

@@ -13,11 +13,13 @@ from django.utils.translation import gettext_lazy as _
 from catalog.accounts.forms import AccountForm
 from catalog.accounts.models import Role, User
 from catalog.administration.forms import BaseUrlField
+from catalog.administration.library_forms import ContactField, LineField
 from catalog.records.examples import add_examples
 from catalog.schema.base_url import DEFAULT_BASE_URL
 from catalog.schema.description import Row, rows_to_json
 from catalog.schema.headings import shipped_ref
 from catalog.schema.models import Field, Library
+from vocab_cache.contact import save_contact
 from vocab_cache.shipped import shipped_terms
 from vocab_cache.sync import start_background_sync
 
@@ -43,8 +45,9 @@ def proposed_base_url(request: HttpRequest) -> str:
 
 
 class SetupForm(AccountForm):
-    library_name = forms.CharField(label=_("Library's name"), max_length=200)
+    library_name = LineField(label=_("Library's name"), max_length=200)
     base_url = BaseUrlField()
+    contact = ContactField()
     self_approval = forms.BooleanField(
         label=_("Let me publish my own records"),
         help_text=_("Untick it if every record must be approved by a second person."),
@@ -58,7 +61,7 @@ class SetupForm(AccountForm):
         required=False,
     )
 
-    field_order = ["library_name", "base_url", "username", "full_name", "password"]
+    field_order = ["library_name", "base_url", "username", "full_name", "password", "contact"]
 
     class Meta(AccountForm.Meta):
         fields = ["username", "full_name"]
@@ -73,6 +76,7 @@ class SetupForm(AccountForm):
                 self_approval=chosen["self_approval"],
                 setup_token="",
             )
+            save_contact(chosen["contact"])
             self.instance.role = Role.ADMINISTRATOR
             administrator = self.save()
             _describe_in_current_language()

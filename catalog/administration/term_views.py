@@ -39,7 +39,10 @@ def term(request: HttpRequest, number: int | None = None) -> HttpResponse:
     if form.is_valid():
         try:
             with transaction.atomic():
-                saved = edit_local_term(known, **form.cleaned_data) if known else add_local_term(**form.cleaned_data)
+                if known:
+                    saved = edit_local_term(known, **form.cleaned_data)
+                else:
+                    saved = add_local_term(**form.cleaned_data, must_be_new=True)
                 reindex_users_of(saved.uri)
         except PartbookError as error:
             form.add_error(None, str(error))

@@ -12,9 +12,11 @@ from django.utils.translation import gettext as _
 from catalog.accounts.access import StaffRequest, administrators_only
 from catalog.accounts.forms import AccountForm
 from catalog.accounts.models import User
-from catalog.administration.forms import BaseChangeForm, LibraryForm
+from catalog.administration.forms import BaseChangeForm
+from catalog.administration.library_forms import LibrarySettingsForm
 from catalog.administration.setup import SetupForm, proposed_base_url, require_token
 from catalog.schema.models import Library
+from vocab_cache.contact import contact, save_contact
 from vocab_cache.sync import start_background_sync, sync_progress, vocabulary_status
 
 
@@ -25,7 +27,7 @@ def form_page(request: HttpRequest, form: BaseForm, heading: str, introduction: 
 @login_not_required
 def setup(request: HttpRequest, token: str) -> HttpResponse:
     require_token(token)
-    form = SetupForm(request.POST or None, initial={"base_url": proposed_base_url(request)})
+    form = SetupForm(request.POST or None, initial={"base_url": proposed_base_url(request), "contact": contact()})
     if form.is_valid():
         login(request, form.complete(token), "django.contrib.auth.backends.ModelBackend")
         return redirect("editor:home")
@@ -34,8 +36,9 @@ def setup(request: HttpRequest, token: str) -> HttpResponse:
 
 @administrators_only
 def library(request: HttpRequest) -> HttpResponse:
-    form = LibraryForm(request.POST or None, instance=Library.current())
+    form = LibrarySettingsForm(request.POST or None, instance=Library.current(), initial={"contact": contact()})
     if form.is_valid():
+        save_contact(form.cleaned_data.pop("contact"))
         Library.objects.update(**form.cleaned_data)
         messages.success(request, _("Saved."))
         return redirect("administration:library")

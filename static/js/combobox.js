@@ -144,8 +144,14 @@ document.addEventListener("focusout", ({ target }) => target.matches(INPUT) && c
 // The box keeps the focus while its list is clicked.
 document.addEventListener("mousedown", (event) => event.target.closest(".popup") && event.preventDefault());
 
-document.addEventListener("click", ({ target }) => {
+// The arrow is drawn over the box's right padding. A click on the text itself only places the caret.
+function isOnArrow({ target, clientX }) {
+  return target.getBoundingClientRect().right - clientX <= parseFloat(getComputedStyle(target).paddingRight);
+}
+
+document.addEventListener("click", (event) => {
+  const { target } = event;
   const option = target.closest(".popup [role=option]");
   if (option) pick(inputOf(option), option);
-  else if (target.matches(INPUT) && !target.value) browse(target);
+  else if (target.matches(INPUT) && (!target.value || isOnArrow(event))) browse(target);
 });

@@ -1,11 +1,7 @@
 // What every staff page needs.
 
 import { keptRecords } from "./kept.js";
-import { csrfToken, failureOf, showTrouble } from "./server.js";
-
-document.addEventListener("htmx:configRequest", ({ detail }) => {
-  detail.headers["X-CSRFToken"] = csrfToken();
-});
+import { failureOf, showTrouble } from "./server.js";
 
 for (const name of ["htmx:responseError", "htmx:sendError", "htmx:timeout"]) {
   document.addEventListener(name, ({ detail: { elt, xhr } }) => {
