@@ -73,7 +73,8 @@ def local_field(request: HttpRequest, key: str = "") -> HttpResponse:
 @administrators_only
 @require_POST
 def delete(request: HttpRequest, key: str) -> HttpResponse:
-    if field := Field.objects.filter(key=key, origin=Origin.LOCAL).first():
+    # After a double click it is gone already.
+    if field := Field.objects.filter(key=key).first():
         delete_field(field)
     messages.success(request, _("The field is deleted."))
     return redirect("administration:fields")

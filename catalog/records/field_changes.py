@@ -10,6 +10,7 @@ from catalog.database.loading import insert_rows
 from catalog.errors import PartbookError
 from catalog.records.models import Outdated, Resource, Revision
 from catalog.schema.models import Field
+from catalog.schema.profile import Origin
 
 # Sent inside the transaction, with the `numbers` of the resources whose published values readers have just lost.
 values_withheld = Signal()
@@ -33,6 +34,8 @@ def save_field(field: Field) -> None:
 @transaction.atomic
 def delete_field(field: Field) -> None:
     """An earlier revision counts as a use, since the history shows it and can bring it back."""
+    if field.origin != Origin.LOCAL:
+        raise PartbookError(_("Only a local field can be deleted. Make this one hidden instead."))
     holders = Resource.objects.filter(pk__in=_revisions_with(field.key).values("resource")).order_by("pk")
     if first := holders.first():
         message = _(

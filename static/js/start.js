@@ -10,6 +10,7 @@ let changes = 0;
 let shownChange = 0;
 let timer, upload;
 let worksheetIsChosen = false;
+const keptAs = `partbook:${document.body.dataset.user}:start`;
 
 function showWhatTheWorksheetFills() {
   for (const line of form.querySelectorAll(".fills")) line.hidden = line.dataset.worksheet !== form.elements.worksheet.value;
@@ -36,6 +37,40 @@ async function read() {
   shownChange = change;
   showTrouble(null);
   show(html);
+  keep();
+}
+
+// The tab keeps the page through a reload or a change of language. A browser may refuse storage, or run out of it.
+function keep() {
+  const fields = new URLSearchParams(new FormData(form));
+  fields.delete("csrfmiddlewaretoken");
+  try {
+    sessionStorage.setItem(keptAs, JSON.stringify({ fields: `${fields}`, score: score.innerHTML, worksheetIsChosen }));
+  } catch {}
+}
+
+function keptPage() {
+  try {
+    return JSON.parse(sessionStorage.getItem(keptAs));
+  } catch {
+    return null;
+  }
+}
+
+/** Only the server knows whether the kept page has become a record, since sending it may have failed. */
+async function restore(kept) {
+  const fields = new URLSearchParams(kept.fields);
+  fields.set("kept", "");
+  const html = await ask(form.dataset.readingUrl, fields);
+  if (!html) sessionStorage.removeItem(keptAs);
+  if (!html || changes) return;
+  form.elements.title.value = fields.get("title");
+  form.elements.music_only.checked = fields.has("music_only");
+  form.elements.worksheet.value = fields.get("worksheet");
+  worksheetIsChosen = kept.worksheetIsChosen;
+  score.innerHTML = kept.score;
+  show(html);
+  keep();
 }
 
 function changed(delay) {
@@ -68,6 +103,7 @@ form.addEventListener("input", ({ target }) => {
   else if (target.name === "worksheet") worksheetIsChosen = true;
   else if (target.name !== "music_only") changed(target.name === "title" ? PAUSE : 0);
   showWhatTheWorksheetFills();
+  keep();
 });
 
 // Only proposals that are on the page are accepted, so the page first catches up with the typing.
@@ -103,5 +139,9 @@ for (const name of ["pointerover", "focusin"]) {
   });
 }
 
-// The browser puts the text back after Back or a reload.
-addEventListener("pageshow", () => form.elements.title.value && changed(0));
+// After Back, the browser may put the text back by itself.
+addEventListener("pageshow", async ({ persisted }) => {
+  const kept = keptPage();
+  if (kept && !persisted) await restore(kept).catch(showTrouble);
+  if (form.elements.title.value) changed(0);
+});

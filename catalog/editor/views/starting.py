@@ -47,6 +47,9 @@ def start(request: StaffRequest) -> HttpResponse:
 
 @require_POST
 def reading(request: HttpRequest) -> HttpResponse:
+    """A page that the browser kept asks with `kept`. If it has started its record since, there is nothing to show."""
+    if "kept" in request.POST and Resource.objects.filter(start_token=form_token(request)).exists():
+        return HttpResponse(status=204)
     context = {"beginning": Beginning(request.POST, current_profile()), "longest": LONGEST_PAGE}
     return render(request, "editor/assist/reading.html", context)
 
