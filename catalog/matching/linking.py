@@ -33,6 +33,8 @@ class Search:
     agent: Agent
     candidates: list[Candidate]
     is_unanswered: bool
+    # In how many seconds asking again would get further.
+    retry_in: int = 0
 
     @property
     def sure(self) -> Term | None:
@@ -49,11 +51,11 @@ def search_lc(agent: Agent, query: str = "", *, live: bool) -> Search:
     """With a query, all that it finds. Without, the name's own forms are tried, and only what may fit is kept."""
     forms = list(dict.fromkeys(map(_without_dates, [agent.name, *agent.variants])))
     found: list[Candidate] = []
-    is_unanswered = False
+    is_unanswered, retry_in = False, 0
     for text in [query] if query else forms[:_MOST_FORMS_TRIED]:
         if live:
             answer = search_live("agent", text, limit=_MOST_HITS, only=_LC)
-            hits, is_unanswered = answer.hits, bool(answer.unavailable)
+            hits, is_unanswered, retry_in = answer.hits, bool(answer.unavailable or answer.awaited), answer.retry_in
         else:
             hits = search_cached("agent", text, limit=_MOST_HITS)
         terms = Term.objects.filter(vocabulary=_LC).in_bulk([hit.uri for hit in hits], field_name="uri")
@@ -61,7 +63,7 @@ def search_lc(agent: Agent, query: str = "", *, live: bool) -> Search:
         found = [one for one in found if query or one.likeness]
         if found or is_unanswered:
             break
-    return Search(agent, sorted(found, key=lambda one: -one.likeness), is_unanswered)
+    return Search(agent, sorted(found, key=lambda one: -one.likeness), is_unanswered, retry_in)
 
 
 @transaction.atomic
