@@ -9,11 +9,13 @@ from catalog.accounts.models import User
 from catalog.editor.place import Place
 from catalog.editor.posted import recognised, typed_rows
 from catalog.errors import PartbookError
+from catalog.records import states
+from catalog.records.cycles import circular_links
 from catalog.records.display import for_staff
 from catalog.records.models import Resource
 from catalog.records.resolving import in_users_language
 from catalog.records.saving import Edit, save_edits
-from catalog.records.warnings import problems_of
+from catalog.records.warnings import field_problems
 from catalog.schema.description import Description, Level, Row, Values, fingerprint
 from catalog.schema.profile import FieldSpec, Profile
 
@@ -35,9 +37,11 @@ class Outcome:
     refusals: dict[str, str] = field(default_factory=dict)
     # Stored otherwise than typed, because their words were recognised as terms.
     rewritten: list[str] = field(default_factory=list)
+    # The stamp with which the page may now ask to publish.
+    seen: str = ""
 
 
-def autosave(resource: Resource, data: QueryDict, author: User, profile: Profile) -> Outcome:
+def autosave(resource: Resource, anchor: Resource, data: QueryDict, author: User, profile: Profile) -> Outcome:
     outcome, edits = Outcome(), []
     for spec in _touched(data, resource.level, profile):
         try:
@@ -48,17 +52,21 @@ def autosave(resource: Resource, data: QueryDict, author: User, profile: Profile
         edits.append(Edit(spec.key, recognised(typed, spec), str(data.get(f"{spec.key}.base", ""))))
         if edits[-1].rows != typed:
             outcome.rewritten.append(spec.key)
-    outcome.clashes = save_edits(resource, edits, author, str(data.get("page", ""))[:40], number(data, "sequence"))
+    outcome.refusals |= circular_links(resource, resource.draft.values | {edit.key: edit.rows for edit in edits})
+    edits = [edit for edit in edits if edit.key not in outcome.refusals]
+    page, sequence = str(data.get("page", ""))[:40], number(data, "sequence")
+    with states.own_change(anchor, str(data.get("seen", ""))) as seen:
+        outcome.clashes = save_edits(resource, edits, author, page, sequence)
+    outcome.seen = seen.stamp
     outcome.saved = [edit for edit in edits if edit not in outcome.clashes]
     return outcome
 
 
 def page_state(place: Place, profile: Profile) -> dict[str, Any]:
     """All that the page needs to bring its messages and its idea of the stored values up to date."""
-    problems = problems_of(place.record, profile)
+    [problems] = field_problems([place.record], profile)
     return {
         "title": str(place.record),
-        "stamp": place.record.stamp,
         "stored": {key: fingerprint(rows) for key, rows in place.resource.draft.values.items()},
         "empty": fingerprint([]),
         "problems": [asdict(problem) for problem in problems if problem.path == place.resource.path],

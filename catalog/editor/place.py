@@ -9,8 +9,20 @@ from django.urls import reverse
 
 from catalog.records.models import Resource
 from catalog.records.record import Record
+from catalog.review.comments import open_comments
+from catalog.review.models import Comment
 from catalog.review.standing import Standing, standings
 from catalog.schema.description import Level
+from catalog.schema.models import current_profile
+from catalog.schema.profile import FieldSpec
+
+
+def anchor_for(request: HttpRequest, resource: Resource) -> Resource:
+    """A Work is opened through the edition that `?edition=` names, or else through its first."""
+    if resource.level != Level.WORK:
+        return resource
+    editions = Resource.objects.live().filter(parent=resource).order_by("pk")
+    return editions.named(request.GET.get("edition", "")).first() or editions.first() or resource
 
 
 @dataclass(frozen=True)
@@ -20,15 +32,11 @@ class Place:
 
     @classmethod
     def of(cls, request: HttpRequest, identifier: str) -> "Place":
-        return cls.around(request, get_object_or_404(Resource.objects.live().named(identifier)))
+        resource = get_object_or_404(Resource.objects.live().named(identifier))
+        return cls.around(resource, anchor_for(request, resource))
 
     @classmethod
-    def around(cls, request: HttpRequest, resource: Resource) -> "Place":
-        """A Work is opened through the edition that `?edition=` names, or else through its first."""
-        anchor = resource
-        if resource.level == Level.WORK:
-            editions = Resource.objects.live().filter(parent=resource).order_by("pk")
-            anchor = editions.named(request.GET.get("edition", "")).first() or editions.first() or resource
+    def around(cls, resource: Resource, anchor: Resource) -> "Place":
         record = Record.of(anchor)
         return cls(record, record.member(resource))
 
@@ -47,6 +55,16 @@ class Place:
     @cached_property
     def standing(self) -> Standing:
         return standings([self.record])[0]
+
+    @cached_property
+    def comments(self) -> list[tuple[str, FieldSpec, Comment]]:
+        """Those that are open anywhere in the record, each with its field and the address of that."""
+        comments = list(open_comments(self.record))
+        if not comments:
+            return []
+        profile, urls = current_profile(), {one.pk: self.url_of(one) for one in self.record.resources}
+        known = [one for one in comments if one.key in profile.fields]
+        return [(f"{urls[one.resource_id]}#field-{one.key}", profile[one.key], one) for one in known]
 
     def url_of(self, resource: Resource) -> str:
         return reverse("editor:edit", args=[resource.identifier]) + self._query(resource)

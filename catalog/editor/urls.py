@@ -5,6 +5,7 @@ from catalog.editor.views import assisting, changing, editing, history, listing,
 app_name = "editor"
 _of_a_record = [
     path("", editing.edit, name="edit"),
+    path("copies/", editing.copies, name="copies"),
     path("save/", editing.save, name="save"),
     path("unsaved/", editing.unsaved, name="unsaved"),
     path("fields/", editing.field_finder, name="find-field"),
@@ -25,6 +26,7 @@ _of_a_record = [
 urlpatterns = [
     path("", listing.home, name="home"),
     path("bin/", listing.recycle_bin, name="bin"),
+    path("bin/<slug:identifier>/", changing.binned, name="binned"),
     path("records/", listing.records, name="records"),
     path("records/new/", starting.start, name="start"),
     path("records/new/reading/", starting.reading, name="reading"),

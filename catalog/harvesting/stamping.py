@@ -25,7 +25,7 @@ from catalog.schema.models import Library
 from vocab_cache.models import LOCAL, Term
 
 # Raise it when the same records would be served differently. Harvesters then get them all again.
-VERSION = 1
+VERSION = 2
 BATCH = 400
 _UNSEEN_ACTIONS = (Event.Action.SUBMITTED, Event.Action.RETURNED, Event.Action.REVERTED)
 

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from catalog.records import identifiers
+from catalog.records.differences import Run, differences
 from catalog.records.display import for_staff
 from catalog.records.models import Resource
 from catalog.records.resolving import in_users_language
@@ -19,10 +20,8 @@ class Comparison:
     changed: bool
 
     @property
-    def is_reordered(self) -> bool:
-        """Then no line can be shown as unchanged."""
-        kept = [text for text in self.before if text in self.after]
-        return kept != [text for text in self.after if text in self.before]
+    def runs(self) -> list[Run]:
+        return differences(self.before, self.after)
 
 
 def changed_keys(before: Description, after: Description) -> set[str]:

@@ -6,19 +6,11 @@ from django.utils.translation import gettext as _
 
 from catalog.accounts.models import User
 from catalog.errors import PartbookError
+from catalog.records import states
 from catalog.records.links import dependants
 from catalog.records.models import Event, Resource
-from catalog.records.record import Record
 from catalog.records.revisions import note_event, update_if_unchanged
-from catalog.schema.description import Level
-
-
-def goes_with(resource: Resource) -> list[Resource]:
-    """An edition takes its copies along, and its Work if nothing else needs that."""
-    record = Record.of(resource)
-    if resource.level != Level.INSTANCE:
-        return [record.member(resource)]
-    return record.resources[1:] if dependants(record.resources) else record.resources
+from catalog.records.signals import announcing_once
 
 
 def may_delete(user: User, resources: list[Resource]) -> bool:
@@ -27,7 +19,9 @@ def may_delete(user: User, resources: list[Resource]) -> bool:
 
 @transaction.atomic
 def delete(resource: Resource, author: User) -> None:
-    resources = goes_with(resource)
+    resources = states.binned_with(resource)
+    if any(one.deleted_at for one in resources):
+        return
     if not may_delete(author, resources):
         raise PartbookError(_("Only a supervisor can delete or bring back what has been published."))
     if blocking := dependants(resources):
@@ -40,20 +34,17 @@ def delete(resource: Resource, author: User) -> None:
 
 
 @transaction.atomic
+@announcing_once()
 def undelete(resource: Resource, author: User) -> None:
-    """Brings back what went with it, and whatever it stands under."""
     resource = Resource.objects.get(pk=resource.pk)
     if resource.merged_into:
         raise PartbookError(_("This record was merged into another. Undo the merge to bring it back."))
     if resource.deleted_at is None:
         return
-    resources = {one.pk: one for one in resource.children.filter(deleted_at=resource.deleted_at, merged_into=None)}
-    chain = [resource]
-    for one in chain:
-        if one.deleted_at and resources.setdefault(one.pk, one) is one:
-            chain += filter(None, [one.parent, one.published.parent if one.published else None])
-    if not may_delete(author, list(resources.values())):
+    resources = states.restored_with(resource)
+    if not may_delete(author, resources):
         raise PartbookError(_("Only a supervisor can delete or bring back what has been published."))
-    for one in resources.values():
+    for one in resources:
         update_if_unchanged(one, deleted_at=None)
-    note_event(resources.values(), Event.Action.UNDELETED, author)
+    note_event(resources, Event.Action.UNDELETED, author)
+    states.follow_from_bin(resources, author)

@@ -177,6 +177,8 @@ class Event(models.Model):
     resource = models.ForeignKey(Resource, models.PROTECT, related_name="events")
     action = models.CharField(max_length=20, choices=Action)
     regrouping = models.ForeignKey("Regrouping", models.PROTECT, null=True, related_name="+")
+    # What a supervisor wrote on returning or approving it.
+    message = models.TextField(blank=True, db_default="")
     author = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, null=True, related_name="+")
     created_at = models.DateTimeField(default=timezone.now)
 

@@ -7,6 +7,7 @@ from django.db.models import Q, prefetch_related_objects
 
 from catalog.database.plain_sql import listed
 from catalog.records import identifiers
+from catalog.records.audience import public_references
 from catalog.records.models import Agent, AgentIdentifier, Reference, Resource, ResourceQuerySet, SeeAlso
 from catalog.schema.description import Ref
 
@@ -36,7 +37,8 @@ class Person:
         return [uri for uri in self.uris() if ":" in uri]
 
     def named_in(self, *, public: bool) -> ResourceQuerySet:
-        uses = Reference.objects.filter(uri__in=self.uris(), published=public).values("source")
+        references = public_references() if public else Reference.objects.filter(published=False)
+        uses = references.filter(uri__in=self.uris()).values("source")
         return (Resource.objects.public() if public else Resource.objects.live()).filter(pk__in=uses)
 
     def see_also(self, *, public: bool) -> list["Person"]:

@@ -1,73 +1,65 @@
-"""What the public sees: publishing a record's drafts together, withdrawing it, and bringing it back."""
+"""Publishing a record's drafts together, withdrawing it, and bringing it back. The rules are in `states`."""
 
 from django.db import transaction
 from django.utils.translation import gettext as _
 
 from catalog.accounts.models import User
 from catalog.errors import PartbookError
+from catalog.records import states
 from catalog.records.indexing import index_published
 from catalog.records.models import Event, Resource
 from catalog.records.record import Record
-from catalog.records.revisions import Overtaken, note_event, update_if_unchanged
-from catalog.schema.checks import Severity, missing_fields
+from catalog.records.revisions import note_event, update_if_unchanged
+from catalog.records.saving import refusal_to_change
+from catalog.records.signals import announcing_once
 from catalog.schema.models import current_profile
 
 
-def check_required_fields(record: Record) -> None:
-    missing = missing_fields([resource.draft for resource in record.resources], current_profile())
-    if messages := dict.fromkeys(problem.message for problem in missing if problem.severity == Severity.BLOCKING):
-        raise PartbookError(" ".join(messages))
-
-
 @transaction.atomic
-def publish(anchor: Resource, author: User | None, *, seen: str | None = None) -> Record:
+def publish(
+    anchor: Resource, author: User | None, *, seen: str | None = None, reinstate: bool = False, message: str = ""
+) -> Record:
     """Publishes all of the record or none. `seen` is the stamp of the revisions that the publisher looked at."""
     record = Record.of(anchor)
     if record.anchor.deleted_at:
-        raise PartbookError(_("This record is in the bin. Take it out to change it."))
-    if seen is not None and seen != record.stamp:
-        raise Overtaken
-    check_required_fields(record)
-    publish_unchecked(record, author)
+        raise refusal_to_change(record.anchor)
+    if seen is not None:
+        states.check_seen(record, seen)
+    states.check_publishable(record, current_profile())
+    publish_unchecked(record, author, reinstate=reinstate, message=message)
     return record
 
 
-def publish_unchecked(record: Record, author: User | None) -> None:
-    due = [resource for resource in record.resources if resource.has_draft or resource.withdrawn]
-    for resource in due:
-        update_if_unchanged(resource, published=resource.working, has_draft=False, withdrawn=False)
+def publish_unchecked(record: Record, author: User | None, *, reinstate: bool = False, message: str = "") -> None:
+    """What is withdrawn takes the new revision too, but is public again only with `reinstate`."""
+    hidden = [] if reinstate else states.stays_withdrawn(record)
+    changed = record.changed
+    for resource in changed:
+        update_if_unchanged(resource, published=resource.working, has_draft=False)
         index_published(resource)
-    note_event(due, Event.Action.PUBLISHED, author)
+    with announcing_once():
+        note_event(changed, Event.Action.PUBLISHED, author, message=message)
+        states.set_withdrawn([one for one in hidden if not one.withdrawn], True, author)
+        states.set_withdrawn([one for one in record.resources if one.withdrawn and one not in hidden], False, author)
 
 
 @transaction.atomic
 def withdraw(anchor: Resource, author: User) -> None:
-    """The Work goes too, unless the public can still reach it through another edition."""
     record = Record.of(anchor)
-    if not record.anchor.is_public:
-        raise PartbookError(_("This record is not public, so there is nothing to withdraw."))
-    if not record.instance and Resource.objects.public().filter(published__parent=record.work).exists():
+    going = states.withdrawn_with(record)
+    if not going and record.anchor.is_public:
         raise PartbookError(_("This work has published editions. Withdraw those."))
-    _set_withdrawn([one for one in (record.anchor, *record.items) if one.is_public], True, author)
-    work = _published_work(record)
-    if work.is_public and not Resource.objects.public().filter(published__parent=work).exists():
-        _set_withdrawn([work], True, author)
+    if not going:
+        raise PartbookError(_("This record is not public, so there is nothing to withdraw."))
+    states.set_withdrawn(going, True, author)
 
 
 @transaction.atomic
 def reinstate(anchor: Resource, author: User) -> None:
-    record = Record.of(anchor)
-    resources = {one.pk: one for one in (_published_work(record), record.anchor, *record.items)}
-    _set_withdrawn([one for one in resources.values() if one.withdrawn], False, author)
-
-
-def _published_work(record: Record) -> Resource:
-    """A draft may have moved the edition to another Work."""
-    published = record.anchor.published
-    return published.parent if published and published.parent else record.work
-
-
-def _set_withdrawn(resources: list[Resource], withdrawn: bool, author: User) -> None:
-    for resource in resources:
-        update_if_unchanged(resource, withdrawn=withdrawn)
-    note_event(resources, Event.Action.WITHDRAWN if withdrawn else Event.Action.REINSTATED, author)
+    coming = states.reinstated_with(Record.of(anchor))
+    if not coming:
+        raise PartbookError(_("This record is not withdrawn, so there is nothing to restore."))
+    states.set_withdrawn(coming, False, author)
+    states.follow_parents([one.pk for one in coming], author)
+    if not Resource.objects.public().filter(pk__in=[one.pk for one in coming]).exists():
+        raise PartbookError(_("Part of this record is not published, so it must be approved first."))

@@ -80,9 +80,9 @@ class Record:
 
     @property
     def stamp(self) -> str:
-        """Names the exact revisions that someone is looking at."""
-        versions = [(resource.pk, resource.version) for resource in self.resources]
-        return hashlib.sha256(repr(versions).encode()).hexdigest()[:16]
+        """Names the drafts that someone is looking at. Publishing a shared Work leaves it as it is."""
+        drafts = [resource.working_id for resource in self.resources]
+        return hashlib.sha256(repr(drafts).encode()).hexdigest()[:16]
 
     def member(self, resource: Resource) -> Resource:
         return next(member for member in self.resources if member.pk == resource.pk)

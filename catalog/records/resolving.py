@@ -7,10 +7,10 @@ from itertools import chain
 from django.utils.translation import get_language
 
 from catalog.records import identifiers
+from catalog.records.audience import public_title
 from catalog.records.models import Agent, Resource
 from catalog.records.people import agents_at
 from catalog.schema.description import Description, Ref, Row
-from catalog.schema.wording import title_of
 from vocab_cache.models import Term
 
 _NAME_TYPES = frozenset(["Agent", *Agent.Type.values])
@@ -52,7 +52,9 @@ def _current_terms(uris: list[str], linked: bool) -> dict[str, Ref]:
 def _without_repeated_names(one: Description) -> Description:
     """Two names of one person may have stood side by side."""
     rows = one.rows("contribution")
-    distinct = [row for at, row in enumerate(rows) if row not in rows[:at]]
+    if len(rows) < 2:
+        return one
+    distinct = list({frozenset(row.items()): row for row in rows}.values())
     return one if len(distinct) == len(rows) else replace(one, values=one.values | {"contribution": distinct})
 
 
@@ -81,7 +83,7 @@ def _current_links(descriptions: Sequence[Description], public: bool) -> dict[Re
 
 
 def link_to(target: Resource, *, public: bool = False) -> Ref:
-    label = title_of(target.describe(target.published)) or target.identifier if public else target.label
+    label = public_title(target) or target.identifier if public else target.label
     return Ref(label, target.path, target.bibframe_name)
 
 

@@ -70,19 +70,29 @@ def update_if_unchanged(resource: Resource, **changes: object) -> None:
 
 
 def note_event(
-    resources: Iterable[Resource], action: Event.Action, author: User | None, regrouping: Regrouping | None = None
+    resources: Iterable[Resource],
+    action: Event.Action,
+    author: User | None,
+    regrouping: Regrouping | None = None,
+    *,
+    message: str = "",
 ) -> None:
     """Call it after the change."""
     resources = list(resources)
-    add_to_history(resources, action, author, regrouping)
+    add_to_history(resources, action, author, regrouping, message)
     announce(resource.pk for resource in resources)
 
 
 def add_to_history(
-    resources: Sequence[Resource], action: Event.Action, author: User | None, regrouping: Regrouping | None
+    resources: Sequence[Resource],
+    action: Event.Action,
+    author: User | None,
+    regrouping: Regrouping | None,
+    message: str = "",
 ) -> None:
     """The revisions that an event concerns stay in the history for good."""
     Revision.objects.filter(pk__in=[resource.working_id for resource in resources]).update(replaceable_until=None)
     Event.objects.bulk_create(
-        Event(resource=resource, action=action, author=author, regrouping=regrouping) for resource in resources
+        Event(resource=resource, action=action, author=author, regrouping=regrouping, message=message)
+        for resource in resources
     )

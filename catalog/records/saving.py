@@ -8,6 +8,7 @@ from django.utils.translation import gettext as _
 
 from catalog.accounts.models import User
 from catalog.errors import PartbookError
+from catalog.records.cycles import refuse_circular_links
 from catalog.records.models import Event, Resource, Revision
 from catalog.records.record import with_revisions
 from catalog.records.revisions import note_event, write_revision
@@ -50,6 +51,7 @@ def save_edits(resource: Resource, edits: Sequence[Edit], author: User, page: st
         resource.last_writes = last_writes
         resource.save(update_fields=["last_writes"])
     if values != stored:
+        refuse_circular_links(resource, values)
         write_revision(resource, values, author, autosave=(page, sequence))
     return clashes
 
@@ -59,7 +61,9 @@ def restore_revision(revision: Revision, author: User) -> None:
     resource = _for_change(revision.resource)
     if revision.parent and revision.parent.deleted_at is None:
         resource.parent = revision.parent
-    write_revision(resource, values_from_json(revision.values), author)
+    values = values_from_json(revision.values)
+    refuse_circular_links(resource, values)
+    write_revision(resource, values, author)
     note_event([resource], Event.Action.REVERTED, author)
 
 
@@ -72,11 +76,15 @@ def move_edition(instance: Resource, work: Resource, author: User) -> None:
     write_revision(instance, instance.draft.values, author)
 
 
+def refusal_to_change(gone: Resource) -> PartbookError:
+    if gone.merged_into:
+        message = _("This record has been merged into “%(title)s” (%(id)s). Make your change there.")
+        return PartbookError(message % {"title": gone.merged_into, "id": gone.merged_into.identifier})
+    return PartbookError(_("This record is in the bin. Take it out to change it."))
+
+
 def _for_change(resource: Resource) -> Resource:
     current = with_revisions().select_for_update(of=["self"]).get(pk=resource.pk)
-    if current.merged_into:
-        message = _("This record has been merged into “%(title)s” (%(id)s). Make your change there.")
-        raise PartbookError(message % {"title": current.merged_into, "id": current.merged_into.identifier})
     if current.deleted_at:
-        raise PartbookError(_("This record is in the bin. Take it out to change it."))
+        raise refusal_to_change(current)
     return current

@@ -7,6 +7,7 @@ from django.utils.translation import gettext as _
 
 from catalog.music.catalogues import check_fit
 from catalog.music.dates import parse_date
+from catalog.records.gaps import gaps_in
 from catalog.records.models import Resource
 from catalog.records.record import Record
 from catalog.schema.checks import Problem, missing_fields, value_problems
@@ -22,6 +23,14 @@ def problems_of(record: Record, profile: Profile) -> list[Problem]:
 
 
 def problems_of_each(records: Sequence[Record], profile: Profile) -> list[list[Problem]]:
+    found = field_problems(records, profile)
+    for record, problems in zip(records, found, strict=True):
+        problems += gaps_in(record, profile)
+    return found
+
+
+def field_problems(records: Sequence[Record], profile: Profile) -> list[list[Problem]]:
+    """Those that stand beside a box. The gaps do not, or a new record would open full of complaints."""
     barcodes = {item.barcode for record in records for item in record.items if item.barcode}
     holding = Resource.objects.live().exclude(barcode="").filter(barcode__in=barcodes)
     shared = [one for one, uses in Counter(holding.values_list("barcode", flat=True)).items() if uses > 1]

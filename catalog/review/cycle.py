@@ -1,4 +1,6 @@
-"""The rules of review: draft, submitted, then returned or published."""
+"""The cycle of review: draft, submitted, then returned or published."""
+
+from collections.abc import Collection
 
 from django.db import transaction
 from django.utils import timezone
@@ -7,24 +9,25 @@ from django.utils.translation import gettext as _
 from catalog.accounts.models import User
 from catalog.errors import PartbookError
 from catalog.music.text import clean
-from catalog.records import publishing
+from catalog.records import publishing, states
 from catalog.records.models import Event, Resource
 from catalog.records.record import Record
 from catalog.records.revisions import note_event
+from catalog.records.saving import refusal_to_change
 from catalog.review import mail
 from catalog.review.comments import open_comments
 from catalog.review.models import Submission
-from catalog.schema.models import Library
+from catalog.schema.models import Library, current_profile
 
 
 @transaction.atomic
 def submit(anchor: Resource, cataloguer: User) -> Submission:
-    record = Record.of(anchor)
+    record = _in_review(anchor)
     if waiting := record.anchor.submissions.waiting().first():
         return waiting
     if not record.changed:
         raise PartbookError(_("Nothing in this record has changed since it was published."))
-    publishing.check_required_fields(record)
+    states.check_publishable(record, current_profile())
     record.anchor.submissions.active().update(state=Submission.State.CLOSED)
     submission = Submission.objects.create(anchor=record.anchor, cataloguer=cataloguer)
     note_event(record.changed, Event.Action.SUBMITTED, cataloguer)
@@ -39,29 +42,73 @@ def may_approve(user: User, submission: Submission | None, library: Library) -> 
 
 
 @transaction.atomic
-def approve(anchor: Resource, supervisor: User, seen: str) -> Record:
-    submission = anchor.submissions.active().first()
+def approve(anchor: Resource, supervisor: User, seen: str, *, reinstate: bool = False, reply: str = "") -> Record:
+    record = Record.of(anchor)
+    if record.anchor.deleted_at:
+        raise refusal_to_change(record.anchor)
+    states.check_seen(record, seen)
+    if not (record.changed or reinstate):
+        # A second click, or its change went out with another edition of the Work.
+        return record
+    submission = record.anchor.submissions.active().first()
     if not may_approve(supervisor, submission, Library.current()):
         raise PartbookError(_("In this library, a record is submitted by one person and approved by another."))
-    record = publishing.publish(anchor, supervisor, seen=seen)
+    reply = clean(reply, multiline=True)
+    record = publishing.publish(anchor, supervisor, seen=seen, reinstate=reinstate, message=reply)
     if submission:
-        _decide(submission, Submission.State.CLOSED, supervisor, record)
+        _decide(submission, Submission.State.CLOSED, supervisor, record, reply)
     return record
 
 
 @transaction.atomic
+def approve_from_queue(anchor: Resource, supervisor: User, seen: str) -> Record:
+    """The queue does not show a record, so it cannot overrule what a colleague has said of it."""
+    record = Record.of(anchor)
+    if record.changed and not record.anchor.submissions.waiting().exists():
+        raise PartbookError(_("This record is not waiting for review."))
+    if record.changed and open_comments(record).exists():
+        raise PartbookError(_("A comment on it is still open. Open the record to decide."))
+    return approve(anchor, supervisor, seen)
+
+
+@transaction.atomic
 def send_back(anchor: Resource, supervisor: User, reply: str) -> None:
-    record, submission = Record.of(anchor), anchor.submissions.waiting().first()
+    submission = anchor.submissions.waiting().first()
     if submission is None:
         raise PartbookError(_("This record is not waiting for review."))
-    submission.reply = clean(reply, multiline=True)
-    if not submission.reply and not open_comments(record):
+    record, reply = _in_review(anchor), clean(reply, multiline=True)
+    if not reply and not open_comments(record):
         raise PartbookError(_("Say what needs changing, in the message or in a comment on a field."))
-    note_event(record.changed, Event.Action.RETURNED, supervisor)
-    _decide(submission, Submission.State.RETURNED, supervisor, record)
+    submission.anchor = record.anchor
+    _decide(submission, Submission.State.RETURNED, supervisor, record, reply)
+    note_event(dict.fromkeys([*record.changed, record.anchor]), Event.Action.RETURNED, supervisor, message=reply)
 
 
-def _decide(submission: Submission, state: Submission.State, supervisor: User, record: Record) -> None:
-    submission.state, submission.supervisor, submission.decided_at = state, supervisor, timezone.now()
+def end_reviews(numbers: Collection[int], **_signal: object) -> None:
+    """Follows every change to a record, by whichever path it came."""
+    submissions = list(Submission.objects.active().around(numbers).select_related("anchor"))
+    if not submissions:
+        return
+    waiting = [one.anchor for one in submissions if one.state == Submission.State.WAITING]
+    returned = [one.anchor for one in submissions if one.state == Submission.State.RETURNED]
+    if over := states.reviews_over(waiting, returned):
+        Submission.objects.active().filter(anchor__in=over).update(state=Submission.State.CLOSED)
+
+
+def end_reviews_after_typing(number: int, **_signal: object) -> None:
+    end_reviews([number])
+
+
+def _in_review(anchor: Resource) -> Record:
+    """A Work alone may have gained an edition since, through which the editor now opens it."""
+    record = Record.of(anchor)
+    if record.instance is None and (edition := record.other_editions().first()):
+        return Record.of(edition)
+    return record
+
+
+def _decide(submission: Submission, state: Submission.State, supervisor: User, record: Record, reply: str) -> None:
+    submission.state, submission.reply = state, reply
+    submission.supervisor, submission.decided_at = supervisor, timezone.now()
     submission.save()
     mail.tell_cataloguer(submission, record)

@@ -15,6 +15,7 @@ from django.utils.translation import gettext_noop
 
 from catalog.accounts.models import Role, User
 from catalog.records.record import Record
+from catalog.review.comments import open_comments
 from catalog.review.models import Submission
 from catalog.schema.models import Library
 
@@ -30,9 +31,15 @@ def tell_supervisors(submission: Submission, record: Record) -> None:
 
 def tell_cataloguer(submission: Submission, record: Record) -> None:
     assert submission.supervisor is not None
-    returned = submission.state == Submission.State.RETURNED
-    news = gettext_noop("%(name)s returned “%(title)s”") if returned else gettext_noop("%(name)s published “%(title)s”")
-    reply = submission.reply if returned else ""
+    paragraphs = [submission.reply]
+    if submission.state == Submission.State.RETURNED:
+        news = gettext_noop("%(name)s returned “%(title)s”")
+        paragraphs += [comment.text for comment in open_comments(record)]
+    elif record.anchor.withdrawn:
+        news = gettext_noop("%(name)s approved “%(title)s”, which stays withdrawn")
+    else:
+        news = gettext_noop("%(name)s published “%(title)s”")
+    reply = "\n\n".join(filter(None, paragraphs))
     _tell([submission.cataloguer], news, submission.supervisor, record, "editor:edit", reply)
 
 

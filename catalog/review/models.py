@@ -1,7 +1,11 @@
+from collections.abc import Collection
+
 from django.conf import settings
 from django.db import models
+from django.db.models import Q
 from django.utils import timezone
 
+from catalog.database.plain_sql import listed
 from catalog.records.models import Resource
 
 
@@ -15,6 +19,12 @@ class SubmissionQuerySet(models.QuerySet["Submission"]):
     def returned(self) -> "SubmissionQuerySet":
         return self.active().filter(state=Submission.State.RETURNED)
 
+    def around(self, numbers: Collection[int]) -> "SubmissionQuerySet":
+        """Those of the records that these resources are part of, and of their Works alone."""
+        given = listed(numbers)
+        parents = Resource.objects.filter(pk__in=given).values("parent")
+        return self.filter(Q(anchor__in=given) | Q(anchor__parent__in=given) | Q(anchor__in=parents))
+
 
 class Submission(models.Model):
     """A request to publish whatever is unpublished in one record: its Work, its edition and its copies."""
@@ -22,7 +32,7 @@ class Submission(models.Model):
     class State(models.TextChoices):
         WAITING = "waiting"
         RETURNED = "returned"
-        # Published, or submitted anew.
+        # Published, submitted anew, or left with nothing to decide.
         CLOSED = "closed"
 
     anchor = models.ForeignKey(Resource, models.PROTECT, related_name="submissions")
@@ -38,9 +48,7 @@ class Submission(models.Model):
     class Meta:
         ordering = ["submitted_at", "pk"]
         constraints = [
-            models.UniqueConstraint(
-                fields=["anchor"], condition=~models.Q(state="closed"), name="one_active_submission"
-            )
+            models.UniqueConstraint(fields=["anchor"], condition=~Q(state="closed"), name="one_active_submission")
         ]
 
     def __str__(self) -> str:

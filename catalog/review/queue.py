@@ -1,5 +1,6 @@
 """The supervisor's queue and its filters."""
 
+from collections import defaultdict
 from dataclasses import dataclass
 from datetime import timedelta
 
@@ -9,9 +10,10 @@ from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
 from catalog.accounts.models import User
+from catalog.records import states
 from catalog.records.record import Record
 from catalog.records.warnings import problems_of_each
-from catalog.review.models import Submission
+from catalog.review.models import Comment, Submission
 from catalog.schema.checks import Severity
 from catalog.schema.models import current_profile
 from catalog.schema.profile import FieldSpec
@@ -23,7 +25,17 @@ PAGE_SIZE = 25
 class Entry:
     submission: Submission
     record: Record
-    warnings: list[tuple[FieldSpec, str]]
+    # Each with its field, if it is about one.
+    warnings: list[tuple[FieldSpec | None, str]]
+    comments: list[Comment]
+
+    @property
+    def is_withdrawn(self) -> bool:
+        return states.is_withdrawn(self.record)
+
+    @property
+    def is_changed_since(self) -> bool:
+        return any(resource.modified_at > self.submission.submitted_at for resource in self.record.changed)
 
 
 class QueueFilter(forms.Form):
@@ -60,7 +72,13 @@ class QueueFilter(forms.Form):
 def _entries(submissions: list[Submission]) -> list[Entry]:
     records = Record.of_each([submission.anchor for submission in submissions])
     profile = current_profile()
-    return [
-        Entry(submission, record, [(profile[p.key], p.message) for p in problems if p.severity != Severity.HINT])
-        for submission, record, problems in zip(submissions, records, problems_of_each(records, profile), strict=True)
-    ]
+    # Few are ever open.
+    comments = defaultdict(list)
+    for comment in Comment.objects.filter(resolved_at=None).select_related("author"):
+        comments[comment.resource_id].append(comment)
+    entries = []
+    for submission, record, problems in zip(submissions, records, problems_of_each(records, profile), strict=True):
+        warnings = [(profile.fields.get(one.key), one.message) for one in problems if one.severity != Severity.HINT]
+        still_open = [comment for resource in record.resources for comment in comments[resource.pk]]
+        entries.append(Entry(submission, record, warnings, still_open))
+    return entries

@@ -1,6 +1,10 @@
 """What a supervisor needs to judge a record, field by field."""
 
+from collections import defaultdict
 from dataclasses import dataclass
+from functools import cached_property
+
+from django.utils.translation import gettext as _
 
 from catalog.records.comparing import Comparison, compare
 from catalog.records.models import Resource
@@ -16,6 +20,8 @@ class Line:
     comparison: Comparison
     warnings: list[Problem]
     comments: list[Comment]
+    # Who last changed it, if it has changed.
+    author: str
 
 
 @dataclass(frozen=True)
@@ -23,29 +29,51 @@ class Sheet:
     resource: Resource
     lines: list[Line]
     empty_fields: list[FieldSpec]
+    # Those that are about no one field.
+    warnings: list[Problem]
 
     @property
     def needs_a_look(self) -> bool:
-        return self.resource.has_draft or any(line.warnings or line.comments for line in self.lines)
+        has_remarks = self.warnings or any(line.warnings or line.comments for line in self.lines)
+        return self.resource.has_draft or bool(has_remarks)
+
+    @cached_property
+    def authors(self) -> list[str]:
+        return list(dict.fromkeys(line.author for line in self.lines if line.author))
 
 
 def review_sheets(record: Record, profile: Profile) -> list[Sheet]:
-    warnings = [problem for problem in problems_of(record, profile) if problem.severity != Severity.HINT]
-    comments = list(Comment.objects.filter(resource__in=record.resources).select_related("author", "resolved_by"))
-    sheets = []
-    for resource in record.resources:
-        compared = {
-            one.spec.key: one for one in compare(resource.describe(resource.published), resource.draft, profile)
-        }
-        lines = [
-            Line(
-                compared.get(key) or Comparison(spec, [], [], changed=False),
-                [one for one in warnings if (one.path, one.key) == (resource.path, key)],
-                [one for one in comments if (one.resource_id, one.key) == (resource.pk, key)],
-            )
-            for key, spec in profile.fields.items()
-        ]
-        lines = [line for line in lines if line.comparison.spec.key in compared or line.warnings or line.comments]
-        listed = {line.comparison.spec.key for line in lines}
-        sheets.append(Sheet(resource, lines, [spec for spec in profile.at(resource.level) if spec.key not in listed]))
-    return sheets
+    warnings: dict[str, list[Problem]] = defaultdict(list)
+    for problem in problems_of(record, profile):
+        if problem.severity != Severity.HINT:
+            warnings[problem.path].append(problem)
+    comments: dict[int, list[Comment]] = defaultdict(list)
+    for comment in Comment.objects.filter(resource__in=record.resources).select_related("author", "resolved_by"):
+        comments[comment.resource_id].append(comment)
+    return [_sheet(one, profile, warnings[one.path], comments[one.pk]) for one in record.resources]
+
+
+def _sheet(resource: Resource, profile: Profile, warnings: list[Problem], comments: list[Comment]) -> Sheet:
+    compared = {one.spec.key: one for one in compare(resource.describe(resource.published), resource.draft, profile)}
+    lines, empty_fields = [], []
+    for key, spec in profile.fields.items():
+        own_warnings = [one for one in warnings if one.key == key]
+        own_comments = [one for one in comments if one.key == key]
+        if key in compared or own_warnings or own_comments:
+            comparison = compared.get(key) or Comparison(spec, [], [], changed=False)
+            author = _last_author(resource, key) if comparison.changed else ""
+            lines.append(Line(comparison, own_warnings, own_comments, author))
+        elif spec.parts and resource.level in spec.levels:
+            empty_fields.append(spec)
+    return Sheet(resource, lines, empty_fields, [one for one in warnings if not one.key])
+
+
+def _last_author(resource: Resource, key: str) -> str:
+    """Only an import writes a revision that has no author."""
+    if key == "instance_of":
+        moved = resource.revisions.filter(parent=resource.parent_id, pk__gt=resource.published_id or 0)
+        revision = moved.order_by("pk").first() or resource.working
+        author = str(revision.author or "") if revision else ""
+    else:
+        author = resource.last_writes.get(key, {}).get("author", "")
+    return author or _("an import")

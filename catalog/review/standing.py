@@ -7,6 +7,7 @@ from django.db.models import TextChoices
 from django.utils.translation import pgettext_lazy
 
 from catalog.database.plain_sql import INDEXED_TRUE
+from catalog.records import states
 from catalog.records.models import Resource, ResourceQuerySet
 from catalog.records.record import Record
 from catalog.review.models import Submission
@@ -28,6 +29,18 @@ class Standing:
     @property
     def is_waiting(self) -> bool:
         return self.submission is not None and self.submission.state == Submission.State.WAITING
+
+    @property
+    def is_withdrawn(self) -> bool:
+        return states.is_withdrawn(self.record)
+
+    @property
+    def has_withdrawn_part(self) -> bool:
+        return any(resource.withdrawn for resource in self.record.resources)
+
+    @property
+    def can_be_withdrawn(self) -> bool:
+        return bool(states.withdrawn_with(self.record))
 
     @property
     def statuses(self) -> list[Status]:

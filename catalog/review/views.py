@@ -10,7 +10,9 @@ from catalog.errors import PartbookError
 from catalog.records import publishing
 from catalog.records.models import Resource
 from catalog.records.record import Record
-from catalog.review import comments, cycle
+from catalog.records.revisions import Overtaken
+from catalog.review import comments, cycle, words
+from catalog.review.absence import follows_the_record
 from catalog.review.models import Comment
 from catalog.review.queue import QueueFilter
 from catalog.review.sheet import review_sheets
@@ -30,6 +32,7 @@ def queue(request: StaffRequest) -> HttpResponse:
 
 
 @supervisors_only
+@follows_the_record
 def review_record(request: StaffRequest, identifier: str) -> HttpResponse:
     record, library = _record(identifier), Library.current()
     [standing] = standings([record])
@@ -37,26 +40,44 @@ def review_record(request: StaffRequest, identifier: str) -> HttpResponse:
         "record": record,
         "standing": standing,
         "sheets": review_sheets(record, library.profile),
-        "may_approve": cycle.may_approve(request.user, standing.submission, library),
+        "may_approve": bool(record.changed) and cycle.may_approve(request.user, standing.submission, library),
         "touched": record.other_editions() if record.work.has_draft else [],
+        "reply": words.kept_reply(request, record),
+        "longest_comment": Comment.LONGEST,
     }
     return render(request, "review/record.html", context)
 
 
 @require_POST
+@follows_the_record
 def submit(request: StaffRequest, identifier: str) -> HttpResponse:
     record = _record(identifier)
     cycle.submit(record.anchor, request.user)
     messages.success(request, _("“%(title)s” is submitted for review.") % {"title": record})
+    if comments.open_comments(record).exists():
+        messages.warning(request, _("A comment on it is still open, and the supervisor will see that."))
     return redirect("editor:home")
 
 
 @supervisors_only
 @require_POST
+@follows_the_record
 def approve(request: StaffRequest, identifier: str) -> HttpResponse:
-    record = cycle.approve(_record(identifier).anchor, request.user, request.POST.get("seen", ""))
-    messages.success(request, _("“%(title)s” is published.") % {"title": record})
-    return redirect("editor:edit", identifier) if "from_editor" in request.POST else redirect("review:queue")
+    record, posted = _record(identifier), request.POST
+    words.keep_words(request, record)
+    try:
+        seen, reply = posted.get("seen", ""), posted.get("reply", "")
+        record = cycle.approve(record.anchor, request.user, seen, reinstate="reinstate" in posted, reply=reply)
+    except Overtaken as refusal:
+        # From the editor too, since only the review page shows who has changed what.
+        messages.error(request, str(refusal))
+        return redirect("review:record", identifier)
+    words.forget_reply(request, record)
+    if record.anchor.withdrawn:
+        _say_still_withdrawn(request, record)
+    else:
+        messages.success(request, _("“%(title)s” is published.") % {"title": record})
+    return redirect("editor:edit", identifier) if "from_editor" in posted else redirect("review:queue")
 
 
 @supervisors_only
@@ -68,10 +89,14 @@ def approve_many(request: StaffRequest) -> HttpResponse:
     for identifier, _colon, seen in chosen:
         for anchor in Resource.objects.named(identifier):
             try:
-                cycle.approve(anchor, request.user, seen)
-                published += 1
+                record = cycle.approve_from_queue(anchor, request.user, seen)
             except PartbookError as error:
                 messages.error(request, f"{anchor}: {error}")
+                continue
+            if record.anchor.withdrawn:
+                _say_still_withdrawn(request, record)
+            else:
+                published += 1
     if published:
         news = ngettext("%(count)s record is published.", "%(count)s records are published.", published)
         messages.success(request, news % {"count": published})
@@ -80,17 +105,26 @@ def approve_many(request: StaffRequest) -> HttpResponse:
     return redirect("review:queue")
 
 
+def _say_still_withdrawn(request: StaffRequest, record: Record) -> None:
+    news = _("“%(title)s” is approved, and stays withdrawn until someone restores it to the public.")
+    messages.warning(request, news % {"title": record})
+
+
 @supervisors_only
 @require_POST
+@follows_the_record
 def send_back(request: StaffRequest, identifier: str) -> HttpResponse:
     record = _record(identifier)
+    words.keep_words(request, record)
     cycle.send_back(record.anchor, request.user, request.POST.get("reply", ""))
+    words.forget_reply(request, record)
     messages.success(request, _("“%(title)s” is returned to its cataloguer.") % {"title": record})
     return redirect("review:queue")
 
 
 @supervisors_only
 @require_POST
+@follows_the_record
 def withdraw(request: StaffRequest, identifier: str) -> HttpResponse:
     publishing.withdraw(_record(identifier).anchor, request.user)
     messages.success(request, _("The record is withdrawn. The public no longer sees it."))
@@ -99,6 +133,7 @@ def withdraw(request: StaffRequest, identifier: str) -> HttpResponse:
 
 @supervisors_only
 @require_POST
+@follows_the_record
 def reinstate(request: StaffRequest, identifier: str) -> HttpResponse:
     publishing.reinstate(_record(identifier).anchor, request.user)
     messages.success(request, _("The record is public again, as it was last published."))
@@ -106,6 +141,7 @@ def reinstate(request: StaffRequest, identifier: str) -> HttpResponse:
 
 
 @require_POST
+@follows_the_record
 def add_comment(request: StaffRequest, identifier: str) -> HttpResponse:
     resource = get_object_or_404(Resource.objects.live().named(identifier))
     comment = comments.add_comment(resource, request.POST.get("key", ""), request.POST.get("text", ""), request.user)

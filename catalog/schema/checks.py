@@ -1,4 +1,4 @@
-"""What is wrong with a description, in words that say how to mend it. Only a missing required field blocks."""
+"""What is wrong with a description, and how to mend it. Only a missing title or required field blocks."""
 
 import re
 from collections.abc import Iterator, Sequence
@@ -7,10 +7,11 @@ from enum import StrEnum
 
 from django.utils.translation import gettext as _
 
-from catalog.schema.description import Description, Row
+from catalog.schema.description import Description, Level, Row
 from catalog.schema.kinds import Part
 from catalog.schema.profile import FieldSpec, Profile, Usage
 from catalog.schema.readers import READERS, STANDARD_NUMBERS
+from catalog.schema.wording import title_of
 from vocab_cache.lists import term_lists
 
 
@@ -23,6 +24,7 @@ class Severity(StrEnum):
 @dataclass(frozen=True)
 class Problem:
     path: str
+    # Empty if it is about no one field.
     key: str
     message: str
     severity: Severity = Severity.WARNING
@@ -44,21 +46,45 @@ def value_problems(description: Description, profile: Profile) -> Iterator[Probl
                 yield Problem(description.path, spec.key, message, row=position, part=lead.name)
 
 
+def blocking_problems(record: Sequence[Description], profile: Profile) -> Iterator[Problem]:
+    """`record` is a Work, then perhaps its edition and that edition's copies."""
+    if not any(title_of(one) for one in record if one.level != Level.ITEM):
+        message = _("A record needs a title. If the score has none, make one up and put it in square brackets.")
+        yield Problem(record[0].path, "preferred_title", message, Severity.BLOCKING)
+    yield from _missing(record, profile, Usage.REQUIRED)
+
+
 def missing_fields(record: Sequence[Description], profile: Profile) -> Iterator[Problem]:
+    yield from blocking_problems(record, profile)
+    yield from _missing(record, profile, Usage.RECOMMENDED)
+
+
+def _missing(record: Sequence[Description], profile: Profile, usage: Usage) -> Iterator[Problem]:
     """A field is wanted at its usual level, and a value at a level above or below it will do as well."""
-    for spec in profile.fields.values():
-        if spec.usage not in (Usage.REQUIRED, Usage.RECOMMENDED) or not (spec.parts or spec.within):
+    severity = Severity.BLOCKING if usage == Usage.REQUIRED else Severity.WARNING
+    for spec in [spec for spec in profile.fields.values() if spec.usage == usage]:
+        if not (spec.parts or spec.within):
             continue
-        usual = [description for description in record if description.level == spec.levels[0]]
         if any(profile.has_value(spec, other) for other in record if other.level != spec.levels[0]):
             continue
-        required = spec.usage == Usage.REQUIRED
-        text = _("“%(field)s” is required here.") if required else _("“%(field)s” is recommended here.")
-        for description in usual:
-            if not _is_complete(spec, description, profile):
+        if spec.levels[0] == Level.ITEM and record[-1].level == Level.INSTANCE:
+            yield Problem(record[-1].path, "", _wanted(spec, of_a_copy=True), severity)
+        for description in record:
+            if description.level == spec.levels[0] and not _is_complete(spec, description, profile):
                 key = spec.within[0] if spec.within else spec.key
-                severity = Severity.BLOCKING if required else Severity.WARNING
-                yield Problem(description.path, key, text % {"field": spec.name}, severity)
+                yield Problem(description.path, key, _wanted(spec, of_a_copy=False), severity)
+
+
+def _wanted(spec: FieldSpec, *, of_a_copy: bool) -> str:
+    if spec.usage == Usage.REQUIRED and of_a_copy:
+        text = _("“%(field)s” is required, so this edition needs a copy.")
+    elif spec.usage == Usage.REQUIRED:
+        text = _("“%(field)s” is required here.")
+    elif of_a_copy:
+        text = _("“%(field)s” is recommended, and this edition has no copy.")
+    else:
+        text = _("“%(field)s” is recommended here.")
+    return text % {"field": spec.name}
 
 
 def _is_complete(spec: FieldSpec, description: Description, profile: Profile) -> bool:

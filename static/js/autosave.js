@@ -10,6 +10,8 @@ const RETRY = 3000;
 const KEEPALIVE_LIMIT = 60000;
 
 const { identifier, page, saveUrl } = form.dataset;
+// The stamp with which Publish is asked for. The server renews it for this page's own typing, and for no other.
+const seen = document.getElementById("seen");
 // For each field, the number of its last edit; and the fields whose last edit is not acknowledged.
 const edits = new Map();
 const dirty = new Set();
@@ -64,7 +66,7 @@ async function send(keepalive = false) {
   if (!dirty.size) return;
   const sent = new Map([...dirty].map((key) => [key, edits.get(key)]));
   const number = ++sequence;
-  const body = new URLSearchParams([["page", page], ["sequence", number], ...entriesOf([...dirty])]);
+  const body = new URLSearchParams([["page", page], ["sequence", number], ["seen", seen?.value ?? ""], ...entriesOf([...dirty])]);
   try {
     const text = await ask(saveUrl, body, { keepalive: keepalive && String(body).length < KEEPALIVE_LIMIT });
     if (number > answeredSequence) acknowledge(JSON.parse(text), sent);
@@ -78,6 +80,7 @@ async function send(keepalive = false) {
 
 function acknowledge(answer, sent) {
   failure = null;
+  if (seen) seen.value = answer.seen;
   for (const [key, edit] of sent) {
     if (!dirty.has(key)) continue;
     const slot = fieldOf(key).querySelector(".clash-slot");

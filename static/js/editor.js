@@ -43,7 +43,6 @@ function revealNeeded() {
 form.addEventListener("saved", ({ detail }) => {
   state = detail;
   document.getElementById("record-title").textContent = state.title;
-  document.getElementById("publish").elements.seen.value = state.stamp;
   for (const { dataset: { field: key, base } } of form.querySelectorAll(".field")) {
     if (base !== (state.stored[key] ?? state.empty) || state.rewritten.includes(key)) outdated.add(key);
   }

@@ -21,8 +21,9 @@ LEAST_ROLE = {
     "cataloguer": {
         "accounts": "sign-out password",
         "copies": "files",
-        "editor": """bin records start reading score-file assist edit save unsaved find-field field preview graph
-            add-below lookalikes duplicate move delete undelete history compare restore row lookup add-to-list""",
+        "editor": """bin binned copies records start reading score-file assist edit save unsaved find-field field
+            preview graph add-below lookalikes duplicate move delete undelete history compare restore row
+            lookup add-to-list""",
         "exchange": "export catalogue draft imports import columns reread start discard undo template source copy",
         "review": "submit comment resolve",
         "triplestore": "status",
@@ -33,7 +34,8 @@ LEAST_ROLE = {
         "review": "queue record approve approve-many return withdraw reinstate",
     },
     "administrator": {
-        "administration": "library base accounts new-account account vocabularies fields new-field field default",
+        "administration": """library base accounts new-account account vocabularies
+            fields new-field field default delete-field""",
     },
 }
 RULES = {

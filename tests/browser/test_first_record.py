@@ -110,7 +110,7 @@ def test_a_librarian_sets_up_describes_a_score_by_keyboard_and_downloads_its_tur
     follow(desk, "link", "Next: this edition")
     enter_the_edition(desk)
     desk.is_accessible()
-    follow(desk, "button", "Next: our copies")
+    follow(desk, "button", "Next: add a copy")
     desk.tab_to(desk.box("barcode"))
     desk.keys("00009705")
     desk.tab_to(desk.box("shelf_mark"))

@@ -1,15 +1,18 @@
 import pytest
 
 from catalog.errors import PartbookError
-from catalog.records.warnings import problems_of
+from catalog.records.warnings import field_problems
 from catalog.review.cycle import submit
 from catalog.schema.checks import Severity
 from catalog.schema.models import current_profile
 from tests.making import make_record, set_usage
 
+AIR_OF_1801 = {"preferred_title": "Air", "origin_date": "1801"}
+
 
 def warnings(record):
-    return {one.key: one.message for one in problems_of(record, current_profile()) if one.severity != Severity.HINT}
+    [problems] = field_problems([record], current_profile())
+    return {one.key: one.message for one in problems if one.severity != Severity.HINT}
 
 
 @pytest.mark.parametrize(
@@ -18,7 +21,7 @@ def warnings(record):
         ({"instance": {"isbn": "960-290-401-2"}}, "isbn", "check digit"),
         ({"item": {"barcode": "00009705"}}, "barcode", "already on a copy of “Sonata"),
         ({"item": {"barcode": "OO568619"}}, "barcode", "looks like a digit"),
-        ({"work": {"origin_date": "1801"}, "instance": {"publication": {"date": "[1790]"}}}, "publication", "older"),
+        ({"work": AIR_OF_1801, "instance": {"publication": {"date": "[1790]"}}}, "publication", "older"),
         ({"work": {"contribution": {"agent": "Tárrega", "role": "arranger"}}}, "arrangement_of", "arranger"),
     ],
 )

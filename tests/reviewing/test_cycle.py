@@ -106,10 +106,11 @@ def test_the_review_page_names_the_editions_that_a_change_to_the_work_touches(ex
     ],
 )
 def test_the_queue_filters_by_cataloguer_age_and_warnings(staff, client_of, chosen, titles):
-    submitted(staff["cataloguer"], instance={"main_title": "Old"})
+    whole = {"publication": {"text": "Durand", "date": "1910"}, "extent": "1 score"}
+    submitted(staff["cataloguer"], instance={"main_title": "Old"} | whole, item={"barcode": "1"})
     Submission.objects.update(submitted_at=timezone.now() - timedelta(8))
-    submitted(staff["cataloguer"], instance={"main_title": "Doubtful", "isbn": "960-290-401-2"})
-    submitted(staff["administrator"], instance={"main_title": "Other's"})
+    submitted(staff["cataloguer"], instance={"main_title": "Doubtful", "isbn": "960-290-401-2"} | whole)
+    submitted(staff["administrator"], instance={"main_title": "Other's"} | whole, item={"barcode": "2"})
     query = chosen | ({"cataloguer": staff[chosen["cataloguer"]].pk} if "cataloguer" in chosen else {})
     assert [str(one.record) for one in client_of("supervisor").get("/review/", query).context["entries"]] == titles
 

@@ -10,10 +10,12 @@ from django.views.decorators.http import require_POST
 
 from catalog.accounts.access import StaffRequest
 from catalog.editor.place import Place
-from catalog.records import deleting, starting
+from catalog.matching.apart import check_move
+from catalog.records import deleting, starting, states
 from catalog.records.links import dependants
 from catalog.records.models import Resource
 from catalog.records.saving import move_edition
+from catalog.review.absence import follows_the_record
 from catalog.schema.description import Level
 
 
@@ -25,6 +27,7 @@ def form_token(request: HttpRequest) -> UUID:
 
 
 @require_POST
+@follows_the_record
 def add_below(request: StaffRequest, identifier: str) -> HttpResponse:
     """An edition of a Work, or a copy of an edition."""
     above = get_object_or_404(Resource.objects.live().exclude(level=Level.ITEM).named(identifier))
@@ -36,6 +39,7 @@ def add_below(request: StaffRequest, identifier: str) -> HttpResponse:
 
 
 @require_POST
+@follows_the_record
 def duplicate(request: StaffRequest, identifier: str) -> HttpResponse:
     record, same_work = Place.of(request, identifier).record, "same_work" in request.POST
     added = starting.once(form_token(request), lambda: starting.copy_record(record, request.user, same_work=same_work))
@@ -43,10 +47,12 @@ def duplicate(request: StaffRequest, identifier: str) -> HttpResponse:
     return redirect("editor:edit", (added if same_work else added.parent or added).identifier)
 
 
+@follows_the_record
 def move(request: StaffRequest, identifier: str) -> HttpResponse:
     place = Place.of(request, identifier)
     if request.method == "POST":
         work = get_object_or_404(Resource.objects.live().named(request.POST.get("work", "")))
+        check_move(place.resource, work)
         move_edition(place.resource, work, request.user)
         messages.success(request, _("This edition now stands under “%(title)s”.") % {"title": work})
         return redirect(place.url)
@@ -55,15 +61,30 @@ def move(request: StaffRequest, identifier: str) -> HttpResponse:
     return render(request, "editor/move.html", {"place": place, "query": query, "works": works[:20] if query else []})
 
 
+@follows_the_record
 def delete(request: StaffRequest, identifier: str) -> HttpResponse:
     place = Place.of(request, identifier)
     if request.method == "POST":
         deleting.delete(place.resource, request.user)
         messages.success(request, _("“%(title)s” is in the bin.") % {"title": place.resource})
         return redirect(place.url_of(place.record.anchor) if place.resource.level == Level.ITEM else "editor:records")
-    going = deleting.goes_with(place.resource)
+    going = states.binned_with(place.resource)
     context = {"going": going, "dependants": dependants(going), "allowed": deleting.may_delete(request.user, going)}
     return render(request, "editor/delete.html", context | {"place": place})
+
+
+def binned(request: StaffRequest, identifier: str) -> HttpResponse:
+    resource = get_object_or_404(Resource.objects.named(identifier))
+    if resource.deleted_at is None or resource.merged_into:
+        return redirect("editor:edit", identifier)
+    coming = states.restored_with(resource)
+    context = {
+        "resource": resource,
+        "event": resource.events.select_related("author").order_by("pk").last(),
+        "coming": coming,
+        "allowed": deleting.may_delete(request.user, coming),
+    }
+    return render(request, "editor/binned.html", context)
 
 
 @require_POST

@@ -2,11 +2,9 @@
 
 import secrets
 
-from django.contrib import messages
 from django.http import Http404, HttpRequest, HttpResponse, JsonResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.template.loader import render_to_string
-from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 
 from catalog.accounts.access import StaffRequest
@@ -14,12 +12,12 @@ from catalog.editor.assist.advice import advice_on
 from catalog.editor.autosave import autosave, in_words, page_state, posted_values
 from catalog.editor.boxes import box_rows
 from catalog.editor.form import ResourceForm, find_fields
-from catalog.editor.place import Place
+from catalog.editor.place import Place, anchor_for
 from catalog.editor.posted import recognised
 from catalog.exchange.writing import FORMATS
 from catalog.records.deleting import may_delete
-from catalog.records.models import Resource
-from catalog.records.redirects import replacement_of
+from catalog.records.record import with_revisions
+from catalog.review.absence import follows_the_record
 from catalog.review.cycle import may_approve
 from catalog.schema.description import fingerprint
 from catalog.schema.models import Library, current_profile
@@ -32,14 +30,9 @@ def _spec(profile: Profile, key: str) -> FieldSpec:
     return profile[key]
 
 
+@follows_the_record
 def edit(request: StaffRequest, identifier: str) -> HttpResponse:
-    try:
-        place = Place.of(request, identifier)
-    except Http404:
-        if not (kept := replacement_of(identifier, public=False)):
-            raise
-        messages.info(request, _("%(id)s has been merged into this record.") % {"id": identifier})
-        return redirect("editor:edit", kept.partition("/")[2])
+    place = Place.of(request, identifier)
     library = Library.current()
     profile = library.profile
     context = {
@@ -56,12 +49,22 @@ def edit(request: StaffRequest, identifier: str) -> HttpResponse:
     return render(request, "editor/edit.html", context)
 
 
+@follows_the_record
+def copies(request: StaffRequest, identifier: str) -> HttpResponse:
+    """The first copy, or else the offer to add one."""
+    place = Place.of(request, identifier)
+    if place.record.items or not place.record.instance:
+        return redirect(place.url_of(next(iter(place.record.items), place.resource)))
+    return render(request, "editor/no_copies.html", {"place": place, "record": place.record})
+
+
 @require_POST
 def save(request: StaffRequest, identifier: str) -> JsonResponse:
     """One that is in the bin or merged is found too, so that the refusal can say so."""
-    resource, profile = get_object_or_404(Resource.objects.named(identifier)), current_profile()
-    outcome = autosave(resource, request.POST, request.user, profile)
-    place = Place.around(request, resource)
+    resource, profile = get_object_or_404(with_revisions().named(identifier)), current_profile()
+    anchor = anchor_for(request, resource)
+    outcome = autosave(resource, anchor, request.POST, request.user, profile)
+    place = Place.around(resource, anchor)
     resource = place.resource
     reports = {}
     for clash in outcome.clashes:
@@ -74,10 +77,12 @@ def save(request: StaffRequest, identifier: str) -> JsonResponse:
         "clashes": reports,
         "refusals": outcome.refusals,
         "rewritten": outcome.rewritten,
+        "seen": outcome.seen,
     }
     return JsonResponse(page_state(place, profile) | answer)
 
 
+@follows_the_record
 def field(request: HttpRequest, identifier: str, key: str) -> HttpResponse:
     """As it is stored; or, when the page posts what it kept from an earlier visit, with that."""
     place, profile = Place.of(request, identifier), current_profile()

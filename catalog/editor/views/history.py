@@ -7,12 +7,15 @@ from django.views.decorators.http import require_POST
 from catalog.accounts.access import StaffRequest
 from catalog.editor.autosave import number
 from catalog.editor.place import Place
+from catalog.matching.apart import check_move
 from catalog.records.comparing import compare
 from catalog.records.history import history_of
 from catalog.records.saving import restore_revision
+from catalog.review.absence import follows_the_record
 from catalog.schema.models import current_profile
 
 
+@follows_the_record
 def history(request: HttpRequest, identifier: str) -> HttpResponse:
     place = Place.of(request, identifier)
     entries = history_of(place.resource, current_profile())
@@ -20,6 +23,7 @@ def history(request: HttpRequest, identifier: str) -> HttpResponse:
     return render(request, "editor/history.html", {"place": place, "entries": entries, "last_but_one": last_but_one})
 
 
+@follows_the_record
 def compare_revisions(request: HttpRequest, identifier: str) -> HttpResponse:
     place = Place.of(request, identifier)
     revisions = place.resource.revisions.select_related("author")
@@ -33,8 +37,11 @@ def compare_revisions(request: HttpRequest, identifier: str) -> HttpResponse:
 
 
 @require_POST
+@follows_the_record
 def restore(request: StaffRequest, identifier: str, revision: int) -> HttpResponse:
     place = Place.of(request, identifier)
-    restore_revision(get_object_or_404(place.resource.revisions, pk=revision), request.user)
+    chosen = get_object_or_404(place.resource.revisions, pk=revision)
+    check_move(place.resource, chosen.parent)
+    restore_revision(chosen, request.user)
     messages.success(request, _("That revision is now the draft. The one before it is still in the history."))
     return redirect(place.url)

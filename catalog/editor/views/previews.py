@@ -12,7 +12,7 @@ from catalog.formats.bibframe.picture import lay_out
 from catalog.formats.describing import in_each_style
 from catalog.records.display import card_of
 from catalog.records.warnings import problems_of
-from catalog.review.comments import open_comments
+from catalog.review.absence import follows_the_record
 from catalog.schema.checks import Severity
 from catalog.schema.models import Library
 
@@ -22,9 +22,12 @@ def preview_context(place: Place, view: str) -> dict[str, Any]:
     resources, profile = place.record.resources, library.profile
     problems = problems_of(place.record, profile)
     urls = {resource.path: place.url_of(resource) for resource in resources}
-    notes = [(urls[one.path], profile[one.key], one.message) for one in problems if one.severity != Severity.HINT]
-    comments = open_comments(place.record).prefetch_related("resource")
-    notes += [(urls[one.resource.path], profile[one.key], f"{one.author}: {one.text}") for one in comments]
+    notes = [
+        (f"{urls[one.path]}#field-{one.key}", profile.fields.get(one.key), one.message)
+        for one in problems
+        if one.severity != Severity.HINT
+    ]
+    notes += [(url, spec, f"{comment.author}: {comment.text}") for url, spec, comment in place.comments]
     context: dict[str, Any] = {"place": place, "notes": notes}
     if view == "turtle":
         return context | {"turtle": export_resources(resources, "turtle", drafts=True).decode()}
@@ -43,6 +46,7 @@ def preview(request: StaffRequest, identifier: str) -> HttpResponse:
     return render(request, "editor/preview_update.html", context)
 
 
+@follows_the_record
 def graph(request: StaffRequest, identifier: str) -> HttpResponse:
     context = preview_context(Place.of(request, identifier), "graph")
     return render(request, "editor/graph.html", context)
