@@ -18,6 +18,7 @@ from catalog.harvesting.stamping import catch_up
 from catalog.records import identifiers
 from catalog.records.models import Event
 from catalog.schema.models import Library
+from vocab_cache.contact import contact
 
 RECORDS_AT_ONCE, HEADERS_AT_ONCE = 100, 1000
 PATIENCE_SECONDS = 45
@@ -130,7 +131,7 @@ def _stamp_changes() -> None:
 
 def _contact() -> str:
     """The protocol demands an address with a domain. No account's is given away."""
-    for address in (settings.CONTACT, settings.DEFAULT_FROM_EMAIL):
+    for address in (contact(), settings.DEFAULT_FROM_EMAIL):
         try:
             validate_email(address)
         except ValidationError:
