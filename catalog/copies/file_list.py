@@ -30,7 +30,7 @@ class ListedFile:
         if self.is_open:
             return _("Readers can see it.")
         if self.will_be_open:
-            return _("Readers will see it once the record is published.")
+            return _("Readers will see it once the draft is published.")
         return _("Only staff can see it.")
 
 
