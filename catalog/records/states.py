@@ -14,14 +14,14 @@ from contextlib import contextmanager
 from dataclasses import dataclass
 
 from django.db import transaction
-from django.db.models import Exists, OuterRef, Q
+from django.db.models import Exists, Max, OuterRef, Q
 
 from catalog.accounts.models import User
 from catalog.database.plain_sql import listed
 from catalog.errors import PartbookError
 from catalog.records.cycles import refuse_circular_links
 from catalog.records.links import dependants
-from catalog.records.models import Event, Resource
+from catalog.records.models import Event, Resource, Revision
 from catalog.records.record import Record
 from catalog.records.revisions import Overtaken, note_event, update_if_unchanged
 from catalog.schema.checks import blocking_problems
@@ -165,6 +165,13 @@ def check_seen(record: Record, seen: str) -> None:
     """`seen` is the record's stamp on the page from which someone publishes it."""
     if seen != record.stamp:
         raise Overtaken
+
+
+def edited_since_published(resources: Sequence[Resource]) -> set[int]:
+    """The numbers of those whose drafts hold a person's typing. An import, which shows no record, leaves them."""
+    edits = Revision.objects.filter(resource__in=listed(one.pk for one in resources), author__isnull=False)
+    last_edits = dict(edits.values_list("resource").annotate(Max("pk")))
+    return {one.pk for one in resources if last_edits.get(one.pk, 0) > (one.published_id or 0)}
 
 
 @dataclass
