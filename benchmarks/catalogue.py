@@ -157,7 +157,7 @@ class Builder:
 
     def work(self):
         from catalog.music.performers import Performer, read_performers
-        from catalog.schema.music_rows import performer_row
+        from catalog.schema.music_rows import performer_rows
 
         rng, terms, lineup = self.rng, self.terms, self.lineup()
         others = dict.fromkeys(terms["medium"]() for _ in range(rng.randint(1, 6)))
@@ -171,7 +171,7 @@ class Builder:
             "preferred_title": generic or self.pick("245a"),
             "variant_title": self.often(0.1, self.pick("245a")),
             "contribution": {"agent": self.name(), "role": "composer"},
-            "performers": list(map(performer_row, performers)),
+            "performers": performer_rows(performers),
             **{"key": key, "opus_number": opus, "serial_number": serial},
             "thematic_number": self.often(0.15, f"{rng.choice(('K.', 'BWV', 'D.'))} {rng.randint(1, 620)}"),
             "genre": list({terms["genre"](): None for _ in range(2)}),

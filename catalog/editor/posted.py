@@ -15,7 +15,7 @@ from catalog.music.performers import read_performers
 from catalog.music.text import clean
 from catalog.schema.description import Ref, Row
 from catalog.schema.kinds import Part
-from catalog.schema.music_rows import performer_row
+from catalog.schema.music_rows import performer_rows
 from catalog.schema.profile import FieldSpec
 from catalog.schema.readers import read_url
 
@@ -45,7 +45,7 @@ def recognised(rows: list[Row], spec: FieldSpec) -> list[Row]:
                 row[part.name] = term_named(part.list, ref.label) or ref
         shorthand = row.ref("medium") if len(row) == 1 else None
         if shorthand and not shorthand.uri and (performers := read_performers(shorthand.label)):
-            found += map(performer_row, performers)
+            found += performer_rows(performers)
             continue
         words = row.ref() if spec.kind == "term" and not spec.single else None
         pieces = words.label.split(";")[:20] if words and not words.uri and spec.list_key not in _NEVER_ASSUMED else []

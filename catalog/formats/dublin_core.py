@@ -4,8 +4,9 @@ from catalog.formats.elements import Elements
 from catalog.formats.named import language_tag
 from catalog.formats.outgoing import Outgoing
 from catalog.schema.kinds import CONTENT_CLASSES
+from catalog.schema.performer_wording import media_text
 from catalog.schema.profile import Profile
-from catalog.schema.wording import row_text
+from catalog.schema.wording import row_text, with_origin
 
 _DCMI_TYPES = {"MusicAudio": "Sound", "NonMusicAudio": "Sound", "Cartography": "Image", "Object": "PhysicalObject"}
 _DCMI_TYPES |= {"Multimedia": "Software", "MixedMaterial": "Collection", "": "Text"}
@@ -17,7 +18,9 @@ def dublin_core(outgoing: Outgoing, profile: Profile, base_url: str) -> dict[str
     record = Elements(outgoing)
 
     def worded(*keys: str) -> list[str]:
-        return [row_text(profile[key], row) for key in keys for row in record.rows(key)]
+        if keys == ("performers",):
+            return [with_origin(media_text(record.rows("performers")), record.rows("performers"))]
+        return [with_origin(row_text(profile[key], row), [row]) for key in keys for row in record.rows(key)]
 
     def named(*keys: str) -> list[str]:
         return [f"{profile[key].names['en']}: {'; '.join(worded(key))}" for key in keys if record.rows(key)]

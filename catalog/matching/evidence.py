@@ -238,7 +238,7 @@ _key_named = lru_cache(maxsize=200)(parse_key)
 
 
 def _medium(work: Description, titles: list[WorkTitle]) -> frozenset[str]:
-    terms: Iterable[str] = [row.text("medium") for row in _stated(work, "performers")]
+    terms: Iterable[str] = [row.text("medium") for row in _stated(work, "performers") if "medium" in row]
     arranged = [title.medium for title in titles if title.is_arranged and title is titles[-1]]
     if not terms and not (work.rows("arrangement_of") and not titles[1:]):
         in_titles = [title.medium for title in (titles[1:] if work.rows("arrangement_of") else titles)]

@@ -1,7 +1,9 @@
 """Who performs: the value, the families of LCMPT's terms, and the standard ensembles."""
 
+import re
 from collections.abc import Iterable
 from dataclasses import dataclass
+from typing import NamedTuple
 
 STRINGS = "bowed string ensemble"
 KEYBOARDS = {
@@ -16,7 +18,7 @@ KEYBOARDS = {
 }
 TRANSPOSING = ("clarinet", "horn", "trumpet", "cornet", "saxophone", "tuba", "recorder", "euphonium", "instrument")
 _GROUP_WORDS = {"orchestra", "ensemble", "chorus", "band", "choir", "combo", "voices", "gamelan"}
-_NOT_PLAYERS = {"pre-recorded audio", "electronics", "live electronics"}
+NOT_PLAYERS = {"pre-recorded audio", "electronics", "live electronics"}
 
 _STRING_TRIO = {"violin": 1, "viola": 1, "cello": 1}
 _STRING_QUARTET = {"violin": 2, "viola": 1, "cello": 1}
@@ -50,6 +52,23 @@ USUAL_ENSEMBLES = {
 }
 
 
+_COUNT = re.compile(r"0*([1-9][0-9]{0,2})(?: ?(?:[-–—]|to) ?0*([1-9][0-9]{0,2}))?")
+
+
+class Count(NamedTuple):
+    least: int
+    most: int | None  # None if nobody has said how many
+
+    def __str__(self) -> str:
+        if self.most is None:
+            return "?"
+        return str(self.least) if self.is_exact else f"{self.least}–{self.most}"
+
+    @property
+    def is_exact(self) -> bool:
+        return self.least == self.most
+
+
 @dataclass(frozen=True, slots=True)
 class Performer:
     term: str  # an LCMPT heading
@@ -59,7 +78,25 @@ class Performer:
     optional: bool = False
     doubling: tuple[str, ...] = ()
     alternatives: tuple[str, ...] = ()
-    note: str = ""  # the voices of a chorus: "SATB"
+    most: int | None = None  # with a range, of which `count` is the least
+    voicing: str = ""  # of a chorus: "SSA", "SATB divisi", "2 parts"
+    unaccompanied: bool = False
+
+    @property
+    def how_many(self) -> Count:
+        if self.count is None:
+            return Count(1, None)
+        return Count(self.count, self.most or self.count)
+
+
+def read_count(text: str) -> Count | None:
+    """From "2", "4-6" or "?"."""
+    if text == "?":
+        return Count(1, None)
+    if not (found := _COUNT.fullmatch(text[:20])):
+        return None
+    least, most = int(found[1]), int(found[2] or found[1])
+    return Count(least, most) if least <= most else None
 
 
 def is_ensemble(term: str) -> bool:
@@ -71,11 +108,11 @@ def is_vocal(term: str) -> bool:
 
 
 def total_players(performers: Iterable[Performer]) -> int | None:
-    """None when there is an ensemble or an unknown count. Piano 4 hands is two players."""
+    """None when there is an ensemble or an inexact count. Piano 4 hands is two players."""
     total = 0
     for performer in performers:
-        if performer.count is None or is_ensemble(performer.term):
+        if performer.count is None or performer.most or is_ensemble(performer.term):
             return None
-        if performer.term not in _NOT_PLAYERS:
+        if performer.term not in NOT_PLAYERS:
             total += max(performer.count, (performer.hands or 0) // 2)
     return total or None

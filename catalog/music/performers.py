@@ -83,7 +83,7 @@ def _spell_out(passage: Passage, items: list[Item], at: int, form: Form | None) 
         term = term if term.endswith(" chorus") else chorus
         return [
             Found(
-                Performer(term, item.count if item.count == 2 else 1, note=item.voicing),
+                Performer(term, item.count if item.count == 2 else 1, voicing=item.voicing),
                 item,
                 sense.language,
                 Reason.SHORTHAND,

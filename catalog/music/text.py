@@ -26,3 +26,8 @@ def fold(text: str) -> str:
     if not text.isascii():
         text = "".join(letter for letter in unicodedata.normalize("NFKD", text) if not unicodedata.combining(letter))
     return " ".join(_SEPARATORS.sub(" ", text.casefold().translate(_LETTERS)).split())
+
+
+def with_details(lead: str, details: list[str]) -> str:
+    rest = ", ".join(filter(None, details))
+    return f"{lead} ({rest})".strip() if rest else lead

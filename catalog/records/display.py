@@ -11,7 +11,7 @@ from catalog.records.resolving import in_users_language
 from catalog.schema.description import Description, Level, Row
 from catalog.schema.profile import FieldSpec, Profile
 from catalog.schema.readers import read_url
-from catalog.schema.wording import byline_of, for_readers, row_text, title_of
+from catalog.schema.wording import byline_of, for_readers, row_text, title_of, with_origin
 from vocab_cache.shipped import language_names
 
 
@@ -47,10 +47,10 @@ def card_of(resources: Sequence[Resource], profile: Profile) -> Card:
 
 
 def for_staff(spec: FieldSpec, row: Row) -> str:
-    """Staff see a title's language too, by its name."""
+    """Staff see a title's language too, by its name, and where the value came from."""
     if name := language_names(get_language()).get(row.text("language")):
         row = Row(row | {"language": name})
-    return row_text(spec, row)
+    return with_origin(row_text(spec, row), [row])
 
 
 def shown(spec: FieldSpec, row: Row) -> Shown:

@@ -9,6 +9,7 @@ from django.utils.translation import gettext as _
 
 from catalog.schema.description import Description, Level, Row
 from catalog.schema.kinds import Part
+from catalog.schema.performer_checks import performer_problems
 from catalog.schema.profile import FieldSpec, Profile, Usage
 from catalog.schema.readers import READERS, STANDARD_NUMBERS
 from catalog.schema.wording import title_of
@@ -44,6 +45,9 @@ def value_problems(description: Description, profile: Profile) -> Iterator[Probl
                 lead = next(part for part in spec.parts if not part.qualifier)
                 message = _("Fill in “%(box)s” too, or remove this row.") % {"box": lead.label or spec.name}
                 yield Problem(description.path, spec.key, message, row=position, part=lead.name)
+        if spec.kind == "performers":
+            for position, message in performer_problems(description.rows(spec.key)):
+                yield Problem(description.path, spec.key, message, row=position)
 
 
 def blocking_problems(record: Sequence[Description], profile: Profile) -> Iterator[Problem]:

@@ -42,10 +42,29 @@ class Ref:
         return self.uri.startswith(("works/", "instances/", "items/"))
 
 
+# The parts that say where a value came from.
+ORIGIN_PARTS = ("derived", "known")
+
+
 class Row(dict[str, str | Ref]):
-    """One value of a field. Its parts, such as a name and its role, move together."""
+    """One value of a field. Its parts, such as a name and its role, move together.
+
+    It is stated, unless it was `derived` from other words, or is `known` from the source that this part names.
+    """
 
     __slots__ = ()
+
+    @property
+    def is_derived(self) -> bool:
+        return "derived" in self
+
+    @property
+    def is_stated(self) -> bool:
+        return "derived" not in self and "known" not in self
+
+    def unmarked(self) -> "Row":
+        """The value itself, wherever it came from."""
+        return Row({part: value for part, value in self.items() if part not in ORIGIN_PARTS})
 
     def text(self, part: str = "text") -> str:
         value = self.get(part, "")

@@ -9,7 +9,7 @@ from django.utils.translation import gettext_lazy as _
 if TYPE_CHECKING:
     from django_stubs_ext import StrOrPromise
 
-Widget = Literal["text", "long_text", "lines", "lookup", "link", "choice", "language", "flag"]
+Widget = Literal["text", "long_text", "lines", "lookup", "link", "choice", "language", "flag", "origin"]
 
 
 @dataclass(frozen=True)
@@ -28,6 +28,8 @@ class Part:
     folded: bool = False
     # Only an import fills it, so the form leaves it out while it is empty.
     imported: bool = False
+    # It stands in a heading over the rows that follow, and not in those.
+    in_heading: bool = False
 
     @property
     def holds_ref(self) -> bool:
@@ -40,6 +42,22 @@ _IMPRINT = (
     Part("place_text", label=_("Place, as printed"), size="medium"),
     Part("place", "lookup", _("Country or place"), list="place", size="medium"),
     Part("date", label=_("Date, as printed"), reads="date", size="medium"),
+)
+_MEDIUM_HEADING = tuple(
+    replace(part, in_heading=True, qualifier=part.name != "heading")
+    for part in (
+        Part(
+            "heading",
+            "choice",
+            _("The performers below"),
+            choices={"medium": _("play together"), "alternative": _("are an alternative")},
+            size="medium",
+        ),
+        Part("applies_to", label=_("In which piece or version"), size="medium"),
+        Part("total", label=_("Stated total"), reads="count", size="narrow"),
+        Part("ensembles", label=_("Ensembles in all"), reads="count", size="narrow", imported=True),
+        Part("partial", "flag", _("There are others too"), size="medium"),
+    )
 )
 ACTIVITIES = {"": _("Printer"), "Distribution": _("Distributor"), "Production": _("Producer")}
 RELATIONS = {
@@ -81,7 +99,9 @@ QUALIFIERS = {
     for part in (
         Part("transposed", "flag", _("Transposed")),
         Part("catalogue", label=_("Name of the catalogue")),
-        Part("derived", "flag", _("Derived from a title"), imported=True),
+        Part("derived", "origin", _("Derived")),
+        Part("known", "origin", _("Known from")),
+        Part("applies_to", label=_("Applies to")),
         Part("original_script", label=_("In its own script"), imported=True),
         Part("non_filing", label=_("Characters to skip in sorting"), reads="count", imported=True),
         Part("creator", label=_("Its composer or author"), imported=True),
@@ -109,12 +129,15 @@ KINDS: dict[str, tuple[Part, ...]] = {
     ),
     "performers": (
         Part("medium", "lookup", _("Instrument, voice or ensemble"), list="medium"),
-        Part("count", label=_("How many"), reads="count", size="narrow", qualifier=True),
+        Part("count", label=_("How many"), reads="how_many", size="narrow", qualifier=True),
         Part("role", "lookup", _("Solo, optional…"), list="performer_role", size="medium", qualifier=True),
         Part("hands", label=_("Hands"), reads="count", size="narrow", qualifier=True, folded=True),
-        Part("doubling", "lookup", _("Also plays"), list="medium", size="medium", qualifier=True, folded=True),
-        Part("alternative", "lookup", _("Or instead"), list="medium", size="medium", qualifier=True, folded=True),
+        Part("doubling", "lookup", _("Also plays"), list="medium", size="medium", folded=True),
+        Part("alternative", "lookup", _("Or instead"), list="medium", size="medium", folded=True),
+        Part("voicing", label=_("A chorus's voices"), size="medium", qualifier=True, folded=True),
+        Part("unaccompanied", "flag", _("Unaccompanied"), size="medium", qualifier=True, folded=True),
         Part("note", label=_("Remark"), size="medium", qualifier=True, folded=True),
+        *_MEDIUM_HEADING,
     ),
     "incipit": (
         Part("text", label=_("Notes, in Plaine & Easie code")),

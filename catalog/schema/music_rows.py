@@ -1,11 +1,12 @@
 """Between a record's rows and the values that the music parsers work with."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 
 from catalog.music.medium import Performer
-from catalog.schema.description import Description, Row
+from catalog.music.voicings import read_choral_note
+from catalog.schema.description import Description, Ref, Row
 from catalog.schema.headings import shipped_ref
-from catalog.schema.readers import READERS
+from catalog.schema.performers import Component, medium_type
 
 ARRANGEMENTS = "Arrangements (Music)"
 
@@ -14,37 +15,40 @@ def term_row(list_key: str, heading: str) -> Row:
     return Row(term=shipped_ref(list_key, heading))
 
 
-def performer_row(performer: Performer) -> Row:
-    """A row has one box for a doubling and one for an alternative. Any further ones go into its remark."""
-    row = Row(medium=shipped_ref("medium", performer.term))
-    if performer.count and performer.count > 1:
-        row["count"] = str(performer.count)
-    if performer.hands:
-        row["hands"] = str(performer.hands)
-    if performer.solo or performer.optional:
-        row["role"] = shipped_ref("performer_role", "optional" if performer.optional else "solo")
-    for part, terms in (("doubling", performer.doubling), ("alternative", performer.alternatives)):
-        if terms:
-            row[part] = shipped_ref("medium", terms[0])
-    further = [*(f"+ {term}" for term in performer.doubling[1:]), *(f"/ {term}" for term in performer.alternatives[1:])]
-    if note := " ".join(filter(None, [performer.note, *further])):
-        row["note"] = note
-    return row
+def performer_rows(performers: Iterable[Performer], named: Callable[[str, str], Ref] = shipped_ref) -> list[Row]:
+    """`named` gives the term for a heading in a list."""
+    rows = []
+    for performer in performers:
+        component = Component(Row(medium=named("medium", performer.term)))
+        row = component.row
+        if performer.how_many != (1, 1):
+            row["count"] = str(performer.how_many)
+        if performer.solo or performer.optional:
+            row["role"] = named("performer_role", "optional" if performer.optional else "solo")
+        if performer.hands:
+            row["hands"] = str(performer.hands)
+        for term in performer.doubling:
+            component.attach("doubling", named("medium", term))
+        for term in performer.alternatives:
+            component.attach("alternative", named("medium", term))
+        if performer.voicing:
+            row["voicing"] = performer.voicing
+        if performer.unaccompanied:
+            row["unaccompanied"] = "yes"
+        rows += [row, *component.further]
+    return rows
 
 
-def performers_in(rows: Iterable[Row]) -> list[Performer]:
-    count = READERS["count"].read
-    return [
-        Performer(
-            row.text("medium"),
-            int(count(row.text("count")) or 1),
-            int(count(row.text("hands")) or 0) or None,
-            solo=row.text("role") == "solo",
-            optional=row.text("role") in ("optional", "ad lib"),
-        )
-        for row in rows
-        if "medium" in row
-    ]
+def take_choral_note(row: Row, text: str) -> bool:
+    """Puts words such as "SATB, a cappella" into the row's boxes, and says whether they were only that."""
+    voicing, unaccompanied = read_choral_note(text)
+    if voicing and ("voicing" in row or medium_type(row) not in ("chorus", "ensemble")):
+        return False
+    if voicing:
+        row["voicing"] = voicing
+    if unaccompanied:
+        row["unaccompanied"] = "yes"
+    return bool(voicing or unaccompanied)
 
 
 def composers_of(work: Description) -> list[str]:

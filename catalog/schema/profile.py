@@ -13,6 +13,7 @@ from django.utils.translation import gettext_lazy as _
 
 from catalog.schema.description import Description, Level, Row
 from catalog.schema.kinds import KINDS, QUALIFIERS, Part
+from catalog.schema.performers import media_of
 
 
 class Usage(TextChoices):
@@ -147,6 +148,8 @@ class Profile:
     def has_value(self, spec: FieldSpec, description: Description) -> bool:
         if spec.within:
             return any(spec.is_in(row) for host in spec.within for row in self[host].filled(description.rows(host)))
+        if spec.kind == "performers":
+            return bool(media_of(description.rows(spec.key)))
         return bool(spec.filled(description.rows(spec.key)))
 
 

@@ -1,21 +1,17 @@
 """A description's values as plain text, for lists, previews and comparisons."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 
-from django.utils.translation import gettext_lazy as _
+from django.utils.translation import gettext as _
 
-from catalog.schema.description import Description, Level, Row
-from catalog.schema.kinds import QUALIFIERS
+from catalog.music.text import with_details
+from catalog.schema.description import ORIGIN_PARTS, Description, Level, Row
+from catalog.schema.performer_wording import performer_text
 from catalog.schema.profile import FieldSpec
 from catalog.schema.readers import usual_form
 
 # A link's creator is in its label already.
-_UNSAID = ("original_script", "non_filing", "creator")
-_PERFORMER_PHRASES = {
-    "hands": _("%(value)s hands"),
-    "doubling": _("also %(value)s"),
-    "alternative": _("or %(value)s"),
-}
+_UNSAID = ("original_script", "non_filing", "creator", *ORIGIN_PARTS)
 # Dedicatees, patrons, owners, copyists and the trade had no hand in the music, even if nobody else is named.
 _BYSTANDERS = "dte dto hnr pat spn own fmo dnr dpt rps ins sgn scr egr prt pbl bsl asn"
 _BYSTANDER_ROLES = {f"http://id.loc.gov/vocabulary/relators/{code}" for code in _BYSTANDERS.split()}
@@ -27,8 +23,21 @@ def row_text(spec: FieldSpec, row: Row) -> str:
 
 
 def for_readers(row: Row) -> Row:
-    """How a value was obtained is the cataloguer's business, and a language tag is the browser's."""
-    return Row({part: value for part, value in row.items() if part not in ("derived", "language")})
+    """A language tag is the browser's business."""
+    return Row({part: value for part, value in row.items() if part != "language"})
+
+
+def origin_of(row: Row) -> str:
+    """Where a value came from, unless it is stated."""
+    if row.is_derived:
+        return _("derived")
+    return _("from %(source)s") % {"source": row.text("known")} if "known" in row else ""
+
+
+def with_origin(text: str, rows: Iterable[Row]) -> str:
+    """For plain text that was made of those rows."""
+    origins = ", ".join(dict.fromkeys(filter(None, map(origin_of, rows))))
+    return f"{text} [{origins}]" if text and origins else text
 
 
 def title_of(description: Description) -> str:
@@ -51,16 +60,10 @@ def _names_a_maker(row: Row) -> bool:
     return "agent" in row and not (role and role.uri in _BYSTANDER_ROLES)
 
 
-def _with_details(lead: str, details: list[str]) -> str:
-    rest = ", ".join(filter(None, details))
-    return f"{lead} ({rest})".strip() if rest else lead
-
-
 def _parts_in_turn(spec: FieldSpec, row: Row) -> str:
     texts = [] if spec.parts else [row.text("target")]
     for part in spec.parts:
-        is_unsaid = part.name in _UNSAID or (part.name == "derived" and spec.kind == "preferred_title")
-        text = "" if is_unsaid else row.text(part.name)
+        text = "" if part.name in _UNSAID else row.text(part.name)
         if part.widget == "choice":
             text = str(part.choices.get(text, text))
         elif part.widget == "flag":
@@ -70,22 +73,14 @@ def _parts_in_turn(spec: FieldSpec, row: Row) -> str:
         texts.append(text)
     if spec.kind == "relation":
         return " ".join(texts)
-    return _with_details(texts[0], texts[1:])
+    return with_details(texts[0], texts[1:])
 
 
 def _imprint(spec: FieldSpec, row: Row) -> str:
-    place = _with_details(row.text("place_text"), [row.text("place")]) if "place_text" in row else row.text("place")
+    place = with_details(row.text("place_text"), [row.text("place")]) if "place_text" in row else row.text("place")
     text = ", ".join(filter(None, (" : ".join(filter(None, (place, row.text()))), row.text("date"))))
     roles = [str(part.choices.get(row.text(part.name), "")) for part in spec.parts if part.widget == "choice"]
-    return _with_details(text, roles)
-
-
-def _performer(spec: FieldSpec, row: Row) -> str:
-    count = row.text("count")
-    details = [phrase % {"value": row.text(part)} for part, phrase in _PERFORMER_PHRASES.items() if part in row]
-    lead = f"{count} × {row.text('medium')}" if count not in ("", "1") else row.text("medium")
-    derived = str(QUALIFIERS["derived"].label) if "derived" in row else ""
-    return _with_details(lead, [row.text("role"), *details, row.text("note"), derived])
+    return with_details(text, roles)
 
 
 def _date(spec: FieldSpec, row: Row) -> str:
@@ -97,5 +92,5 @@ _WORDINGS: dict[str, Callable[[FieldSpec, Row], str]] = {
     "date": _date,
     "publication": _imprint,
     "provider": _imprint,
-    "performers": _performer,
+    "performers": lambda spec, row: performer_text(row),
 }

@@ -21,7 +21,7 @@ function rowsOf(key) {
 const essence = (row) =>
   String(
     Object.keys(row)
-      .filter((box) => row[box] && !box.includes("."))
+      .filter((box) => row[box] && !box.includes(".") && !["derived", "known"].includes(box))
       .sort()
       .map((box) => `${box}=${row[`${box}.uri`] || row[box]}`),
   );
@@ -29,7 +29,8 @@ const essence = (row) =>
 const WAYS = {
   add: (present, rows) => [...present, ...rows.filter((row) => !present.map(essence).includes(essence(row)))],
   replace: (present, rows) => rows,
-  amend: ([first, ...others], [row]) => [{ ...first, ...row }, ...others],
+  // New words replace the old ones' origin too.
+  amend: ([first, ...others], [row]) => [{ ...first, ...("text" in row && { derived: "", known: "" }), ...row }, ...others],
 };
 
 /** Gives the rows that were there. If someone types while the field is on its way, it starts again from that. */

@@ -1,4 +1,4 @@
-// Adding, moving and removing a field's rows. A row moves whole, so paired values stay paired.
+// Adding, moving, confirming and removing a field's rows. A row moves whole, so paired values stay paired.
 
 const undo = document.getElementById("undo");
 let putBack, undoTimer;
@@ -34,7 +34,36 @@ function remove(row) {
   undoTimer = setTimeout(() => (undo.hidden = true), 15000);
 }
 
+/** The value becomes a stated one, and the next that waits for a person comes up. */
+function confirm(row) {
+  const waiting = [...document.querySelectorAll(".row:has(.origin-note.derived)")];
+  const next = waiting.includes(row) && waiting[waiting.indexOf(row) + 1];
+  (next || row).querySelector(CONTROL).focus();
+  row.querySelector(".origin-note").remove();
+  announce(row);
+}
+
+// Capturing, so that the mark is gone before the autosave reads the row: what a person types is stated.
+for (const name of ["input", "edited"]) {
+  const unmark = ({ target }) => target.matches(CONTROL) && target.closest(".row")?.querySelector(".origin-note")?.remove();
+  document.addEventListener(name, unmark, true);
+}
+
+document.addEventListener(
+  "keydown",
+  (event) => {
+    const row = event.target.closest?.(".row:has(.origin-note)");
+    if (!row || event.key !== "Enter" || !event.target.matches("input:not([aria-expanded=true])")) return;
+    event.preventDefault();
+    event.stopPropagation();
+    // A key that is held down must not confirm what nobody has looked at.
+    if (!event.repeat) confirm(row);
+  },
+  true,
+);
+
 const ACTIONS = {
+  confirm,
   up: (row, button) => move(row, button, row.previousElementSibling, "before"),
   down: (row, button) => move(row, button, row.nextElementSibling, "after"),
   remove,
@@ -55,6 +84,8 @@ undo.querySelector("button").addEventListener("click", () => {
   putBack();
 });
 
-document.addEventListener("htmx:afterSwap", ({ detail: { target } }) => {
-  if (target?.matches(".rows")) target.lastElementChild.querySelector(CONTROL).focus();
+document.addEventListener("htmx:afterSwap", ({ detail: { target, requestConfig } }) => {
+  const swap = requestConfig?.elt.getAttribute("hx-swap");
+  const added = { beforeend: "lastElementChild", afterbegin: "firstElementChild", afterend: "nextElementSibling" }[swap];
+  if (added && target.matches(".rows, .row")) target[added].querySelector(CONTROL).focus();
 });

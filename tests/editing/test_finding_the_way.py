@@ -67,8 +67,8 @@ def test_local_terms_are_found_by_their_english_or_their_greek(client_of):
     assert "Nothing matches" in text_of(client, "settings/terms/?q=zzz")
 
 
-def test_the_readers_preview_has_no_marks_that_readers_do_not_see(client_of):
+def test_the_readers_preview_marks_what_is_derived_and_hides_language_tags(client_of):
     variant = {"text": "Mondschein", "language": "de"}
     work = make_record({"variant_title": variant, "key": {"term": "C major", "derived": "yes"}}).work
     preview = client_of("cataloguer").get(f"/records/{work.identifier}/preview/").text
-    assert re.findall(r"<div>((?:Mondschein|C major)[^<\n]*)", preview) == ["Mondschein", "C major"]
+    assert re.findall(r"<div>((?:Mondschein|C major)[^<\n]*)", preview) == ["Mondschein", "C major [derived]"]

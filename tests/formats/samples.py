@@ -8,7 +8,7 @@ from catalog.formats.outgoing import Outgoing
 from catalog.formats.terms import shipped_term
 from catalog.schema.description import Description, Level, Ref
 from catalog.schema.headings import values_from_headings
-from catalog.schema.performers import has_ensemble
+from catalog.schema.performers import media_of
 from catalog.schema.profile import profile_file, shipped_profile
 from catalog.schema.readers import usual_form
 from tests.every_field import EVERY_FIELD
@@ -114,11 +114,13 @@ def said(record):
 
 
 def _usual(spec, rows):
-    implied = {"count": "1"} if spec.kind == "performers" and not has_ensemble(rows) else {}
+    if spec.kind == "performers":
+        ones = {id(one.row) for medium in media_of(rows) for one in medium.components if medium.is_counted(one)}
+        rows = [{"count": "1"} | row if id(row) in ones else row for row in rows]
     reads = {part.name: "flag" if part.widget == "flag" else part.reads for part in spec.parts}
     # Without a type, a holder is an organisation, any other name a person, and a medium an instrument.
     usual_types = ("Organization",) if spec.key == "held_by" else ("Person", "instrument")
-    return [implied | {name: _value(reads[name], value, usual_types) for name, value in row.items()} for row in rows]
+    return [{name: _value(reads[name], value, usual_types) for name, value in row.items()} for row in rows]
 
 
 def _value(reads, value, usual_types):

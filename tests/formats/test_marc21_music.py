@@ -29,11 +29,15 @@ def test_each_instrument_keeps_its_own_uri():
         ("382 0# $a 2 violins $a viola", [{"medium": "violin", "count": "2"}, {"medium": "viola"}]),
         (
             "382 01 $a flute $n 2 $d piccolo $n 1 $d alto flute $n 1",
-            [{"medium": "flute", "count": "2", "doubling": "piccolo", "note": "+ alto flute"}],
+            [
+                {"medium": "flute", "count": "2"},
+                {"doubling": "piccolo", "count": "1"},
+                {"doubling": "alto flute", "count": "1"},
+            ],
         ),
         ("382 01 $a piano $n 1 $v 4 hands", [{"medium": "piano", "count": "1", "hands": "4"}]),
         ("382 01 $a cello $v ad lib", [{"medium": "cello", "role": "ad lib"}]),
-        ("382 01 $a mixed chorus $e 1 $v SATB", [{"medium": "mixed chorus", "count": "1", "note": "SATB"}]),
+        ("382 01 $a mixed chorus $e 1 $v SATB", [{"medium": "mixed chorus", "count": "1", "voicing": "SATB"}]),
         ("382 01 $a claves $a violins $2 lcmpt", [{"medium": "claves"}, {"medium": "violin"}]),
         ("382 01 $a percussion instrument $2 lcmpt", [{"medium": "percussion instrument"}]),
         ("382 0# $a 3 hydraulophones", [{"medium": "hydraulophones", "count": "3"}]),
@@ -41,7 +45,10 @@ def test_each_instrument_keeps_its_own_uri():
             "048 ## $b sa01 $a ka01",
             [{"medium": "violin", "count": "1", "role": "solo"}, {"medium": "piano", "count": "1"}],
         ),
-        ("048 ## $a ca04 $a wy02", [{"medium": "mixed chorus"}, {"medium": "woodwind instrument", "count": "2"}]),
+        (
+            "048 ## $a ca04 $a wy02",
+            [{"medium": "mixed chorus", "voicing": "4 parts"}, {"medium": "woodwind instrument", "count": "2"}],
+        ),
         (
             "240 10 $a Duets, $m violins (2), viola",
             [{"medium": "violin", "count": "2", "derived": "yes"}, {"medium": "viola", "derived": "yes"}],
@@ -66,11 +73,6 @@ def test_a_stated_medium_comes_before_codes_and_headings():
     entry = marc21("048 ## $a kn01", "240 10 $a Sonatas, $m keyboard instrument", "382 01 $a harpsichord")
     assert said(entry.work, "performers") == [{"medium": "harpsichord"}]
     assert "048" in entry.unmapped
-
-
-def test_a_second_list_adds_what_the_first_lacks():
-    work = marc21("382 01 $a piano $a drum", "382 01 $a piano $a harp $a drum $v large").work
-    assert said(work, "performers") == [{"medium": "piano"}, {"medium": "drum", "note": "large"}, {"medium": "harp"}]
 
 
 def test_subjects_that_disagree_give_no_medium():

@@ -71,7 +71,7 @@ def test_every_target_is_a_field_at_one_of_its_levels():
 def test_codes_are_in_their_published_lists(shared):
     lists = shared / "vocabularies"
     for table, file, prefix in (
-        (unimarc_codes.PERFORMERS, "unimarc/mop.ttl", "mop/"),
+        (codes.IAML_PERFORMERS, "unimarc/mop.ttl", "mop/"),
         (unimarc_codes.FORMS, "unimarc/fom.ttl", "fom/"),
         (unimarc_codes.ROLES.values(), "lc/relators.ttl", "relators[/:]"),
         (unimarc_codes.COUNTRIES.values(), "lc/countries.ttl", "countries[/:]"),

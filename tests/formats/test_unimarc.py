@@ -58,7 +58,7 @@ def test_other_marks_for_an_article(title):
         ),
         (
             "146 0# $c uuwclf### $c uuwvu####",
-            [{"medium": "bass clarinet"}, {"medium": "woodwind instrument", "note": "wvu"}],
+            [{"medium": "bass clarinet", "count": "?"}, {"medium": "woodwind instrument", "note": "wvu", "count": "?"}],
         ),
         ("128 ## $a co# $b oa $c sa01", [{"medium": "orchestra"}, {"medium": "violin", "role": "solo"}]),
     ],

@@ -14,8 +14,9 @@ from catalog.records import identifiers
 from catalog.records.models import Resource
 from catalog.records.resolving import in_users_language, with_current_names
 from catalog.schema.description import Description, Level, Ref, values_from_json
+from catalog.schema.performer_wording import media_text
 from catalog.schema.profile import Profile
-from catalog.schema.wording import byline_of, title_of
+from catalog.schema.wording import byline_of, title_of, with_origin
 
 _AVAILABLE = "terms/availability-available"
 _LONGEST_TITLE = 120
@@ -95,12 +96,12 @@ class Brief:
     @property
     def music(self) -> list[str]:
         """Who plays it, and whatever else tells it from others that the title does not say."""
-        facts = self.texts("key", "opus_number", "thematic_number")
-        performers = self.texts("performers")
-        return [
-            *([", ".join(performers[:6]) + ("…" if performers[6:] else "")] if performers else []),
-            *(text for text in facts if f" {fold(text)} " not in f" {fold(self.work_title)} "),
-        ]
+        performers = self.work.rows("performers")
+        texts = [with_origin(media_text(performers, most=6), performers)]
+        for value in values_of(self.record, self.profile, "key", "opus_number", "thematic_number"):
+            if f" {fold(value.before + value.linked)} " not in f" {fold(self.work_title)} ":
+                texts.append(str(value))
+        return list(filter(None, texts))
 
     @property
     def particulars(self) -> list[str]:

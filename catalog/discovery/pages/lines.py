@@ -1,15 +1,19 @@
 """A record's values as a page shows them: in words, with a link where there is somewhere to go."""
 
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING
 
+from django.utils.translation import gettext as _
+
 from catalog.discovery.pages.addresses import name_address, term_address
-from catalog.music.text import fold
+from catalog.music.text import fold, with_details
 from catalog.schema.description import Description, Ref, Row
+from catalog.schema.performer_wording import component_text, remarks_on
+from catalog.schema.performers import media_of
 from catalog.schema.profile import FieldSpec, Profile, section_names
 from catalog.schema.readers import read_url
-from catalog.schema.wording import for_readers, row_text
+from catalog.schema.wording import for_readers, origin_of, row_text
 
 if TYPE_CHECKING:
     from django_stubs_ext import StrOrPromise
@@ -31,9 +35,12 @@ class Value:
     after: str = ""
     address: str = ""
     language: str = ""
+    # Where it came from, unless it is stated.
+    origin: str = ""
 
     def __str__(self) -> str:
-        return self.before + self.linked + self.after
+        text = self.before + self.linked + self.after
+        return f"{text} [{self.origin}]" if self.origin else text
 
 
 @dataclass(frozen=True)
@@ -42,6 +49,14 @@ class Line:
     values: list[Value]
     # Short values run on in one line; others get a line each.
     runs_on: bool = False
+    # Said after the values, such as "and others".
+    remarks: Sequence[str] = ()
+
+    @property
+    def origin(self) -> str:
+        """What all its values share is said once."""
+        origins = {value.origin for value in self.values}
+        return origins.pop() if len(origins) == 1 and self.runs_on else ""
 
 
 @dataclass(frozen=True)
@@ -52,7 +67,23 @@ class Section:
 
 
 def value_of(spec: FieldSpec, row: Row) -> Value:
-    text = row_text(spec, for_readers(row))
+    return replace(_worded(spec, row, row_text(spec, for_readers(row))), origin=origin_of(row))
+
+
+def performer_lines(work: Description, profile: Profile) -> list[Line]:
+    """One for each medium."""
+    lines = []
+    for medium in media_of(work.rows("performers")):
+        values = []
+        for one in medium.components:
+            value = _worded(profile["performers"], one.row, component_text(one))
+            values.append(replace(value, origin=origin_of(one.row)))
+        label = _("Or for") if medium.is_alternative else _("For")
+        lines.append(Line(with_details(label, [medium.applies_to]), values, True, remarks_on(medium)))
+    return lines
+
+
+def _worded(spec: FieldSpec, row: Row, text: str) -> Value:
     if spec.kind == "url":
         return _linking(text, text, read_url(text) or "")
     for part, ref in row.items():

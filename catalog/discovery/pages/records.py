@@ -8,12 +8,13 @@ from django.utils.translation import gettext_lazy as _
 
 from catalog.discovery.pages import relatives
 from catalog.discovery.pages.briefs import Brief, Copy, number_of
-from catalog.discovery.pages.lines import Line, Section, Value, people_of, sections_of, values_of
+from catalog.discovery.pages.lines import Line, Section, Value, people_of, performer_lines, sections_of, values_of
 from catalog.records.models import Resource
 from catalog.records.reading import whole_descriptions
 from catalog.records.record import published_resources
 from catalog.records.resolving import in_users_language
 from catalog.schema.description import Description, Level, Row
+from catalog.schema.periods import likely_period
 from catalog.schema.profile import Profile
 
 # The summary's lines: a label, whether its values run on, and their fields.
@@ -92,11 +93,22 @@ class RecordPage:
 
     @cached_property
     def summary(self) -> list[Line]:
-        return [
-            Line(label, values, runs_on)
-            for label, runs_on, keys in _SUMMARIES[self.own.level]
-            if (values := values_of(self._described, self.profile, *keys))
-        ]
+        lines = []
+        for label, runs_on, keys in _SUMMARIES[self.own.level]:
+            if keys == ("performers",):
+                lines += performer_lines(self.brief.work, self.profile)
+            elif values := values_of(self._described, self.profile, *keys):
+                lines.append(Line(label, values, runs_on))
+            elif keys == ("period",) and (likely := self._likely_period):
+                lines.append(Line(label, values_of([likely], self.profile, "period"), runs_on))
+        return lines
+
+    @property
+    def _likely_period(self) -> Description | None:
+        """As the search has it, so that a reader who came by the period sees that it is a guess."""
+        if rows := likely_period(self.untranslated):
+            return in_users_language([Description(Level.WORK, {"period": rows})])[0]
+        return None
 
     @property
     def sections(self) -> list[Section]:

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterator
-from functools import cache, lru_cache
+from functools import lru_cache
 from typing import NamedTuple
 
 from catalog.discovery.search import lineups
@@ -11,19 +11,20 @@ from catalog.discovery.search.tokens import words_of
 from catalog.discovery.search.versions import Version
 from catalog.music.dates import parse_date
 from catalog.music.keys import parse_key
-from catalog.music.medium import Performer, total_players
-from catalog.music.periods import Years, propose_period
+from catalog.music.voicings import voicings_within
 from catalog.schema.checks import Severity, text_findings
 from catalog.schema.description import Ref, Row
 from catalog.schema.headings import shipped_ref
-from catalog.schema.music_rows import ARRANGEMENTS, composers_of, performers_in
+from catalog.schema.music_rows import ARRANGEMENTS
+from catalog.schema.performers import Medium, media_of
+from catalog.schema.periods import likely_period
 from catalog.schema.profile import FieldSpec, Profile
 from vocab_cache.models import MAX_URI
-from vocab_cache.shipped import shipped_terms
 
 MANY_PLAYERS = 10
 DATE_STEP = 50
 _LONGEST = 300
+_MOST_MEDIA = 40
 _TERMS = {
     **{name: name for name in ("genre", "difficulty", "audience", "notation", "language")},
     "music_format": "format",
@@ -54,7 +55,8 @@ def values_of(version: Version, profile: Profile, names: Names) -> Iterator[Valu
         for text in version.texts(key):
             yield labelled(key, Ref(text))
     yield from (labelled("key", _usual_key(ref)) for ref in version.refs("key"))
-    yield from (labelled("period", ref) for ref in version.refs("period") or _likely_period(version))
+    periods = version.rows("period") or likely_period(version.descriptions)
+    yield from (labelled("period", ref) for ref in map(Row.ref, periods) if ref)
     yield from (labelled("country", ref) for ref in version.refs("publication", "place"))
     yield from (labelled("content", ref) for ref in version.refs("content_type") or _likely_content(version))
     yield from (Value("subject", _identity(ref), ref) for ref in version.refs("subject"))
@@ -64,9 +66,7 @@ def values_of(version: Version, profile: Profile, names: Names) -> Iterator[Valu
             if relator := row.ref("role"):
                 yield (role := labelled("role", relator))
                 yield Value("credit", credit(name.value, role.value))
-    if rows := [row for row in version.rows("performers") if "medium" in row]:
-        yield from (labelled("performer", ref) for row in rows for ref in _instruments(row))
-        yield from _lineup(rows, names)
+    yield from _performers(media_of(version.rows("performers")), names)
     yield from _dates(version)
     yield from _kinds(version)
     if version.for_staff:
@@ -124,30 +124,56 @@ def _dates(version: Version) -> Iterator[Value]:
         yield from (Value("date", str(start)) for start in range(first - first % DATE_STEP, last + 1, DATE_STEP))
 
 
-def _instruments(row: Row) -> list[Ref]:
-    return [ref for part in ("medium", "alternative", "doubling") if (ref := row.ref(part))]
+def _performers(media: list[Medium], names: Names) -> Iterator[Value]:
+    """Each medium is a line-up of its own, so that two duos never pass for a quartet."""
+    if len(media) > 1:
+        yield Value("media", "several")
+    for medium in media[:_MOST_MEDIA]:
+        parts = _parts(medium, names)
+        yield Value("lineup", lineups.written(parts))
+        yield Value("parts", str(sum(part.number for part in parts if not part.optional)))
+        yield from (Value("players", players) for players in _players(medium))
+    for one in (one for medium in media for one in medium.components):
+        yield from (Value("performer", value_for(names.label(ref)), ref) for ref in one.terms)
+        if voicing := one.row.text("voicing"):
+            yield Value("media", "voiced")
+            for text in voicings_within(voicing):
+                yield Value("voicing", value_for(text), Ref(text))
+        if "unaccompanied" in one.row:
+            yield Value("accompaniment", "none")
 
 
-def _lineup(rows: list[Row], names: Names) -> Iterator[Value]:
-    def term(row: Row, part: str) -> str:
-        return value_for(names.label(ref))[:40] if (ref := row.ref(part)) else ""
+def _parts(medium: Medium, names: Names) -> list[lineups.Part]:
+    def values(refs: list[Ref]) -> tuple[str, ...]:
+        return tuple(value_for(names.label(ref))[:40] for ref in refs)
 
-    parts, performers = [], performers_in(rows)
-    for row, one in zip(rows, performers, strict=True):
-        number = min(one.count or 1, lineups.MOST_OF_A_KIND)
+    parts = []
+    for one in medium.components:
+        least, most = (min(number or 1, lineups.MOST_OF_A_KIND) for number in one.count)
         # Two pianos with four hands are just two pianos.
-        hands = (one.hands or 0) // number
-        terms = tuple(filter(None, (term(row, "medium"), term(row, "alternative"))))
-        parts.append(lineups.Part(terms, term(row, "doubling"), number, hands if hands > 2 else 0, one.optional))
-    yield Value("lineup", lineups.written(parts))
-    yield Value("parts", str(sum(part.number for part in parts if not part.optional)))
-    yield from _players(performers)
+        hands = one.hands // least
+        terms, doublings = values([one.medium, *one.attached("alternative")]), values(one.attached("doubling"))
+        part = lineups.Part(terms, doublings, least, hands if hands > 2 else 0, one.performer.optional)
+        parts.append(part)
+        if most > least:
+            parts.append(part._replace(number=most - least, optional=True))
+    listed = Medium(Row(), medium.components).players.most
+    if medium.is_partial or listed is None or (medium.stated_total or 0) > listed:
+        parts.append(lineups.OTHERS)
+    return parts
 
 
-def _players(performers: list[Performer]) -> Iterator[Value]:
-    for playing in (performers, [one for one in performers if not one.optional] or performers):
-        total = total_players(playing)
-        yield Value("players", str(min(total, MANY_PLAYERS)) if total else "ensemble")
+def _players(medium: Medium) -> set[str]:
+    """None where the list does not say how many there are."""
+    needed = Medium(medium.heading, [one for one in medium.components if not one.performer.optional])
+    found = set()
+    for playing in (medium, needed if needed.components else medium):
+        least, most = playing.players
+        if playing.has_ensemble:
+            found.add("ensemble")
+        elif most:
+            found |= {str(min(number, MANY_PLAYERS)) for number in range(least, most + 1)}
+    return found
 
 
 def _kinds(version: Version) -> Iterator[Value]:
@@ -175,22 +201,3 @@ def _usual_key(ref: Ref) -> Ref:
 def _likely_content(version: Version) -> list[Ref]:
     materials = set(version.texts("material")) - {"Manuscript", *_LEVELS}
     return [] if materials - {"Text"} else [shipped_ref("content", "text" if materials else "notated music")]
-
-
-def _likely_period(version: Version) -> list[Ref]:
-    """Few imported records name a period, but most give the composer's years."""
-    composers = composers_of(version.work) or version.work.texts("contribution", "agent")[:1]
-    return _period_for(version.work.first("origin_date"), composers[0] if len(composers) == 1 else "")
-
-
-@lru_cache(maxsize=20_000)
-def _period_for(origin: str, composer: str) -> list[Ref]:
-    period = propose_period(_periods(), _date(origin) if origin else None, composer)
-    return [shipped_ref("period", period)] if period else []
-
-
-@cache
-def _periods() -> dict[str, Years]:
-    # The chant repertories are told by more than their years.
-    ours = (term for term in shipped_terms("period") if term.uri.startswith("terms/") and "chant" not in term.label)
-    return {term.label: (term.start, term.end) for term in ours if term.start}

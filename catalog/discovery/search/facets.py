@@ -27,6 +27,7 @@ class Facet:
     numeric: bool = False
     unfolded: bool = False
     for_staff: bool = False
+    note: "StrOrPromise" = ""
 
 
 def _from(choices: "Mapping[str, StrOrPromise]") -> Callable[[str], str]:
@@ -65,11 +66,18 @@ FACETS = {
         Facet("invalid", _("Invalid value"), _field, for_staff=True),
         Facet("performer", _("Performers"), narrows=True, unfolded=True),
         Facet("players", _("Number of players"), _players, numeric=True),
+        Facet("voicing", _("A chorus's voices")),
+        Facet("accompaniment", _("Accompaniment"), _from({"none": _("unaccompanied")})),
         Facet("contributor", _("Composer or contributor"), unfolded=True),
         Facet("role", _("Role")),
         Facet("key", _("Key"), unfolded=True),
         Facet("genre", _("Genre")),
-        Facet("period", _("Period"), unfolded=True),
+        Facet(
+            "period",
+            _("Period"),
+            unfolded=True,
+            note=_("Often a guess, from the piece's date or the composer's years."),
+        ),
         Facet("difficulty", _("Difficulty")),
         Facet("audience", _("Audience")),
         Facet("version", _("Original or arrangement"), _from(_VERSIONS)),

@@ -20,7 +20,7 @@ from catalog.schema.models import current_profile
 from catalog.schema.wording import title_of
 
 # Raise it when the same records would be indexed differently. The next command then rebuilds the index.
-VERSION = 1
+VERSION = 2
 BATCH = 400
 _CHANGES_KEPT = 2000
 _SPELLED_COLUMNS = ("title", "contributor", "subject")

@@ -21,10 +21,14 @@ class Part(NamedTuple):
 
     # The instrument, and what may replace it.
     terms: tuple[str, ...]
-    doubling: str
+    doublings: tuple[str, ...]
     number: int
     hands: int
     optional: bool
+
+
+# Stands for performers whom a list leaves out. Nobody fits it, so no group is ever exactly right.
+OTHERS = Part(("",), (), 1, 0, False)
 
 
 class Player(NamedTuple):
@@ -39,15 +43,15 @@ class Player(NamedTuple):
 def written(parts: Iterable[Part]) -> str:
     """The same text for every piece with this line-up."""
     return ";".join(
-        f"{'/'.join(part.terms)},{part.doubling},{part.number},{part.hands},{part.optional:d}"
+        f"{'/'.join(part.terms)},{'/'.join(part.doublings)},{part.number},{part.hands},{part.optional:d}"
         for part in sorted(parts)[:_MOST_PARTS]
     )
 
 
 @lru_cache(maxsize=20_000)
 def _part(text: str) -> Part:
-    terms, doubling, number, hands, optional = text.split(",")
-    return Part(tuple(terms.split("/")), doubling, int(number), int(hands), optional == "1")
+    terms, doublings, number, hands, optional = text.split(",")
+    return Part(tuple(terms.split("/")), tuple(doublings.split("/")), int(number), int(hands), optional == "1")
 
 
 def playable(players: tuple[Player, ...], lineups: Iterable[str], exactly: bool) -> Iterator[str]:
@@ -81,7 +85,7 @@ def _can_play(players: tuple[Player, ...], parts: list[Part], exactly: bool) -> 
 def _fits(player: Player, part: Part, exactly: bool) -> bool:
     if (exactly or player.hands) and player.hands != part.hands:
         return False
-    return not player.terms.isdisjoint(part.terms) or (not exactly and part.doubling in player.terms)
+    return not player.terms.isdisjoint(part.terms) or not (exactly or player.terms.isdisjoint(part.doublings))
 
 
 def _all_placed(choices: list[set[int]], numbers: list[int], room: list[int]) -> bool:

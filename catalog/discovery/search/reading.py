@@ -23,7 +23,8 @@ from catalog.music.keys import Key, key_name_at, parse_key
 from catalog.music.numbers import serial_at, thematic_at
 from catalog.music.passage import Passage
 from catalog.music.performer_lists import Item, items_at
-from catalog.music.performers import Found, settle
+from catalog.music.performers import Found, Performer, settle
+from catalog.music.text import with_details
 from catalog.music.title_page import tonality, work_numbers
 
 _NAMING = ("title", "contributor")
@@ -71,11 +72,19 @@ def read_query(query: str) -> Reading:
     reader.read()
     words = " ".join([*(found[0] for found in QUOTED.finditer(query)), *reader.rest()])
     reading = _reading(query, sorted(reader.clauses, key=lambda clause: clause.start), words)
+    if len(reader.players) > 1:
+        reading.condition = All(reading.condition, Not(_in_different_media(reader.players)))
     if reader.players:
         reading.preferences.append(Playing(tuple(reader.players), exactly=True))
     if reader.forms:
         reading.preferences.append(Text(*(Phrase(words_of(form), ("title",)) for form in reader.forms)))
     return reading
+
+
+def _in_different_media(players: list[Player]) -> Condition:
+    """One piece has the flute and another the harp, but none has both."""
+    each = [Playing((player,)) for player in players]
+    return All(Has("media", "several"), *each, Not(Playing(tuple(players))))
 
 
 def _reading(query: str, clauses: list[Clause], words: str) -> Reading:
@@ -249,9 +258,13 @@ class _Reader:
             players.append(Player(frozenset().union(*terms), number, hands))
             labels.append(" / ".join(performer_label(term, number, hands) for term in (one.term, *one.alternatives)))
         playing: Condition = Playing(tuple(players), exactly=len(players) > 1)
-        phrases = [self._typed(item.start, item.stop, _ABOUT)]
+        phrases, chorus = [self._typed(item.start, item.stop, _ABOUT)], found[0].performer
         if len(players) == 1 and players[0].number > 1:
-            playing = All(playing, Not(Playing((players[0]._replace(number=players[0].number + 1),))))
+            more = Playing((players[0]._replace(number=players[0].number + 1),))
+            playing = Either(All(playing, Not(more)), Playing(tuple(players), exactly=True))
+        elif chorus.voicing or chorus.unaccompanied:
+            playing = All(playing, *_choral_conditions(chorus, players))
+            labels[0] = with_details(labels[0], [chorus.voicing, _("unaccompanied") * chorus.unaccompanied])
         elif players == [Player(players[0].terms)] and (term := value_for(found[0].performer.term)) != phrases[0].words:
             phrases.append(Phrase(term, ("subject",)))
         self.players += players
@@ -288,6 +301,15 @@ class _Reader:
         for word in (word for kind in _LINKS for word in passage.every(kind)):
             if understood[word.stop] or (understood[word.start - 1] and word.stop < passage.size):
                 passage.take(word.start, word.stop)
+
+
+def _choral_conditions(chorus: Performer, players: list[Player]) -> Iterator[Condition]:
+    if chorus.voicing:
+        voiced: Condition = Has("voicing", value_for(chorus.voicing))
+        # Where no voicing is on record, a mixed chorus is far more often SATB than anything else.
+        yield Either(voiced, Not(Has("media", "voiced"))) if chorus.voicing == "SATB" else voiced
+    if chorus.unaccompanied:
+        yield Either(Has("accompaniment", "none"), Playing(tuple(players), exactly=True))
 
 
 @cache

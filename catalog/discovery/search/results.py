@@ -13,9 +13,9 @@ from catalog.discovery.search.finding import Finding
 from catalog.discovery.search.versions import Version, versions_of
 from catalog.records.resolving import in_users_language
 from catalog.review.standing import Status
-from catalog.schema.description import Description, Row
-from catalog.schema.profile import shipped_profile
-from catalog.schema.wording import byline_of, row_text, title_of
+from catalog.schema.description import Description
+from catalog.schema.performer_wording import media_text
+from catalog.schema.wording import byline_of, title_of, with_origin
 
 PAGE_SIZE = 20
 EDITIONS_SHOWN = 3
@@ -122,11 +122,10 @@ def _result(shown: Sequence[tuple[Version, list[Status]]], further: int) -> Resu
 
 
 def _music(work: Description) -> str:
-    rows, spec = work.rows("performers"), shipped_profile()["performers"]
-    kept = ("medium", "count", "hands", "alternative")
-    performers = [row_text(spec, Row({part: row[part] for part in kept if part in row})) for row in rows]
-    playing = ", ".join(performers[:_PERFORMERS_SHOWN]) + "…" * (len(performers) > _PERFORMERS_SHOWN)
-    return " · ".join(filter(None, [playing, *work.texts("key", "term")[:2], work.first("difficulty", "term")]))
+    performers = work.rows("performers")
+    texts = [with_origin(media_text(performers, most=_PERFORMERS_SHOWN), performers)]
+    texts += [with_origin(row.text("term"), [row]) for row in work.rows("key")[:2]]
+    return " · ".join(filter(None, [*texts, work.first("difficulty", "term")]))
 
 
 def _edition(version: Version, edition: Description, statuses: list[Status]) -> Edition:

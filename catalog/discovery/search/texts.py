@@ -9,6 +9,7 @@ from catalog.discovery.search.naming import Names, name_words
 from catalog.discovery.search.tokens import EDGE, words_of
 from catalog.discovery.search.versions import Version
 from catalog.music.catalogues import Catalogue, catalogues_of
+from catalog.schema.description import ORIGIN_PARTS
 from catalog.schema.music_rows import composers_of
 from catalog.schema.profile import Profile
 from catalog.schema.readers import usual_form
@@ -38,8 +39,19 @@ _BY_FIELD = {
 }
 _UNSEARCHED_PARTS = frozenset(
     [
-        *("language", "non_filing", "derived", "transposed", "as_printed", "relation", "activity", "scheme", "type"),
+        *(
+            "language",
+            "non_filing",
+            *ORIGIN_PARTS,
+            "transposed",
+            "as_printed",
+            "relation",
+            "activity",
+            "scheme",
+            "type",
+        ),
         *("role", "count", "hands", "clef", "key_signature", "time_signature"),
+        *("heading", "partial", "total", "ensembles", "unaccompanied"),
     ]
 )
 _READ_FOR_MUSIC = (

@@ -12,7 +12,7 @@ from catalog.records.record import Record
 from catalog.records.similar import works_titled
 from catalog.schema.description import Description, Level, Ref, Row
 from catalog.schema.music_rows import composers_of
-from catalog.schema.performers import has_ensemble, total_players
+from catalog.schema.performers import only_medium
 from catalog.schema.profile import Profile, Usage
 from vocab_cache.models import Term
 
@@ -23,17 +23,23 @@ def advice_on(record: Record, level: str, profile: Profile, *, searching: bool =
         return {}
     work = record.work.draft
     given, built = work.first("preferred_title"), built_title(record)
-    performers = profile["performers"].filled(work.rows("performers"))
     same = works_titled(given or built, next(iter(composers_of(work)), "")) if searching else []
     return {
         "title": built if built != given else "",
         "title_fill": as_json(Fill("preferred_title", [Row(text=built)], "amend")),
         "same_works": [one for one in same if one.pk != record.work.pk],
         "catalogues": catalogues_of(next(iter(composers_of(work)), "")),
-        "players": total_players(performers),
-        "has_ensemble": has_ensemble(performers),
+        **players_in(work.rows("performers")),
         "period": None if profile["period"].usage == Usage.HIDDEN else _period(work),
     }
+
+
+def players_in(rows: list[Row]) -> dict[str, Any]:
+    """No number is given for a list that is partial, derived or inexact."""
+    medium = only_medium(rows)
+    if not medium or not medium.players.is_exact or (medium.is_derived and not medium.stated_total):
+        return {}
+    return {"players": medium.players.least, "has_ensemble": medium.has_ensemble}
 
 
 def _period(work: Description) -> dict[str, Any] | None:
@@ -49,5 +55,5 @@ def _period(work: Description) -> dict[str, Any] | None:
         "label": term.label_in(language()),
         "years": f"{term.start}–{term.end or ''}",
         "by_date": propose_period(years, origin) == term,
-        "fill": as_json(Fill("period", [Row(term=Ref(term.label, term.uri, term.type))])),
+        "fill": as_json(Fill("period", [Row(term=Ref(term.label, term.uri, term.type), derived="yes")])),
     }

@@ -13,6 +13,7 @@ from catalog.records.resolving import link_to
 from catalog.records.similar import works_like, works_titled
 from catalog.schema.description import Ref, Row
 from catalog.schema.music_rows import ARRANGEMENTS, term_row
+from catalog.schema.performers import only_medium
 from catalog.schema.profile import Profile, Usage
 
 
@@ -41,12 +42,12 @@ def originals(title: str, medium: str, arrangement: Resource, profile: Profile) 
 
     ours = dict.fromkeys([*works_titled(reading.preferred_title or "", ""), *works_like(title)])
     return [
-        *(
-            original(
-                link_to(work), [Row(term=row["medium"]) for row in work.draft.rows("performers") if "medium" in row]
-            )
-            for work in ours
-            if work.pk != arrangement.pk
-        ),
+        *(original(link_to(work), _written_for(work)) for work in ours if work.pk != arrangement.pk),
         original(Ref(title) if title else None, in_title),
     ]
+
+
+def _written_for(work: Resource) -> list[Row]:
+    medium = only_medium(work.draft.rows("performers"))
+    marks = {"derived": "yes"} if medium and medium.is_derived else {}
+    return [Row({"term": one.medium, **marks}) for one in medium.components] if medium else []

@@ -67,7 +67,7 @@ class Beginning:
         accepted: Values = {}
         for offer in self.accepted:
             if offer.level == level:
-                accepted.setdefault(offer.spec.key, []).append(offer.row)
+                accepted.setdefault(offer.spec.key, []).extend(offer.rows)
         if imprint := accepted.get("publication"):
             accepted["publication"] = _one_statement(imprint)
         if named := accepted.get("contribution"):
@@ -148,7 +148,7 @@ class Beginning:
         """Those of an edition with one of its numbers, and those that matching would take for the same music."""
         values: dict[Level, Values] = {level: {} for level in Level}
         for offer in filter(self._is_ticked, self.offers):
-            values[offer.level].setdefault(offer.spec.key, []).append(offer.row)
+            values[offer.level].setdefault(offer.spec.key, []).extend(offer.rows)
         work, edition = (Description(level, values[level]) for level in (Level.WORK, Level.INSTANCE))
         numbers = [one.parent_id for one, _verdict in similar_editions(edition) if one.parent_id]
         numbers += [one.pk for one, verdict in similar_works(work, [edition]) if verdict.bond == Bond.SAME]

@@ -20,7 +20,7 @@ from catalog.records.models import Resource
 from catalog.records.warnings import thematic_misfit
 from catalog.schema.description import Level, Ref, Row, fingerprint
 from catalog.schema.headings import shipped_ref
-from catalog.schema.music_rows import performer_row, term_row
+from catalog.schema.music_rows import performer_rows, term_row
 from catalog.schema.profile import FieldSpec, Profile
 from vocab_cache.search import search_cached
 
@@ -69,6 +69,15 @@ class Offer:
         return f"{self.spec.key}-{fingerprint([self.row])[:8]}"
 
     @property
+    def rows(self) -> list[Row]:
+        """As they are stored. What was only assumed stays marked until someone confirms it in the form."""
+        row = Row(self.row, derived="yes") if self.assumed and "derived" in self.spec.own_parts else self.row
+        value = self.proposal.value if self.proposal else None
+        if self.spec.kind == "performers" and isinstance(value, Performer):
+            return [row, *performer_rows([value])[1:]]
+        return [row]
+
+    @property
     def level(self) -> Level:
         if self.spec.kind == "contribution" and self.row.text("role") not in _ROLES_IN_THE_MUSIC:
             return Level.INSTANCE
@@ -83,7 +92,7 @@ class Offer:
 
     @property
     def shown(self) -> str:
-        return in_words(self.spec, [self.row])[0]
+        return ", ".join(in_words(self.spec, [self.row, *self.rows[1:]]))
 
 
 def offers_from(reading: Reading, profile: Profile, composer: str) -> Iterator[Offer]:
@@ -103,7 +112,7 @@ def offers_from(reading: Reading, profile: Profile, composer: str) -> Iterator[O
 def row_for(proposal: Proposal, spec: FieldSpec) -> Row:
     match proposal.value:
         case Performer() as performer:
-            return performer_row(performer) if spec.kind == "performers" else term_row("medium", performer.term)
+            return performer_rows([performer])[0] if spec.kind == "performers" else term_row("medium", performer.term)
         case Key() as key:
             return term_row("key", key.label)
         case Name(inverted=name, role=role):

@@ -8,7 +8,8 @@ from catalog.music.titles import read_title
 from catalog.records.models import Resource
 from catalog.records.record import Record
 from catalog.schema.description import Description, Level
-from catalog.schema.music_rows import ARRANGEMENTS, performers_in
+from catalog.schema.music_rows import ARRANGEMENTS
+from catalog.schema.performers import only_medium
 from catalog.schema.readers import usual_form
 
 ARRANGED = "; arranged"
@@ -25,14 +26,14 @@ def built_title(record: Record) -> str:
     reading = read_title((given or (record.instance.draft.first("main_title") if record.instance else ""))[:_LONGEST])
     forms = (form.name for genre in work.texts("genre", "term") if (form := find_form(genre)) and form.can_be_title)
     thematic = [usual_form("thematic", text) for text in work.texts("thematic_number")]
-    keys = work.texts("key", "term")
+    keys, medium = work.texts("key", "term"), only_medium(work.rows("performers"))
     title = build_preferred_title(
         form=reading.text(Kind.FORM) or next(forms, ""),
         distinctive_title=given
         if reading.distinctive_title and given and not reading.joins_forms
         else reading.distinctive_title,
         needs_additions=reading.joins_forms,
-        performers=performers_in(work.rows("performers")),
+        performers=medium.performers if medium and not medium.is_partial else [],
         original_medium=_original_medium(work, reading.values(Kind.PERFORMER, Performer)),
         serial=usual_form("serial", work.first("serial_number")),
         opus=usual_form("opus", work.first("opus_number")),

@@ -10,7 +10,7 @@ from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
 from django.views.decorators.http import require_POST
 
-from catalog.editor.assist.advice import advice_on
+from catalog.editor.assist.advice import advice_on, players_in
 from catalog.editor.assist.arrangements import originals
 from catalog.editor.assist.fills import Fill, as_json
 from catalog.editor.assist.titles import ARRANGED, built_title
@@ -25,8 +25,7 @@ from catalog.music.performers import read_performers
 from catalog.music.text import clean
 from catalog.schema.description import Ref, Row
 from catalog.schema.models import current_profile
-from catalog.schema.music_rows import composers_of, performer_row, term_row
-from catalog.schema.performers import has_ensemble, total_players
+from catalog.schema.music_rows import composers_of, performer_rows, term_row
 from catalog.schema.profile import Profile
 from vocab_cache.live import search_live
 from vocab_cache.search import exact_match
@@ -101,13 +100,13 @@ def _formats(place: Place, data: QueryDict, profile: Profile) -> Context:
 
 def _shorthand(place: Place, data: QueryDict, profile: Profile) -> Context:
     text = _typed(data, "shorthand")
-    rows = [performer_row(performer) for performer in read_performers(text)]
+    rows = performer_rows(read_performers(text))
     if not rows and (hit := exact_match("medium", text)):
         rows = [Row(medium=Ref(hit.label, hit.uri, hit.type))]
     return {
         "text": text,
         "performers": in_words(profile["performers"], rows),
-        "advice": {"players": total_players(rows), "has_ensemble": has_ensemble(rows)},
+        "advice": players_in(rows),
         "add": as_json(Fill("performers", rows)),
         "replace": as_json(Fill("performers", rows, "replace")),
     }

@@ -10,7 +10,7 @@ from django.views.decorators.http import require_POST
 from catalog.accounts.access import StaffRequest
 from catalog.editor.assist.advice import advice_on
 from catalog.editor.autosave import autosave, in_words, page_state, posted_values
-from catalog.editor.boxes import box_rows
+from catalog.editor.boxes import BLANK_ROWS, box_rows
 from catalog.editor.form import ResourceForm, find_fields
 from catalog.editor.place import Place, anchor_for
 from catalog.editor.posted import recognised
@@ -105,10 +105,11 @@ def unsaved(request: HttpRequest, identifier: str) -> HttpResponse:
 def blank_row(request: HttpRequest, key: str) -> HttpResponse:
     profile = current_profile()
     spec = _spec(profile, key)
-    rows = box_rows(spec, [], [], profile, request.GET.get("source", ""))
+    blanks = BLANK_ROWS.get(request.GET.get("sort", ""), [])
+    rows = box_rows(spec, blanks, blanks, profile, request.GET.get("source", ""))
     if not rows:
         raise Http404
-    return render(request, "editor/row.html", {"row": rows[0], "spec": spec, "repeats": True})
+    return render(request, "editor/rows.html", {"rows": rows, "spec": spec, "repeats": True})
 
 
 def field_finder(request: HttpRequest, identifier: str) -> HttpResponse:

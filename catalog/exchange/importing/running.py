@@ -29,8 +29,9 @@ from catalog.records.indexing import reindex_outdated
 from catalog.records.models import Resource
 from catalog.records.resolving import in_users_language
 from catalog.schema.models import current_profile
+from catalog.schema.performer_wording import media_text
 from catalog.schema.profile import Profile
-from catalog.schema.wording import byline_of
+from catalog.schema.wording import byline_of, with_origin
 
 # Few enough that a cataloguer's save never waits long.
 BATCH = 100
@@ -163,12 +164,12 @@ def _likely_outcome(record: Gathered, known: Known | None) -> str:
 def _sample(record: Gathered) -> dict[str, object]:
     name, imprint, *_rest = [*map(byline_of, record.above), "", ""]
     worded = in_users_language(record.above)
-    performers = (row.text("medium") for one in worded for rows in one.values.values() for row in rows)
+    performers = [row for one in worded for row in one.rows("performers")]
     return {
         "position": record.position,
         "title": record.title,
         "name": name,
         "imprint": imprint,
-        "performers": ", ".join(dict.fromkeys(filter(None, performers))),
+        "performers": with_origin(media_text(performers, most=6), performers),
         "copies": len(record.items),
     }

@@ -5,10 +5,12 @@ from catalog.schema.description import Row
 from catalog.schema.profile import FieldSpec
 from catalog.schema.readers import usual_form
 
-_TRUE = Text("true", datatype=NAMESPACES["xsd"] + "boolean")
+TRUE = Text("true", datatype=NAMESPACES["xsd"] + "boolean")
 # Each qualifier's property, and the class of the node that carries its label, if it has one.
 PROPERTIES = {
     "derived": ("local:derived", ""),
+    "known": ("local:knownFrom", ""),
+    "applies_to": ("bf:appliesTo", "bf:AppliesTo"),
     "transposed": ("local:transposed", ""),
     "original_script": ("local:originalScript", ""),
     "creator": ("local:creator", ""),
@@ -24,7 +26,7 @@ def qualify(node: Node, spec: FieldSpec, row: Row) -> Node:
     for name in spec.own_parts:
         if name in row:
             predicate, rdf_class = PROPERTIES[name]
-            value = _TRUE if name in FLAGS else row.text(name)
+            value = TRUE if name in FLAGS else row.text(name)
             node.add(predicate, Node([rdf_class]).add("rdfs:label", value) if rdf_class else value)
     return node
 

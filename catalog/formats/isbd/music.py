@@ -9,7 +9,7 @@ from catalog.music.keys import parse_key
 from catalog.music.pitches import read_range
 from catalog.music.text import clean, fold
 from catalog.schema.description import Row
-from catalog.schema.performers import has_ensemble, medium_type, total_players
+from catalog.schema.performers import medium_type, only_medium
 
 _GERMAN_NOTES = {"B": "h", "B♭": "b", "B♯": "his", "E♭": "es", "A♭": "as"}
 _OCTAVE_MARKS = ("₂", "₁", "", "", "¹", "²", "³", "⁴", "⁵")
@@ -41,7 +41,9 @@ def other_title_information(record: Elements, style: Style) -> list[str]:
 
 
 def medium_text(rows: list[Row], style: Style) -> str:
-    rows = [row for row in rows if row.text("medium")]
+    """Nothing unless the performers are all known, and are the same throughout."""
+    medium = only_medium(rows)
+    rows = [one.row for one in medium.components] if medium and not medium.is_partial else []
     if orchestra := next((row for row in rows if row.text("medium").endswith(("orchestra", "band"))), None):
         # The instruments listed after an orchestra are its own, unless they are soloists.
         at = rows.index(orchestra)
@@ -63,8 +65,8 @@ def medium_text(rows: list[Row], style: Style) -> str:
 def format_statement(record: Elements, style: Style) -> str:
     if printed := record.printed("format_statement"):
         return " = ".join(printed)
-    labels, performers = record.texts("music_format", "term"), record.rows("performers")
-    if labels == ["score"] and not has_ensemble(performers) and 0 < total_players(performers) <= 2:
+    labels, medium = record.texts("music_format", "term"), only_medium(record.rows("performers"))
+    if labels == ["score"] and medium and not medium.has_ensemble and medium.players.most in (1, 2):
         return ""  # Nobody calls a song or a solo a score.
     names = list(dict.fromkeys(style.formats[label] for label in labels if label in style.formats))
     text = _listed(names, style.medium.get("and", "+"))
@@ -78,7 +80,9 @@ def _listed(names: list[str], conjunction: str) -> str:
 def _performer(row: Row, style: Style) -> str:
     label, count, hands = (clean(row.text(part)) for part in ("medium", "count", "hands"))
     forms = style.medium["names"].get(label, [label])
-    name = forms[0] if count in ("", "1") else f"{count} {forms[-1]}"
+    name = forms[0] if count in ("", "1") else f"{count} {forms[-1]}".removeprefix("? ")
+    if "voicing" in row:
+        name = f"{name} ({clean(row.text('voicing'))})"
     if hands in ("", "1", "2"):
         return str(name)
     is_few = hands.isdecimal() and len(hands) == 1 and int(hands) <= _MOST_HANDS_OF_TWO

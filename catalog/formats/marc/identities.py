@@ -64,3 +64,13 @@ def own_work(draft: Draft, field: Field) -> str:
     """In Partbook's own export, the path of the Work that a field names by its URI."""
     path = linked_uri(field).removeprefix(draft.agency) if draft.is_own else ""
     return path if re.fullmatch(r"works/w\d+", path) else ""
+
+
+def uri_after(field: Field, place: int, terms: str) -> str:
+    """The URI that follows the subfield at `place`, before the next of those that hold `terms`."""
+    for code, text in field.subfields[place + 1 : place + 8]:
+        if code in terms:
+            break
+        if code in "01" and (uri := uri_of(text)):
+            return uri
+    return ""

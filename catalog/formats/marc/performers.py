@@ -4,15 +4,26 @@ import re
 from collections.abc import Iterable
 from functools import lru_cache
 
-from catalog.formats.marc.codes import FAMILIES, PERFORMERS, table
+from catalog.formats.marc.codes import FAMILIES, IAML_PERFORMERS, PERFORMERS, table
 from catalog.formats.marc.draft import Draft
 from catalog.formats.marc.record import Field
-from catalog.music.medium import Performer, is_ensemble, is_vocal
+from catalog.music.medium import KEYBOARDS, NOT_PLAYERS, Performer, is_ensemble, is_vocal, read_count
 from catalog.music.performers import read_performers
+from catalog.music.voicings import parts_voicing
 from catalog.schema.description import Ref, Row
+from catalog.schema.music_rows import performer_rows, take_choral_note
+from catalog.schema.performers import Medium, count_of, media_of, medium_type, rows_of_media
 
 TARGET = "work.performers"
 _LONGEST_NAME = 200
+_MOST_COMPARED = 300
+_SELDOM_SEVERAL = {"continuo", *KEYBOARDS, *NOT_PLAYERS}
+_HANDS = re.compile(r"(?:[\w ]+, )?(\d) hands?")
+_UNKNOWN_NUMBER = "number unknown"
+_INEXACT_COUNT = re.compile(rf"{_UNKNOWN_NUMBER}|([0-9]{{1,3}}-[0-9]{{1,3}}) performers")
+_IAML = "http://iflastandards.info/ns/unimarc/terms/mop/"
+_UNSPECIFIED = ("un", "zz")
+_VOICING = "Voices: "
 # What RISM and some national rules write in a heading, where a capital is a voice.
 _SHORT_FORMS = table(
     "S soprano voice; A alto voice; T tenor voice; B bass voice; V voice; b bass instrument; orq orchestra; órgão organ"
@@ -31,28 +42,10 @@ def medium_named(draft: Draft, heading: str, uri: str = "") -> Ref:
 
 
 def rows_of(draft: Draft, performers: Iterable[Performer]) -> list[Row]:
-    rows = []
-    for one in performers:
-        row = Row(medium=medium_named(draft, one.term))
-        if one.count and one.count > 1:
-            row["count"] = str(one.count)
-        if one.hands:
-            row["hands"] = str(one.hands)
-        if one.solo or one.optional:
-            row["role"] = draft.named("performer_role", "solo" if one.solo else "optional")
-        if one.note:
-            row["note"] = one.note
-        for part, terms in (("doubling", one.doubling), ("alternative", one.alternatives)):
-            for term in terms:
-                attach(row, part, medium_named(draft, term))
-        rows.append(row)
-    return rows
+    def named(list_key: str, heading: str) -> Ref:
+        return medium_named(draft, heading) if list_key == "medium" else draft.named(list_key, heading)
 
-
-def attach(row: Row, part: str, medium: Ref) -> None:
-    """A row has one box for a doubling and one for an alternative; any more go into its remark."""
-    if row.setdefault(part, medium) != medium:
-        add_remark(row, f"{'+' if part == 'doubling' else '/'} {medium.label}")
+    return performer_rows(performers, named)
 
 
 def add_remark(row: Row, text: str) -> None:
@@ -81,18 +74,35 @@ def rows_named(draft: Draft, text: str) -> list[Row]:
     return rows
 
 
-def add_performers(draft: Draft, rows: list[Row], *, derived: bool = False) -> None:
-    """A further list, for another piece or version, adds the performers that the first did not have."""
-    listed = draft.rows.get(TARGET, [])
-    known = {_who(row): row for row in listed}
-    for row in rows:
+def add_performers(draft: Draft, rows: list[Row], *, derived: bool = False, partial: bool = False) -> None:
+    """Adds the rows as a medium of their own, unless they have headings that divide them."""
+    for medium in media_of(rows):
+        if partial:
+            medium.heading["partial"] = "yes"
         if derived:
-            row["derived"] = "yes"
-        if _who(row) not in known:
-            draft.rows.setdefault(TARGET, listed).append(row)
-        elif row.text("note") not in known[_who(row)].text("note"):
-            add_remark(known[_who(row)], row.text("note"))
-        draft.made.append((TARGET, known.get(_who(row), row)))
+            for one in medium.components:
+                one.row["derived"] = "yes"
+        add_medium(draft, medium)
+
+
+def add_medium(draft: Draft, medium: Medium) -> None:
+    """Two pieces often have the same performers, and then need only one list."""
+    if not medium.components:
+        return
+    medium.drop_implied_totals()
+    listed = draft.rows.setdefault(TARGET, [])
+    media = media_of(listed[:_MOST_COMPARED])
+    if not any(rows_of_media([one]) == rows_of_media([medium]) for one in media):
+        listed += rows_of_media([medium], follows=bool(listed))
+    draft.made += [(TARGET, row) for row in medium.rows]
+
+
+def reopened(draft: Draft) -> Medium:
+    """Takes the last medium out of the draft, so that a further field can add to it."""
+    media = media_of(draft.rows.pop(TARGET, []))
+    if len(media) > 1:
+        draft.rows[TARGET] = rows_of_media(media[:-1])
+    return media[-1] if media else Medium()
 
 
 def add_coded_performers(draft: Draft, field: Field, others: str, soloists: str) -> None:
@@ -101,23 +111,100 @@ def add_coded_performers(draft: Draft, field: Field, others: str, soloists: str)
     for code, text in field.subfields:
         text = text.lower()
         if code in (others, soloists) and (heading := PERFORMERS.get(text[:2]) or FAMILIES.get(text[0])):
-            row = Row(medium=medium_named(draft, heading))
-            # For a chorus the number is of its parts.
-            if (count := count_in(text[2:4])) and text[0] != "c":
-                row["count"] = count
+            rows.append(counted(Row(medium=medium_named(draft, heading)), text[2:4]))
             if code == soloists:
-                row["role"] = draft.named("performer_role", "solo")
-            rows.append(row)
+                rows[-1]["role"] = draft.named("performer_role", "solo")
     add_performers(draft, rows)
+
+
+def iaml_performer(draft: Draft, code: str) -> Row | None:
+    """From three letters. A code that we do not know is read as its family, and kept in a remark."""
+    heading = IAML_PERFORMERS.get(code)
+    if heading:
+        term = medium_named(draft, heading)
+        # LCMPT's term where the catalogue has it, and otherwise UNIMARC's own.
+        return Row(medium=term if term.uri else Ref(term.label, _IAML + code, term.type))
+    if listed := draft.find_term("medium", _IAML + code):
+        return Row(medium=listed)
+    if not (family := FAMILIES.get(code[:1])):
+        return None
+    row = Row(medium=medium_named(draft, family))
+    if code[1:] not in _UNSPECIFIED:
+        row["note"] = code
+    return row
+
+
+def counted(row: Row, digits: str) -> Row:
+    """In 048 and 128, the number after a chorus's code is of its parts."""
+    if medium_type(row) == "chorus":
+        with_parts(row, count_in(digits))
+    else:
+        with_count(row, count_in(digits))
+    return row
+
+
+def with_count(row: Row, number: str) -> None:
+    """A code without a number does not say how many, except of what seldom comes in numbers."""
+    if number:
+        row["count"] = number
+    elif medium_type(row) in ("instrument", "voice") and row.text("medium") not in _SELDOM_SEVERAL:
+        row["count"] = "?"
+
+
+def with_parts(row: Row, number: str) -> None:
+    if number:
+        row["voicing"] = parts_voicing(int(number))
+
+
+def doubt_missing_counts(medium: Medium) -> None:
+    """A number may be left out because it is one, or because nobody knows it. The total, if any, tells which."""
+    individuals = medium.individuals
+    listed = sum(one.players.least for one in individuals)
+    for one in individuals:
+        if "count" in one.row or one.medium.label in _SELDOM_SEVERAL:
+            continue
+        is_short = bool(medium.stated_total and medium.stated_total > listed and not medium.is_partial)
+        if is_short or (one.medium.label == "percussion" and not medium.stated_total):
+            one.row["count"] = "?"
+
+
+def add_note(draft: Draft, row: Row, text: str) -> None:
+    """A note on a performer may be what has a box of its own."""
+    if hands := _HANDS.fullmatch(text):
+        row["hands"] = hands[1]
+    elif "count" not in row and (found := _INEXACT_COUNT.fullmatch(text)):
+        row["count"] = count_or_range(found[1] or "?")
+    elif "role" not in row and (role := draft.find_term("performer_role", text)):
+        row["role"] = role
+    elif draft.is_own and text.startswith(_VOICING):
+        row["voicing"] = text.removeprefix(_VOICING)
+    elif not take_choral_note(row, text):
+        add_remark(row, text)
+
+
+def notes_of(row: Row) -> list[str]:
+    """What MARC has no subfield for, in words that `add_note` reads back."""
+    notes = []
+    count = count_of(row)
+    if not count.is_exact:
+        notes.append(f"{count.least}-{count.most} performers" if count.most else _UNKNOWN_NUMBER)
+    if voicing := row.text("voicing"):
+        read = Row(medium=row["medium"])
+        take_choral_note(read, voicing)
+        notes.append(voicing if read.get("voicing") == voicing else _VOICING + voicing)
+    if "unaccompanied" in row:
+        notes.append("unaccompanied")
+    return notes
+
+
+def count_or_range(text: str) -> str:
+    count = read_count(text)
+    return str(count) if count else count_in(text)
 
 
 def count_in(text: str) -> str:
     found = re.match(r"0*([1-9][0-9]{0,2})\b", text)
     return found[1] if found else ""
-
-
-def _who(row: Row) -> tuple[object, ...]:
-    return row["medium"], row.get("doubling"), row.get("alternative")
 
 
 @lru_cache(maxsize=4096)

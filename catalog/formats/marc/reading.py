@@ -96,7 +96,7 @@ class _Reader:
         draft, source, number = applied.draft, source_of(flavour, group), tidy(record.control("001"))
         work, edition = _levels(draft)
         if is_authority(record, flavour):
-            return _authority(position, source, work, number, draft.agency)
+            return _authority(position, source, self._as_known(work, draft.agency), number, draft.agency)
         if not (self._skimming or edition or draft.items or work.keys() - {"material"}):
             return Damaged(position, _("It has no title, nor any other field that describes something."))
         if "preferred_title" not in work and "main_title" in edition:
@@ -118,6 +118,15 @@ class _Reader:
             [] if self._skimming else applied.unmapped(),
             _remarks(record, group, source),
         )
+
+    def _as_known(self, values: Values, agency: str) -> Values:
+        """What an authority record says of a work names that record's agency as its source."""
+        for key, rows in values.items():
+            if "known" in self._profile[key].own_parts:
+                for row in rows:
+                    if row.is_stated and (key != "performers" or "medium" in row):
+                        row["known"] = agency or "MARC authority record"
+        return values
 
     def _path(self, position: int, number: str) -> str:
         if not number or (path := record_path(number)) in self._paths:

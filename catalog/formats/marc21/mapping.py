@@ -11,7 +11,7 @@ from catalog.formats.marc.general import CONTRIBUTIONS, COPY_NOTES, STANDARD_NUM
 from catalog.formats.marc.music import incipits
 from catalog.formats.marc.record import Field, Record
 from catalog.formats.marc.wording import tidy
-from catalog.formats.marc21 import coded, edition, linking, music, names, titles
+from catalog.formats.marc21 import coded, edition, linking, music, names, performers, titles
 from catalog.formats.marc21.coded import terms
 from catalog.formats.marc21.linking import linking_entry
 
@@ -56,17 +56,17 @@ MUSIC = [
     Rule(
         "382",
         "Medium of performance",
-        music.add_medium,
-        {"abdenprstv01": "work.performers work.original_medium"},
-        remark="With first indicator 2 or 3, the original medium. The totals are worked out from the list",
+        performers.add_medium,
+        {"abdenprstv0137": "work.performers work.original_medium", "a": "work.key"},
+        remark="Each field is a medium. With first indicator 1 it is partial, and with 2 or 3 the original medium",
     ),
     Rule(
         "383",
         "Numbers of the work",
         music.add_numbers,
-        {"a": "work.serial_number", "ab": "work.opus_number", "cd": "work.thematic_number"},
+        {"a37": "work.serial_number", "ab37": "work.opus_number", "cd37": "work.thematic_number"},
     ),
-    Rule("384", "Key", music.add_key, {"a": "work.key"}, remark="With first indicator 1, marked as transposed"),
+    Rule("384", "Key", music.add_key, {"a37": "work.key"}, remark="With first indicator 1, marked as transposed"),
     Rule("385", "Audience", coded.add_audience, {"am01": "work.audience work.difficulty work.mediator"}),
     note("386", "Creator's characteristics", "ia", level="work"),
     note("387", "Representative expression", "abcdefghijklm", level="work"),
@@ -109,7 +109,14 @@ _CODES_AND_NUMBERS = [
     Rule("041", "Language", coded.add_language_codes, {"ad": "work.language"}),
     Rule("045", "Time period", coded.add_coverage, {"b": "work.temporal_coverage"}),
     Rule("047", "Form of composition", coded.add_forms, {"a": "work.genre"}),
-    Rule("048", "Coded performers", music.add_coded_medium, {"ab": "work.performers"}, Stage.CODES, "Without a 382"),
+    Rule(
+        "048",
+        "Coded performers",
+        performers.add_coded_medium,
+        {"ab": "work.performers"},
+        Stage.CODES,
+        "Without a 382. MARC's codes or IAML's",
+    ),
     whole("050 090", "LC classification", "ab", "work.lcc"),
     each("080", "UDC", "a", "work.udc"),
     each("082 092", "DDC", "a", "work.ddc"),

@@ -20,7 +20,7 @@ def plain_number(text: str, reads: str) -> str | None:
             return f"{number.normalize():f}"
         if number != int(number):
             return text
-        is_whole = reads in ("date", "count") or int(number.as_tuple().exponent) <= 0 or number < 10_000
+        is_whole = reads in ("date", "count", "how_many") or int(number.as_tuple().exponent) <= 0 or number < 10_000
         return str(int(number)) if is_whole else None
     if reads == "decimal":
         return digits.replace(",", ".") if re.fullmatch(r"[0-9]+(?:[.,][0-9]+)?", digits) else text

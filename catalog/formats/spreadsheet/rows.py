@@ -22,7 +22,7 @@ from vocab_cache.lists import term_lists
 _WITH_ADDRESS = re.compile(r"(.*?) ?<((?:https?://|urn:|(?:works|instances|items|terms)/)[^<>\s]*|)>")
 _ERRORS = re.compile(r"#(?:N/A|REF!|VALUE!|DIV/0!|NAME\?|NUM!|NULL!|Δ/Υ|ΑΝΑΦ!|ΤΙΜΗ!|ΟΝΟΜΑ[?;]|#{3,})")
 _NOTHING = {"-", "–", "—", "n/a", "N/A", "NaN", "nan", "NULL"}
-_NUMERIC = ("date", "count", "barcode", "isbn", "ismn")
+_NUMERIC = ("date", "count", "how_many", "barcode", "isbn", "ismn")
 _DECIMAL = ("ddc", "udc", "dimensions")
 # Fields that often hold nothing but a whole number.
 _WHOLE = ("extent", "part_number", "opus_number", "serial_number", "thematic_number")
@@ -95,7 +95,7 @@ class RowReader:
             return self._known(named.get(fold(text)), target, text)
         if part.widget == "language":
             return self._known(language_tag(text), target, text)
-        if part.widget == "flag":
+        if part.widget == "flag" or part.name == "derived":
             return "" if fold(text) in _NO else "yes"
         return text
 

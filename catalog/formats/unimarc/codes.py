@@ -39,27 +39,4 @@ FORMS = table(
     oct Chamber music; non Chamber music; tri Chamber music; ar Arias; ari Arias; li Songs; opb Operas; opc Operas;
     opf Operas; trl Operas; syc Concertos"""
 )
-# A fourth letter is the range. A code that is not here is read as its family, with the code in a remark.
-PERFORMERS = table(
-    """bah alphorn; bbu bugle; bco cornet; bct cornett; beu euphonium; bhh hunting horn; bho horn; bop ophicleide;
-    bph post horn; bse serpent; btb trombone; btr trumpet; btu tuba; bvb flugelhorn; bwt Wagner tuba;
-    cch children's chorus; cme men's chorus; cmi mixed chorus; cre spoken chorus; cve vocal ensemble;
-    cwo women's chorus; eco computer; eli live electronics; esy synthesizer; eta pre-recorded audio; eth theremin;
-    kac accordion; kce celesta; kcl clavichord; kfp piano; kgl glockenspiel; khm reed organ; khp harpsichord;
-    kor organ; kpf piano; kst spinet; kvg virginal; mbs bass instrument; mco continuo; mgh glass harmonica;
-    mha harmonica; mhg hurdy-gurdy; mml melody instrument; moc ocarina; mui instrument; mwd wind instrument;
-    oba band; obi big band; obr brass band; och chamber orchestra; oco jazz combo; odo big band; ofu orchestra;
-    oga gamelan; oie instrumental ensemble; oja jazz combo; ope percussion ensemble; ost string orchestra;
-    oun orchestra; owi band; ozz orchestra; pbd bass drum; pbl bells; pbo bongos; pca castanets; pcg conga;
-    pci dulcimer; pcy cymbal; pdr drum; pds drum set; pgo gong; pmb marimba; pmd snare drum; pti timpani;
-    ptl triangle; ptr tambourine; pvi vibraphone; pxy xylophone; sar arpeggione; sba baryton; sdb double bass;
-    sre rebec; sva viola; svc cello; sve violone; svg viol; svl violin; tal archlute; tbj banjo; tbo bouzouki;
-    tci cittern; tgu guitar; tha harp; tkt koto; tlf lute; tlg lyre-guitar; tlu lute; tma mandolin; tps psaltery;
-    tqa qānūn; tth theorbo; tud oud; tuk ukulele; tzi zither; val alto voice; vbr baritone voice; vbs bass voice;
-    vca child's voice; vcs boy soprano voice; vct countertenor voice; vcv child's voice; vma male voice;
-    vms mezzo-soprano voice; vre speaker; vso soprano voice; vte tenor voice; vwo female voice; wba bassoon;
-    wbh basset horn; wbp bagpipe; wcl clarinet; wdb contrabassoon; wdu dulcian; weh English horn; wfg flageolet;
-    wfi fife; wfl flute; wmu musette; woa oboe d'amore; wob oboe; woh oboe da caccia; wpi piccolo; wpp panpipes;
-    wre recorder; wsa saxophone; zat actor; zda dancer; qco conductor; qch conductor"""
-)
 RANGES = table("a sopranino; b soprano; c alto; d tenor; e baritone; f bass; g contrabass; j high; k medium; l low")

@@ -10,7 +10,7 @@ from catalog.formats.marc.general import CONTRIBUTIONS, STANDARD_NUMBERS, each, 
 from catalog.formats.marc.music import incipits
 from catalog.formats.marc.record import Field, Record
 from catalog.formats.marc.wording import tidy
-from catalog.formats.unimarc import edition, music, names, works
+from catalog.formats.unimarc import edition, music, names, performers, works
 from catalog.formats.unimarc.preparing import prepare
 from catalog.formats.unimarc.works import linking_entry
 
@@ -50,13 +50,13 @@ MUSIC = [
     Rule(
         "128",
         "Older codes for performers",
-        music.add_older_performers,
+        performers.add_older_performers,
         {"bc": "work.performers"},
         Stage.OLD_CODES,
         "Without a 145 or 146",
     ),
-    music.coded_medium("145", "bcd", "", last=7),
-    music.coded_medium("146", "bcdef", "b", last=8),
+    performers.coded_medium("145", "bcd", "", "", last=7),
+    performers.coded_medium("146", "bcdef", "b", "i", last=8),
 ]
 _NUMBERS_AND_CODES = [
     general.materials(_KINDS, _LEVELS),

@@ -30,6 +30,16 @@ def _of_piece(draft: Draft, piece: str) -> list[Field]:
     return draft.pieces[piece]
 
 
+def title_of_piece(draft: Draft, field: Field) -> str:
+    """Of the piece that the field is about, if it is not about the whole."""
+    for other in _of_piece(draft, piece) if (piece := piece_of(field)) else ():
+        if other.tag == "464":
+            return _title(tidied(other))
+        if other.tag in _UNIFORM_TAGS:
+            return trim(tidied(other).first("t") or tidied(other).first("a"))
+    return ""
+
+
 def _composer(draft: Draft, field: Field) -> str:
     """The piece's own, or else the record's."""
     for other in _of_piece(draft, piece) if (piece := piece_of(field)) else ():

@@ -40,23 +40,20 @@ class Describer:
         self._profile, self._terms = profile, terms
         self.values: dict[Level, Values] = {level: {} for level in Level}
         self.outcomes: list[Outcome] = []
-        self._players: list[Thing] = []
+        self._performers = performers.PerformerReader(profile["performers"], terms)
 
     def read(self, thing: Thing, level: Level, only: tuple[str, ...] = ()) -> None:
         """Adds to `values`. With `only`, the other properties are kept but not mapped."""
         statements = [(predicate, value) for predicate in thing.said for value in in_order(thing.said[predicate])]
         # These lean on what the others have said.
         statements.sort(key=lambda one: one[0] in ("bf:seriesStatement", "local:qualifiedValue", "bf:expressionOf"))
-        self._players = []
         for predicate, value in statements:
             self.outcomes.append(Outcome(level, predicate, value))
             if not only or predicate in only:
                 self._statement(thing, predicate, value)
-        for player in in_order(self._players):
-            row = performers.performer(player, self._terms)
-            self._store(
-                Level.WORK, self._profile["performers"], Row(row | qualifiers(player, self._profile["performers"]))
-            )
+        if not only:
+            for row in self._performers.rows(thing):
+                self._store(Level.WORK, self._profile["performers"], row)
 
     def _statement(self, thing: Thing, predicate: str, value: Thing) -> None:
         if predicate == "rdf:type":
@@ -67,13 +64,10 @@ class Describer:
                 for term in value.all(inner):
                     self._declared(inner, term)
         elif predicate in performers.PROPERTIES:
-            players = [one for one in performers.players(value) if performers.performer(one, self._terms)]
-            self._players += players
-            self.outcomes[-1].became += [(Level.WORK.value, "performers")] if players else []
-        elif predicate == "bf:musicMedium" and (marc := value.text("bflc:readMarc382")):
-            # Where BIBFRAME says it too, this is only a copy.
-            for row in [] if thing.all(*performers.PROPERTIES) else performers.from_marc_382(marc, self._terms):
-                self._add("performers", row)
+            if self._performers.has_performers(predicate, value):
+                self._note("performers")
+        elif predicate == "bf:musicMedium" and value.text("bflc:readMarc382"):
+            self._note("performers")
         elif predicate in ("bf:expressionOf", "local:preferredTitleOf"):
             self._same_work(value, thing)
         elif predicate == "bf:relation":

@@ -43,15 +43,15 @@ def qualifiers(thing: Thing, spec: FieldSpec) -> Row:
 
 
 def in_order(nodes: list[Thing]) -> list[Thing]:
-    """By their stated positions. Without any, the primary contribution comes first, and the rest as in the file."""
+    return sorted(nodes, key=position_of)
 
-    def place(node: Thing) -> int:
-        position = node.text("local:position")
-        if re.fullmatch("[0-9]{1,9}", position):
-            return int(position)
-        return 0 if node.is_a("bf:PrimaryContribution", "bflc:PrimaryContribution") else 10**9
 
-    return sorted(nodes, key=place)
+def position_of(node: Thing) -> int:
+    """Without stated positions, the primary contribution comes first, and the rest as in the file."""
+    position = node.text("local:position")
+    if re.fullmatch("[0-9]{1,9}", position):
+        return int(position)
+    return 0 if node.is_a("bf:PrimaryContribution", "bflc:PrimaryContribution") else 10**9
 
 
 def is_invalid(thing: Thing) -> bool:

@@ -1,0 +1,27 @@
+"""What does not add up in a list of performers."""
+
+from collections.abc import Iterator
+
+from django.utils.translation import gettext as _
+
+from catalog.schema.description import Row
+from catalog.schema.performers import Medium, is_continuation, media_of
+
+
+def performer_problems(rows: list[Row]) -> Iterator[tuple[int, str]]:
+    """Each with the position of its row."""
+    media = media_of(rows)
+    by_heading = {id(medium.heading): medium for medium in media}
+    placed = {id(row) for medium in media for row in medium.rows}
+    for position, row in enumerate(rows):
+        if is_continuation(row) and id(row) not in placed:
+            yield position, _("This adds to the performer above it, and there is none. Move it, or remove it.")
+        if "heading" not in row:
+            continue
+        if not (medium := by_heading.get(id(row))):
+            yield position, _("Name the performers under this heading, or remove it.")
+            continue
+        listed = Medium(Row(), medium.components).players.least
+        if medium.stated_total and medium.stated_total < listed and not medium.has_ensemble:
+            message = _("The list has %(listed)s performers, but the total says %(total)s.")
+            yield position, message % {"listed": listed, "total": medium.stated_total}
