@@ -2,7 +2,6 @@
 
 from collections.abc import Iterable
 
-from catalog.records import file_access
 from catalog.records.audience import for_public, public_references
 from catalog.records.file_access import FILE_FIELDS
 from catalog.records.models import Resource
@@ -14,14 +13,9 @@ def files_of(copy: Description, key: str) -> list[Ref]:
     return [target for row in copy.rows(key) if (target := row.ref("target"))]
 
 
-def restrictions(*record: Description) -> list[str]:
-    return file_access.restrictions(record)
-
-
-def cover_of(work: Description, edition: Description, copies: Iterable[Description]) -> str:
-    """The path of the first cover that the public may see, given published descriptions."""
-    covers = (one.uri for copy in copies for one in files_of(copy, "cover") if not restrictions(copy, edition, work))
-    return next(covers, "")
+def cover_of(copies: Iterable[Description]) -> str:
+    """The path of the first cover. The descriptions hold only what their audience may see."""
+    return next((one.uri for copy in copies for one in files_of(copy, "cover")), "")
 
 
 def open_files(copy: Resource) -> set[str]:

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 from django.utils.translation import get_language
 
+from catalog.records.file_access import access_of
 from catalog.records.models import Resource
 from catalog.records.reading import whole_descriptions
 from catalog.records.resolving import in_users_language
@@ -47,9 +48,11 @@ def card_of(resources: Sequence[Resource], profile: Profile) -> Card:
 
 
 def for_staff(spec: FieldSpec, row: Row) -> str:
-    """Staff see a title's language too, by its name, and where the value came from."""
+    """Staff see a title's language too, by its name, whom a file is for, and where the value came from."""
     if name := language_names(get_language()).get(row.text("language")):
         row = Row(row | {"language": name})
+    if access := access_of(row):
+        return f"{row_text(spec, row)} ({access.label})"
     return with_origin(row_text(spec, row), [row])
 
 

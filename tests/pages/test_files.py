@@ -45,7 +45,7 @@ def test_a_file_is_public_from_the_approval_that_adds_it_to_the_one_that_removes
 def test_a_supervisor_sees_a_new_file_as_a_change_to_review(record, desk, client_of):
     send(desk, record.items[0], "cover", picture(), "front.jpg")
     page = client_of("supervisor").get(f"/review/{record.anchor.identifier}/").text
-    assert "<ins>front.jpg</ins>" in page
+    assert "<ins>front.jpg (Anyone)</ins>" in page
     assert f"/records/{record.items[0].identifier}/files/" in page
 
 

@@ -6,11 +6,12 @@ from dataclasses import dataclass, field
 
 from django.db.models import Q
 
-from catalog.copies.access import cover_of, files_of, restrictions
+from catalog.copies.access import cover_of, files_of
 from catalog.discovery.icons import icon_of
 from catalog.discovery.pages.lines import values_of
 from catalog.music.text import fold
 from catalog.records import identifiers
+from catalog.records.audience import for_public
 from catalog.records.models import Resource
 from catalog.records.resolving import in_users_language, with_current_names
 from catalog.schema.description import Description, Level, Ref, values_from_json
@@ -30,9 +31,8 @@ _NEVER_LISTED = {
 @dataclass(frozen=True)
 class Copy:
     description: Description
-    # Its own, its edition's and its Work's; and those of them that keep its files from the public.
+    # Its own, its edition's and its Work's.
     conditions: list[str]
-    restrictions: list[str]
 
     @property
     def where(self) -> str:
@@ -115,15 +115,12 @@ class Brief:
 
     @property
     def cover(self) -> str:
-        return cover_of(self.work, self.edition, self.items) if self.edition else ""
+        return cover_of(self.items)
 
     @property
     def copies(self) -> list[Copy]:
         shared = self.texts("access_conditions")
-        return [
-            Copy(item, list(dict.fromkeys(item.texts("access_conditions") + shared)), restrictions(item, *self.record))
-            for item in self.items
-        ]
+        return [Copy(item, list(dict.fromkeys(item.texts("access_conditions") + shared))) for item in self.items]
 
     @property
     def holdings(self) -> list[tuple[Copy, int]]:
@@ -144,7 +141,8 @@ def briefs_of(numbers: Sequence[int], profile: Profile) -> dict[int, Brief]:
     editions = [number for number, one in own.items() if one.level == Level.INSTANCE]
     works = [number_of(own[number].parent) for number in editions]
     stored = own | _published(Q(pk__in=works)) | _published(Q(parent__in=editions))
-    read = dict(zip(stored, in_users_language(with_current_names(list(stored.values()))), strict=True))
+    shown = with_current_names(for_public(list(stored.values()), profile))
+    read = dict(zip(stored, in_users_language(shown), strict=True))
     items = defaultdict(list)
     for one in read.values():
         if one.level == Level.ITEM:

@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from urllib.parse import urlsplit
 
 from catalog.discovery.pages.lines import Value
-from catalog.records.models import Resource
+from catalog.records.audience import public_description, public_references
 from catalog.schema.description import Ref
 from catalog.schema.readers import read_url
 from vocab_cache.vocabularies import vocabularies
@@ -12,9 +12,8 @@ from vocab_cache.vocabularies import vocabularies
 
 def as_published(uri: str) -> Ref | None:
     """As some public record has it; None if none does."""
-    users = Resource.objects.public().filter(references__uri=uri, references__published=True)
-    for user in users.select_related("published")[:1]:
-        rows = (row for rows in user.describe(user.published).values.values() for row in rows)
+    for use in public_references().filter(uri=uri).select_related("source__published")[:1]:
+        rows = (row for rows in public_description(use.source).values.values() for row in rows)
         return next((ref for row in rows for ref in row.refs() if ref.uri == uri and not ref.is_record), None)
     return None
 

@@ -14,7 +14,8 @@ from django.utils.translation import gettext_lazy as _
 from catalog.copies.shelves import neighbours
 from catalog.discovery.pages.briefs import Brief, briefs_of, number_of
 from catalog.discovery.pages.lines import Value, value_of
-from catalog.records.models import Reference, Resource, ResourceQuerySet
+from catalog.records.audience import public_references
+from catalog.records.models import Resource, ResourceQuerySet
 from catalog.schema.description import Description, Row
 from catalog.schema.kinds import RELATIONS
 from catalog.schema.profile import Profile
@@ -60,7 +61,7 @@ def edition_groups(works: Sequence[int], profile: Profile, page_number: str | No
     """By format, and then by language."""
 
     def first(key: str) -> Subquery:
-        uses = Reference.objects.filter(source=OuterRef("pk"), published=True, key=key)
+        uses = public_references().filter(source=OuterRef("pk"), key=key)
         return Subquery(uses.order_by("uri").values("uri")[:1])
 
     editions = editions_of(*works).alias(format=first("music_format"), language=first("language"))

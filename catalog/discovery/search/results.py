@@ -26,7 +26,7 @@ _FIELDS = frozenset(
     [
         *("main_title", "preferred_title", "collective_title", "variant_title", "parallel_title", "part_number"),
         *("part_name", "contribution", "performers", "key", "difficulty", "publication", "music_format", "material"),
-        *("carrier", "cover", "access_conditions", "location", "collection", "held_by", "shelf_mark", "availability"),
+        *("carrier", "cover", "location", "collection", "held_by", "shelf_mark", "availability"),
     ]
 )
 _AVAILABLE = "terms/availability-available"
@@ -107,7 +107,7 @@ def _translated(versions: list[Version]) -> list[Version]:
 def _result(shown: Sequence[tuple[Version, list[Status]]], further: int) -> Result:
     first, statuses = shown[0]
     work, editions = first.work, [_edition(one, one.edition, its) for one, its in shown if one.edition]
-    covers = (cover_of(work, one.edition, one.copies) for one, _statuses in shown if one.edition)
+    covers = (cover_of(one.copies) for one, _statuses in shown)
     return Result(
         _address(work, statuses),
         _short(title_of(work)) or (editions[0].title if editions else _identifier(work)),

@@ -2,15 +2,17 @@
 
 from collections import defaultdict
 from collections.abc import Collection, Iterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from datetime import datetime
+from itertools import islice
 from typing import NamedTuple
 
 from catalog.database.plain_sql import listed
-from catalog.records import identifiers
+from catalog.records import audience, identifiers
 from catalog.records.models import Resource, ResourceQuerySet, Revision
 from catalog.records.resolving import with_current_names
 from catalog.schema.description import Description, Level, Ref, Row
+from catalog.schema.models import current_profile
 
 
 class _Stored(NamedTuple):
@@ -98,7 +100,7 @@ def versions_of(anchors: Collection[int], *, public: bool | None = None, fields:
 
     revisions = {one.revision(view): one for _anchor, members, view, _staff in records for one in members}
     descriptions, times = _described(revisions, fields)
-    return [
+    versions = [
         Version(
             anchor.pk,
             members[0].pk,
@@ -110,6 +112,22 @@ def versions_of(anchors: Collection[int], *, public: bool | None = None, fields:
         )
         for anchor, members, for_public, for_staff in records
     ]
+    return list(_as_each_audience_sees(versions, public))
+
+
+def _as_each_audience_sees(versions: list[Version], public: bool | None) -> Iterator[Version]:
+    """A published record that holds something for staff only has two versions, as one with a draft has."""
+    published = [one for version in versions if version.for_public for one in version.descriptions]
+    shown = iter(audience.for_public(published, current_profile()))
+    for version in versions:
+        seen = list(islice(shown, len(version.descriptions))) if version.for_public else version.descriptions
+        if seen == version.descriptions:
+            yield version
+            continue
+        if public is not False:
+            yield replace(version, descriptions=seen, for_staff=False, statuses=[])
+        if version.for_staff and not public:
+            yield replace(version, for_public=False)
 
 
 def _stored(resources: ResourceQuerySet) -> dict[int, _Stored]:
