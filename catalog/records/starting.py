@@ -6,16 +6,15 @@ from uuid import UUID
 from django.db import transaction
 
 from catalog.accounts.models import User
+from catalog.records.duplicates import for_another_edition, for_other_music
 from catalog.records.models import Resource
 from catalog.records.record import Record
 from catalog.records.revisions import write_revision
 from catalog.records.signals import announcing_once
-from catalog.schema.description import Level, Row, Values
+from catalog.schema.description import Level, Values
 from catalog.schema.models import current_profile
 from catalog.schema.worksheets import worksheet
 
-# What names one publication or one work, and so would be false of any other.
-_NOT_COPIED = {"barcode", "electronic_location", "incipit"}
 _SHARED_BY_COPIES = {"held_by", "location", "collection", "shelf_mark"}
 
 
@@ -52,24 +51,15 @@ def start_copy(instance: Resource, author: User) -> Resource:
 
 
 def copy_record(record: Record, author: User, *, same_work: bool) -> Resource:
-    work = record.work
+    work, profile = record.work, current_profile()
     if not same_work:
-        values = _copied(work)
-        values["preferred_title"] = [Row(text=text) for text in work.draft.texts("preferred_title")]
-        work = create(Level.WORK, values, author, None, work.worksheet)
+        work = create(Level.WORK, for_other_music(work.draft.values, profile), author, None, work.worksheet)
     if record.instance is None:
         return start_edition(work, {}, author) if same_work else work
-    return create(Level.INSTANCE, _copied(record.instance), author, work, record.instance.worksheet)
+    taken_over = for_another_edition if same_work else for_other_music
+    values = taken_over(record.instance.draft.values, profile)
+    return create(Level.INSTANCE, values, author, work, record.instance.worksheet)
 
 
 def _from_worksheet(level: Level, sheet: str, given: Values, author: User, parent: Resource | None) -> Resource:
     return create(level, worksheet(sheet).starting_values(level, current_profile()) | given, author, parent, sheet)
-
-
-def _copied(resource: Resource) -> Values:
-    profile = current_profile()
-    return {
-        key: rows
-        for key, rows in resource.draft.values.items()
-        if key not in _NOT_COPIED and profile[key].section != "numbers"
-    }

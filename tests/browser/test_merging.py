@@ -9,6 +9,7 @@ def test_two_works_are_merged_from_the_queue_and_the_merge_is_undone(installatio
     page.get_by_text("More", exact=True).click()
     cataloguer.press("Duplicate, for other music")
     cataloguer.box("preferred_title").fill("Mondschein-Sonate")
+    cataloguer.box("opus_number").fill("op. 27, no. 2")
     cataloguer.saved()
     cataloguer.sees("We may have this music already")
     cataloguer.is_accessible()
