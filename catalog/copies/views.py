@@ -68,10 +68,10 @@ def _attach(request: StaffRequest, place: Place) -> None:
 
 
 def _access(request: HttpRequest, usual: Access | None) -> Access:
-    try:
-        return Access(request.POST.get("access", usual))
-    except ValueError as error:
-        raise PartbookError(_("Choose who may see the file.")) from error
+    chosen = request.POST.get("access", usual)
+    if chosen is None or chosen not in Access.values:
+        raise PartbookError(_("Choose who may see the file."))
+    return Access(chosen)
 
 
 @login_not_required

@@ -125,8 +125,8 @@ class _Graph:
         for some in batches(sorted(paths)):
             numbers = [identifiers.parse(path)[1] for path in some]
             near = self.references.filter(Q(source__in=numbers) | Q(uri__in=some), key__in=keys).order_by("pk")
-            for level, number, *link in near.values_list("source__level", "source", "key", "relation", "uri"):
-                links.append((identifiers.path(level, number), Link(*link)))
+            for level, number, *stored in near.values_list("source__level", "source", "key", "relation", "uri"):
+                links.append((identifiers.path(level, number), Link(*stored)))
         for source, link in links:
             if not Ref("", link.target).is_record:
                 continue
@@ -142,7 +142,8 @@ def _reason(link: Link, circle: list[str], published: bool) -> str:
         return _("“%(field)s” names this very record. Choose another, or clear the box.") % blanks
     if published:
         message = _(
-            "“%(field)s” would lead in a circle through %(records)s, as published. Approve the change there first."
+            "“%(field)s” would lead in a circle with the published links of %(records)s. "
+            "Remove the link that is wrong, and approve that change first."
         )
     else:
         message = _(

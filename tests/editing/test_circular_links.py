@@ -79,7 +79,7 @@ def test_a_link_can_be_turned_round_but_is_not_published_against_the_old_one(wor
     linking = current(alpha).working
     change(alpha, supervisor, arrangement_of=[])
     change(beta, supervisor, arrangement_of=link(alpha))
-    with pytest.raises(PartbookError, match="Approve the change there first"):
+    with pytest.raises(PartbookError, match="approve that change first"):
         publish(beta, supervisor)
     with pytest.raises(PartbookError, match="circle"):
         restore_revision(linking, supervisor)
