@@ -8,6 +8,7 @@ from django.core.exceptions import ValidationError
 from django.utils.translation import gettext_lazy as _
 
 from catalog.accounts.models import Role, User
+from catalog.settings_form import SettingsForm
 
 _PASSWORD_RULE = _("At least 8 characters, and not a common one.")
 
@@ -23,7 +24,7 @@ class PasswordChangeForm(auth_forms.PasswordChangeForm):
         again.label, again.help_text = _("New password, again"), ""
 
 
-class AccountForm(forms.ModelForm):
+class AccountForm(SettingsForm, forms.ModelForm):
     password = forms.CharField(
         label=_("Password"),
         strip=False,

@@ -20,14 +20,20 @@ class ExportForm(forms.Form):
     format = forms.ChoiceField(label=_("Format"), choices=[(key, syntax.name) for key, syntax in FORMATS.items()])
     bibframe = forms.TypedChoiceField(label="BIBFRAME", coerce=int, choices=[(3, "3.0"), (2, "2")])
     drafts = forms.BooleanField(label=_("Include drafts"), required=False)
+    staff = forms.BooleanField(
+        label=_("Include what is for staff only"),
+        help_text=_("Such a file is not for readers or other catalogues. One with drafts always includes it."),
+        required=False,
+    )
 
     @classmethod
-    def chosen(cls, request: HttpRequest) -> tuple[str, int, bool]:
+    def chosen(cls, request: HttpRequest) -> tuple[str, int, bool, bool]:
         form = cls({"format": "turtle", "bibframe": "3"} | request.GET.dict())
         if not form.is_valid():
             reason = _("The format is one of %(formats)s, and the BIBFRAME version is 2 or 3.")
             raise PartbookError(reason % {"formats": ", ".join(FORMATS)})
-        return form.cleaned_data["format"], form.cleaned_data["bibframe"], form.cleaned_data["drafts"]
+        data = form.cleaned_data
+        return data["format"], data["bibframe"], data["drafts"], data["staff"]
 
 
 def export_page(request: HttpRequest) -> HttpResponse:
@@ -35,19 +41,20 @@ def export_page(request: HttpRequest) -> HttpResponse:
 
 
 def whole_catalogue(request: HttpRequest) -> StreamingHttpResponse:
-    syntax, version, drafts = ExportForm.chosen(request)
-    return _download(export_catalogue(syntax, version=version, drafts=drafts), "catalogue", syntax)
+    syntax, version, drafts, staff = ExportForm.chosen(request)
+    chunks = export_catalogue(syntax, version=version, drafts=drafts, with_staff_only=staff)
+    return _download(chunks, "catalogue", syntax)
 
 
 def draft_record(request: HttpRequest, identifier: str) -> StreamingHttpResponse:
-    syntax, version, _drafts = ExportForm.chosen(request)
+    syntax, version, *_scope = ExportForm.chosen(request)
     record = Record.of(get_object_or_404(Resource.objects.live().named(identifier)))
     return _download([export_resources(record.resources, syntax, version=version, drafts=True)], identifier, syntax)
 
 
 @login_not_required
 def published_record(request: HttpRequest, identifier: str) -> StreamingHttpResponse:
-    syntax, version, _drafts = ExportForm.chosen(request)
+    syntax, version, *_scope = ExportForm.chosen(request)
     resources = published_resources(get_object_or_404(Resource.objects.public().named(identifier)))
     data = export_resources(resources, syntax, version=version, for_staff=request.user.is_authenticated)
     return _download([data], identifier, syntax)
@@ -58,12 +65,12 @@ def shapes(request: HttpRequest) -> HttpResponse:
     from catalog.formats.bibframe.shacl import shacl  # rdflib would slow every start.
 
     library = Library.current()
-    return HttpResponse(shacl(library.profile, library.base_url), content_type=FORMATS["turtle"].media_type)
+    return HttpResponse(shacl(library.profile.public, library.base_url), content_type=FORMATS["turtle"].media_type)
 
 
 @login_not_required
 def tabular_profile(request: HttpRequest) -> HttpResponse:
-    return HttpResponse(dctap(Library.current().profile), content_type="text/csv; charset=utf-8")
+    return HttpResponse(dctap(Library.current().profile.public), content_type="text/csv; charset=utf-8")
 
 
 def _download(chunks: Iterable[bytes], name: str, syntax: str) -> StreamingHttpResponse:

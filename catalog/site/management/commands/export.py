@@ -4,7 +4,7 @@ from typing import Any
 from django.core.management import CommandParser
 
 from catalog.errors import PartbookError
-from catalog.exchange.exporting import export_catalogue, export_resources
+from catalog.exchange.exporting import export_catalogue, export_resources, omissions
 from catalog.exchange.writing import FORMATS
 from catalog.records.models import Resource
 from catalog.records.record import Record, published_resources
@@ -21,11 +21,15 @@ class Command(PartbookCommand):
         parser.add_argument(
             "--drafts", action="store_true", help="the latest revision of every record, published or not"
         )
+        parser.add_argument("--staff", action="store_true", help="also what is for staff only, as --drafts does")
         parser.add_argument("--output", type=Path, metavar="FILE")
 
     def handle(self, *args: Any, identifier: str | None, bibframe: int, drafts: bool, **options: Any) -> None:
+        syntax, staff = options["format"], options["staff"]
+        if not (drafts or staff) and (omitted := omissions(syntax)):
+            self.say(f"{omitted} Add --staff to have it all.")
         if identifier is None:
-            chunks = export_catalogue(options["format"], version=bibframe, drafts=drafts, warn=self.say)
+            chunks = export_catalogue(syntax, version=bibframe, drafts=drafts, with_staff_only=staff, warn=self.say)
             self.write_data(chunks, options["output"])
             return
         resource = Resource.objects.live().named(identifier).first()
@@ -34,5 +38,7 @@ class Command(PartbookCommand):
         if not (drafts or resource.is_public):
             raise PartbookError(f"{identifier} is not published. Add --drafts to export its draft.")
         resources = Record.of(resource).resources if drafts else published_resources(resource)
-        data = export_resources(resources, options["format"], version=bibframe, drafts=drafts, warn=self.say)
+        data = export_resources(
+            resources, syntax, version=bibframe, drafts=drafts, with_staff_only=staff, warn=self.say
+        )
         self.write_data([data], options["output"])

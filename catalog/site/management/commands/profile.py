@@ -27,4 +27,5 @@ class Command(PartbookCommand):
             "dctap": dctap,
             "markdown": field_reference,
         }
-        self.write_data([writers[options["format"]](library.profile)], options["output"])
+        profile = library.profile if options["format"] == "markdown" else library.profile.public
+        self.write_data([writers[options["format"]](profile)], options["output"])
