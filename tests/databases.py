@@ -5,6 +5,7 @@ from pathlib import Path
 # Tests that start Partbook's own processes take seconds each, so they run once: these on PostgreSQL, others on SQLite.
 ON_POSTGRESQL = (
     "installed/test_postgresql",
+    "installed/test_pgbouncer",
     "importing/test_commands",
     "triplestore/test_running",
     "browser/test_review",
@@ -13,6 +14,7 @@ ON_POSTGRESQL = (
 ON_SQLITE = (
     *("access/", "lookups/test_live", "lookups/test_sync", "importing/test_real_files", "importing/test_round_trip"),
     *("exporting/test_other_peoples_tools", "harvesting/test_real_harvester", "test_query_counts"),
+    *("lookups/test_allowance", "triplestore/test_other_stores"),
 )
 
 

@@ -35,9 +35,7 @@ def postgresql(url: str) -> dict[str, Any]:
         given = {}
     if "postgresql" not in given.get("ENGINE", "") or not given["NAME"]:
         raise SystemExit("DATABASE_URL must look like postgresql://user:password@host:5432/name, or be unset.")
-    # Compiling a short query just in time, or starting workers for it, takes far longer than running it.
-    planning = "-c jit=off -c max_parallel_workers_per_gather=0 -c random_page_cost=1.1"
-    options = {"connect_timeout": 5, "application_name": "partbook", "options": planning}
+    options = {"connect_timeout": 5, "application_name": "partbook"}
     return {**given, "ENGINE": "catalog.database.postgresql", "OPTIONS": options | given.get("OPTIONS", {})}
 
 

@@ -2,7 +2,7 @@
 
 import zlib
 from collections.abc import Iterator
-from contextlib import contextmanager, suppress
+from contextlib import closing, contextmanager, suppress
 
 from django import db
 from django.conf import settings
@@ -41,14 +41,20 @@ def _file_lock(name: str, wait: bool) -> Iterator[None]:
 
 @contextmanager
 def _advisory_lock(name: str, wait: bool) -> Iterator[None]:
+    """A pooler may give each transaction another session, whose lock could then be neither trusted nor freed.
+
+    So this lock belongs to a transaction, which stays open on a connection of its own and writes nothing.
+    """
     key = zlib.crc32(f"partbook {name}".encode())
-    with connection.cursor() as cursor:
-        cursor.execute("SELECT pg_advisory_lock(%s)" if wait else "SELECT pg_try_advisory_lock(%s)", [key])
-        if cursor.fetchone()[0] is False:
-            raise Busy
-    try:
-        yield
-    finally:
-        # If the connection was lost, so was the lock.
-        with suppress(db.Error), connection.cursor() as cursor:
-            cursor.execute("SELECT pg_advisory_unlock(%s)", [key])
+    with closing(connection.copy()) as holder, holder.cursor() as cursor:
+        cursor.execute("BEGIN ISOLATION LEVEL READ COMMITTED; SET LOCAL idle_in_transaction_session_timeout = 0")
+        try:
+            function = "pg_advisory_xact_lock" if wait else "pg_try_advisory_xact_lock"
+            cursor.execute(f"SELECT {function}(%s)", [key])
+            if cursor.fetchone()[0] is False:
+                raise Busy
+            yield
+        finally:
+            # Closing frees it only a moment later. If the connection was lost, so was the lock.
+            with suppress(db.Error):
+                cursor.execute("ROLLBACK")

@@ -33,15 +33,27 @@ def follow(url: str) -> None:
 
 def catch_up() -> None:
     """Raises Busy while another process is pushing, and StoreError while the store fails."""
+    store = Store.objects.filter(url=settings.STORE_URL, is_followed=True).first()
+    # It is asked twice a second, and on PostgreSQL the lock costs a connection.
+    if store is None or not (Change.objects.exists() or _needs_full_comparison(store) or _is_behind(store)):
+        return
     with exclusively(LOCK, wait=False):
-        for store in Store.objects.filter(url=settings.STORE_URL, is_followed=True):
-            is_old = store.compared_at is None or store.compared_at < timezone.now() - FULL_COMPARISON_EVERY
-            in_full = is_old or store.compared_under != circumstances()
-            compare_changes(store)
-            if in_full:
-                compare_everything(store)
-            if in_full or store.failure or store.graphs.due().exists():
-                send_due(store, Client(store.url), verify=True)
+        store.refresh_from_db()
+        in_full = _needs_full_comparison(store)
+        compare_changes(store)
+        if in_full:
+            compare_everything(store)
+        if in_full or _is_behind(store):
+            send_due(store, Client(store.url), verify=True)
+
+
+def _needs_full_comparison(store: Store) -> bool:
+    is_old = store.compared_at is None or store.compared_at < timezone.now() - FULL_COMPARISON_EVERY
+    return is_old or store.compared_under != circumstances()
+
+
+def _is_behind(store: Store) -> bool:
+    return bool(store.failure) or store.graphs.due().exists()
 
 
 @dataclass(frozen=True)

@@ -16,6 +16,8 @@ from psycopg.types.string import StrDumperUnknown
 LOCK_CLASS = 0x50415254
 # A column declared this long is for names, URIs or the like, whose length a file decides.
 _OPEN_ENDED = 200
+# Compiling a short query just in time, or starting workers for it, takes far longer than running it.
+_PLANNING = "SET jit = off; SET max_parallel_workers_per_gather = 0; SET random_page_cost = 1.1"
 
 
 class SchemaEditor(schema.DatabaseSchemaEditor):
@@ -65,6 +67,19 @@ class DatabaseWrapper(base.DatabaseWrapper):
         opened = super().get_new_connection(conn_params | {"client_encoding": "UTF8"})
         opened.adapters.register_dumper(str, TextDumper)
         return opened
+
+    def init_connection_state(self) -> None:
+        """PgBouncer refuses settings among the start-up parameters. Those in DATABASE_URL take the place of ours."""
+        super().init_connection_state()
+        if "options" not in self.settings_dict["OPTIONS"]:
+            with self.wrap_database_errors:
+                self.connection.execute(_PLANNING)
+
+    def chunked_cursor(self) -> Any:
+        """Outside a transaction, a pooler may send the next fetch to a session that lacks the server's cursor."""
+        if self.connection and self.connection.info.transaction_status == psycopg.pq.TransactionStatus.INTRANS:
+            return super().chunked_cursor()
+        return self.cursor()
 
     def binary_cursor(self) -> CursorWrapper:
         """Django's own cursors get every value as text."""
