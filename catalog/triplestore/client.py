@@ -1,16 +1,21 @@
 """The SPARQL 1.1 Graph Store protocol."""
 
+from contextlib import suppress
 from http import HTTPStatus
 from urllib.parse import urlsplit
 
 import requests
 from django.conf import settings
 from django.utils.translation import gettext as _
+from pyoxigraph import RdfFormat, parse
+from requests.auth import HTTPBasicAuth, HTTPDigestAuth
 
 from catalog.errors import PartbookError
 from vocab_cache.contact import user_agent
 
-TIMEOUT_SECONDS = (5, 60)
+CONNECT_SECONDS, ANSWER_SECONDS = 5, 60
+# How a store answers that takes graphs but does not give them back.
+_WRITE_ONLY = (HTTPStatus.FORBIDDEN, HTTPStatus.METHOD_NOT_ALLOWED, HTTPStatus.NOT_IMPLEMENTED)
 _LOOPBACK = ("127.0.0.1", "localhost", "::1")
 
 
@@ -26,21 +31,43 @@ class Client:
         if settings.STORE_TOKEN:
             self.session.headers["Authorization"] = f"Bearer {settings.STORE_TOKEN}"
         elif settings.STORE_USER:
-            self.session.auth = requests.auth.HTTPBasicAuth(
-                settings.STORE_USER.encode(), settings.STORE_PASSWORD.encode()
-            )
+            self.session.auth = HTTPBasicAuth(settings.STORE_USER.encode(), settings.STORE_PASSWORD.encode())
 
     def put(self, name: str, turtle: bytes) -> None:
-        _require_success(self._request("PUT", name, turtle))
+        _require_success(self._request("PUT", name, turtle).status_code)
 
     def delete(self, name: str) -> None:
-        if (status := self._request("DELETE", name)) != HTTPStatus.NOT_FOUND:
+        if (status := self._request("DELETE", name).status_code) != HTTPStatus.NOT_FOUND:
             _require_success(status)
 
     def lacks(self, name: str) -> bool:
-        return self._request("HEAD", name) == HTTPStatus.NOT_FOUND
+        """RDF4J and GraphDB answer for any graph, and Virtuoso has no HEAD, so the graph itself is read."""
+        response = self._request("GET", name)
+        if response.status_code in _WRITE_ONLY:
+            return False
+        if response.status_code == HTTPStatus.NOT_FOUND:
+            return True
+        _require_success(response.status_code)
+        return _is_empty(response)
 
-    def _request(self, method: str, name: str, turtle: bytes | None = None) -> int:
+    def _request(self, method: str, name: str, turtle: bytes | None = None) -> requests.Response:
+        response = self._send(method, name, turtle)
+        if response.status_code == HTTPStatus.UNAUTHORIZED and self._should_use_digest(response, name):
+            self.session.auth = HTTPDigestAuth(settings.STORE_USER, settings.STORE_PASSWORD)
+            return self._send(method, name, turtle)
+        return response
+
+    def _should_use_digest(self, refusal: requests.Response, name: str) -> bool:
+        # Digest sends the name as it is, in a header.
+        if not isinstance(self.session.auth, HTTPBasicAuth) or not settings.STORE_USER.isascii():
+            return False
+        if "WWW-Authenticate" not in refusal.headers:
+            # Virtuoso names its scheme only to a request that has no account.
+            with suppress(requests.RequestException):
+                refusal = requests.get(self.url, {"graph": name}, timeout=CONNECT_SECONDS, allow_redirects=False)
+        return "digest" in refusal.headers.get("WWW-Authenticate", "").lower()
+
+    def _send(self, method: str, name: str, turtle: bytes | None) -> requests.Response:
         try:
             return self.session.request(
                 method,
@@ -48,13 +75,24 @@ class Client:
                 params={"graph": name},
                 data=turtle,
                 headers={"Content-Type" if turtle else "Accept": "text/turtle"},
-                timeout=TIMEOUT_SECONDS,
+                timeout=(CONNECT_SECONDS, ANSWER_SECONDS),
                 allow_redirects=False,
-            ).status_code
+            )
         except requests.Timeout as error:
             raise StoreError(_("The triple store did not answer in time.")) from error
         except requests.RequestException as error:
             raise StoreError(_("The triple store cannot be reached.")) from error
+
+
+def _is_empty(graph: requests.Response) -> bool:
+    """An empty graph may still list its prefixes. What cannot be read is not taken for empty."""
+    if not graph.content.strip():
+        return True
+    syntax = RdfFormat.from_media_type(graph.headers.get("Content-Type", "")) or RdfFormat.TURTLE
+    try:
+        return next(parse(graph.content, syntax, lenient=True), None) is None
+    except SyntaxError:
+        return False
 
 
 def _check_address(url: str) -> None:

@@ -118,7 +118,9 @@ def test_the_account_comes_from_the_settings_and_a_refusal_names_them(examples, 
         def do_PUT(self):
             self.rfile.read(int(self.headers["Content-Length"]))
             offered.append(self.headers["Authorization"])
-            self.send_error(401)
+            self.send_response(401)
+            self.send_header("WWW-Authenticate", 'Basic realm="store"')
+            self.end_headers()
 
     settings.STORE_USER, settings.STORE_PASSWORD = "partbook", "κωδικός"
     with HTTPServer(("127.0.0.1", 0), Guard) as guard:
