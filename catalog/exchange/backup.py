@@ -38,6 +38,17 @@ def write_backup(path: Path) -> None:
         archive.writestr(MANIFEST, json.dumps(manifest, indent=1))
 
 
+def holds_records(path: Path) -> bool:
+    """Whether the file is a backup with at least one record."""
+    if not path.is_file():
+        return False
+    try:
+        with zipfile.ZipFile(path) as archive:
+            return archive.getinfo("records.resource.jsonl").file_size > 0
+    except (zipfile.BadZipFile, KeyError):
+        return False
+
+
 def own_migrations(migrations: Iterable[Migration]) -> list[Migration]:
     return sorted(migration for migration in migrations if migration[0] not in _OUTSIDE_APPS)
 

@@ -23,6 +23,7 @@ from catalog.accounts.models import User
 from catalog.batching import batches
 from catalog.database.configuration import location, require_utf8, sqlite
 from catalog.database.loading import refresh_statistics
+from catalog.database.presence import has_rows
 from catalog.errors import PartbookError
 from catalog.exchange.backup import FORMAT, MANIFEST, models_at, own_migrations, unknown_migrations
 from catalog.records.models import Agent, Resource
@@ -75,10 +76,7 @@ def _copy_tables() -> None:
 
 
 def _refuse_unless_empty() -> None:
-    if connection.vendor == "sqlite" and not Path(connection.settings_dict["NAME"]).exists():
-        return
-    tables = connection.introspection.table_names()
-    if any(model._meta.db_table in tables and model._base_manager.exists() for model in (Resource, Agent, User)):
+    if has_rows(Resource, Agent, User):
         raise PartbookError(
             f"The catalogue in {location()} is not empty: it has records or accounts. Nothing was changed. "
             "Restore into a new folder (PARTBOOK_DATA) or database (DATABASE_URL)."

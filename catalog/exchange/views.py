@@ -1,8 +1,9 @@
 from collections.abc import Iterable
 
 from django import forms
+from django.contrib import messages
 from django.contrib.auth.decorators import login_not_required
-from django.http import HttpRequest, HttpResponse, StreamingHttpResponse
+from django.http import HttpRequest, HttpResponse, HttpResponseBase, StreamingHttpResponse
 from django.shortcuts import get_object_or_404, render
 from django.utils.http import content_disposition_header
 from django.utils.translation import gettext_lazy as _
@@ -37,11 +38,19 @@ class ExportForm(forms.Form):
 
 
 def export_page(request: HttpRequest) -> HttpResponse:
+    if _is_empty(drafts=True):
+        messages.warning(request, _("The catalogue has no records, so there is nothing to export."))
+    elif _is_empty(drafts=False):
+        messages.warning(request, _("Nothing is published, so there is nothing to export unless you include drafts."))
     return render(request, "exchange/export.html", {"form": ExportForm()})
 
 
-def whole_catalogue(request: HttpRequest) -> StreamingHttpResponse:
+def whole_catalogue(request: HttpRequest) -> HttpResponseBase:
     syntax, version, drafts, staff = ExportForm.chosen(request)
+    # A person is told why; a program gets the empty file that it can read.
+    if "text/html" in request.headers.get("Accept", "") and _is_empty(drafts):
+        messages.error(request, _("No file was made, since it would have held no records."))
+        return export_page(request)
     chunks = export_catalogue(syntax, version=version, drafts=drafts, with_staff_only=staff)
     return _download(chunks, "catalogue", syntax)
 
@@ -71,6 +80,11 @@ def shapes(request: HttpRequest) -> HttpResponse:
 @login_not_required
 def tabular_profile(request: HttpRequest) -> HttpResponse:
     return HttpResponse(dctap(Library.current().profile.public), content_type="text/csv; charset=utf-8")
+
+
+def _is_empty(drafts: bool) -> bool:
+    resources = Resource.objects.live() if drafts else Resource.objects.public()
+    return not resources.exists()
 
 
 def _download(chunks: Iterable[bytes], name: str, syntax: str) -> StreamingHttpResponse:

@@ -10,6 +10,7 @@ from django.core.management import BaseCommand, CommandError
 from catalog.database.faults import explain
 from catalog.errors import PartbookError
 from catalog.exchange.files import replacing
+from catalog.site.absence import lack_of_records
 from catalog.site.catalogue import prepare_catalogue
 
 
@@ -17,12 +18,16 @@ class PartbookCommand(BaseCommand):
     """Creates and migrates the catalogue first, and turns a failure into a message without a traceback."""
 
     needs_catalogue = True
+    # Such a command warns if there are no records, since it may have been sent to the wrong place.
+    only_reads_records = False
     requires_system_checks = []
 
     def execute(self, *args: Any, **options: Any) -> str | None:
         try:
             if self.needs_catalogue:
                 prepare_catalogue()
+            if self.only_reads_records:
+                self.warn(lack_of_records())
             return super().execute(*args, **options)
         except db.Error as error:
             raise CommandError(f"{explain(error) or 'The database failed.'} ({error})") from error
@@ -38,6 +43,11 @@ class PartbookCommand(BaseCommand):
     def say(self, message: str) -> None:
         """Messages go to standard error, which leaves standard output to data."""
         self.stderr.write(message, style_func=str)
+
+    def warn(self, message: str) -> None:
+        """An empty one is not given."""
+        if message:
+            self.say(f"Warning: {message}")
 
     def write_data(self, chunks: Iterable[bytes], output: Path | None) -> None:
         if output is None:

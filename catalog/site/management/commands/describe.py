@@ -13,6 +13,7 @@ from catalog.site.command import PartbookCommand
 
 class Command(PartbookCommand):
     help = "Writes a record's formatted description, or a citation of it."
+    only_reads_records = True
 
     def add_arguments(self, parser: CommandParser) -> None:
         parser.add_argument("identifier", metavar="ID", help="an edition, a Work or a copy, such as i2, or its URI")

@@ -13,6 +13,7 @@ from catalog.site.command import PartbookCommand
 
 class Command(PartbookCommand):
     help = "Writes the published catalogue, or one record, as BIBFRAME, MARC 21 or CSV."
+    only_reads_records = True
 
     def add_arguments(self, parser: CommandParser) -> None:
         parser.add_argument("identifier", nargs="?", metavar="ID", help="one record, such as i2")
@@ -29,6 +30,8 @@ class Command(PartbookCommand):
         if not (drafts or staff) and (omitted := omissions(syntax)):
             self.say(f"{omitted} Add --staff to have it all.")
         if identifier is None:
+            if Resource.objects.exists():
+                self.warn(_emptiness(drafts))
             chunks = export_catalogue(syntax, version=bibframe, drafts=drafts, with_staff_only=staff, warn=self.say)
             self.write_data(chunks, options["output"])
             return
@@ -42,3 +45,11 @@ class Command(PartbookCommand):
             resources, syntax, version=bibframe, drafts=drafts, with_staff_only=staff, warn=self.say
         )
         self.write_data([data], options["output"])
+
+
+def _emptiness(drafts: bool) -> str:
+    if not Resource.objects.live().exists():
+        return "Every record is in the bin, so the export holds none."
+    if not (drafts or Resource.objects.public().exists()):
+        return "Nothing is published, so the export holds no records. Add --drafts to export the drafts."
+    return ""

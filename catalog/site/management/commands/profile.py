@@ -10,6 +10,7 @@ from catalog.formats.bibframe.shacl import shacl
 from catalog.schema.models import Library
 from catalog.schema.profile import Profile
 from catalog.schema.reference import field_reference
+from catalog.site.absence import absence
 from catalog.site.command import PartbookCommand
 
 
@@ -21,6 +22,7 @@ class Command(PartbookCommand):
         parser.add_argument("--output", type=Path, metavar="FILE")
 
     def handle(self, *args: Any, **options: Any) -> None:
+        self.warn(absence())
         library = Library.current()
         writers: dict[str, Callable[[Profile], bytes]] = {
             "shacl": partial(shacl, base_url=library.base_url),

@@ -9,6 +9,7 @@ from catalog.matching.stored import rebuild_keys
 from catalog.records.indexing import index_draft, index_published
 from catalog.records.models import Resource
 from catalog.records.record import with_revisions
+from catalog.site.absence import absence
 from catalog.site.command import PartbookCommand
 
 
@@ -16,6 +17,7 @@ class Command(PartbookCommand):
     help = "Rebuilds all that is derived from the records' revisions."
 
     def handle(self, *args: Any, **options: Any) -> None:
+        self.warn(absence())
         numbers = list(Resource.objects.values_list("pk", flat=True))
         for some in batches(numbers, 200):
             with transaction.atomic():

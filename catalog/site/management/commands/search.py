@@ -17,6 +17,7 @@ _BATCH = 400
 
 class Command(PartbookCommand):
     help = "Prints every published edition that matches, the most relevant first."
+    only_reads_records = True
 
     def add_arguments(self, parser: ArgumentParser) -> None:
         parser.add_argument("query", nargs="+", metavar="QUERY", help="as it would be typed in the catalogue's box")

@@ -6,6 +6,7 @@ from django.utils import timezone
 from rich import progress as bars
 from rich.console import Console
 
+from catalog.site.absence import absence
 from catalog.site.command import PartbookCommand
 from vocab_cache.loading import Loaded, load_file
 from vocab_cache.shipped import install_shipped_terms
@@ -17,7 +18,7 @@ class Command(PartbookCommand):
 
     def add_arguments(self, parser: CommandParser) -> None:
         actions = parser.add_subparsers(dest="action", required=True)
-        actions.add_parser("sync", help="download LCMPT, LCGFT and LC's small lists")
+        actions.add_parser("sync", help="download LCMPT, LCGFT, the MARC organisation codes and LC's small lists")
         load = actions.add_parser("load", help="load a SKOS or MADS file")
         load.add_argument("file", type=Path, help="Turtle, RDF/XML, N-Triples or JSON-LD, gzipped or not")
         load.add_argument("--list", default="", metavar="KEY", help="the list that should offer its terms")
@@ -57,6 +58,7 @@ class Command(PartbookCommand):
             )
 
     def status(self) -> None:
+        self.warn(absence())
         status, write = vocabulary_status(), self.stdout.write
         width = max(len(each.title) for each in status.vocabularies)
         for each in status.vocabularies:
