@@ -121,7 +121,9 @@ CONTENT_SECURITY_POLICY = {
         **{name: ["'self'"] for name in ("script-src", "style-src", "img-src", "connect-src", "form-action")},
     }
 }
-DATA_UPLOAD_MAX_NUMBER_FIELDS = 20_000
+# The editor sends a field whole, and an import may have made it long: ten megabytes, or thousands of rows.
+DATA_UPLOAD_MAX_NUMBER_FIELDS = 200_000
+DATA_UPLOAD_MAX_MEMORY_SIZE = 32 * 2**20
 ALLOWED_HOSTS = ["127.0.0.1", "localhost", "[::1]"]
 
 # The production settings: the https address at which a reverse proxy serves Partbook.
