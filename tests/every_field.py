@@ -90,6 +90,7 @@ EVERY_FIELD = {
         "legal_deposit_number": "1902/000431",
         "identifier": {"text": "shelf-list-77", "scheme": "Locally defined identifier"},
         "contents": ["Allegro con brio", "Largo", "Rondo"],
+        "contents_completeness": "partial",
         "note": {"text": "Preface in two languages.", "type": "Language"},
         "other_edition": "The first edition",
         "preceded_by": {"target": "An earlier printing", "plate": "3090"},

@@ -10,7 +10,8 @@ from catalog.schema.wording import row_text, with_origin
 
 _DCMI_TYPES = {"MusicAudio": "Sound", "NonMusicAudio": "Sound", "Cartography": "Image", "Object": "PhysicalObject"}
 _DCMI_TYPES |= {"Multimedia": "Software", "MixedMaterial": "Collection", "": "Text"}
-_NAMED_FACTS = ("performers", "key", "opus_number", "thematic_number", "edition_statement", "contents")
+_NAMED_FACTS = ("performers", "key", "opus_number", "thematic_number", "edition_statement")
+_CONTENTS = ("contents", "contents_completeness")
 _LINKS = ("arrangement_of", "original_version_of", "part_of", "has_part", "other_edition", "preceded_by", "related")
 
 
@@ -26,6 +27,10 @@ def dublin_core(outgoing: Outgoing, profile: Profile, base_url: str) -> dict[str
         return [f"{profile[key].names['en']}: {'; '.join(worded(key))}" for key in keys if record.rows(key)]
 
     creators = [one.agent.label for one in record.creators]
+    contributors = []
+    for one in record.credits:
+        if one.agent.label not in creators:
+            contributors.append(f"{one.agent.label} ({one.doubt})" if one.doubt else one.agent.label)
     targets = [ref for key in _LINKS for row in record.rows(key) if (ref := row.ref("target"))]
     other_titles = [
         text for key in ("preferred_title", "parallel_title", "variant_title") for text in record.texts(key)
@@ -33,11 +38,11 @@ def dublin_core(outgoing: Outgoing, profile: Profile, base_url: str) -> dict[str
     elements = {
         "title": [record.full_title, *(text for text in other_titles if text != record.title)],
         "creator": creators,
-        "contributor": [one.agent.label for one in record.credits if one.agent.label not in creators],
+        "contributor": contributors,
         "subject": record.texts("subject", "term"),
-        "description": [*named(*_NAMED_FACTS), *record.texts("summary"), *record.texts("note")],
+        "description": [*named(*_NAMED_FACTS, *_CONTENTS), *record.texts("summary"), *record.texts("note")],
         "publisher": record.texts("publication"),
-        "date": [record.year],
+        "date": [record.year or record.inexact_date],
         "type": [
             _DCMI_TYPES.get(record.material, record.material),
             str(CONTENT_CLASSES[record.material]),

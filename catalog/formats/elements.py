@@ -2,19 +2,21 @@
 
 import re
 from collections.abc import Collection
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import cached_property
 
 from catalog.formats.outgoing import Outgoing
-from catalog.music.dates import parse_date
+from catalog.formats.personal_names import split_name
 from catalog.music.text import clean
+from catalog.schema.credits import CREATORS, doubt_of, role_code
 from catalog.schema.description import Description, Ref, Row
+from catalog.schema.imprints import imprints_of, span_of
 from catalog.schema.kinds import CONTENT_CLASSES
 from catalog.schema.readers import STANDARD_NUMBERS
-from catalog.schema.wording import title_of
+from catalog.schema.titles import with_parts
 
-CREATORS = ("cmp", "aut", "cre")
-# From a heading's first bracket or date onwards: ", 1804-1857", ", approximately 1450-1521", " (Johann Sebastian)".
-_ADDITIONS = re.compile(r"\s*[(\[].*|,[^,]*\d.*|\s\d.*")
+_CONTRIBUTOR = "ctb"
+_ONE_YEAR = re.compile(r"\d{4}(?:-[\dX]{2}){0,2}[?~%]?")
 
 
 @dataclass(frozen=True)
@@ -23,6 +25,8 @@ class Credit:
     # A MARC relator code, or nothing.
     role: str
     heading: str
+    # The words that cast doubt on it, if any do.
+    doubt: str = ""
 
     @property
     def is_person(self) -> bool:
@@ -39,7 +43,11 @@ class Credit:
 
     @property
     def forenames(self) -> str:
-        return "".join(self._parts[1:2])
+        return self._parts[1]
+
+    @property
+    def with_doubt(self) -> str:
+        return f"{self.name} ({self.doubt})"
 
     @property
     def initials(self) -> list[str]:
@@ -48,12 +56,8 @@ class Credit:
         return ["-".join(f"{piece[0]}." for piece in name.split("-") if piece) for name in names]
 
     @property
-    def _parts(self) -> list[str]:
-        if not self.is_person:
-            return [self.heading]
-        parts = [part.strip() for part in (_ADDITIONS.sub("", self.heading) or self.heading).split(",")]
-        # In "Josquin, des Prez" and "Hildegard, von Bingen" no forename follows the comma.
-        return [" ".join(parts[:2])] if "".join(parts[1:2])[:1].islower() else parts
+    def _parts(self) -> tuple[str, str]:
+        return split_name(self.heading) if self.is_person else (self.heading, "")
 
 
 class Elements:
@@ -75,14 +79,18 @@ class Elements:
         return list(filter(None, map(as_printed, self.own.rows(key))))
 
     @property
+    def main_title(self) -> str:
+        keys = ("main_title", "preferred_title", "collective_title", "variant_title", "parallel_title")
+        for wanted in (keys[:2], keys[2:]):
+            rows = [row for one in reversed(self._levels) for key in wanted for row in one.rows(key)]
+            if title := next(filter(None, map(as_printed, rows)), ""):
+                return title
+        return ""
+
+    @property
     def title(self) -> str:
-        """With the number and the name of a part."""
-        keys = ("main_title", "preferred_title")
-        rows = [row for one in reversed(self._levels) for key in keys for row in one.rows(key)]
-        if not (title := next(filter(None, map(as_printed, rows)), "")):
-            return clean(title_of(self.own) or title_of(self.work))
-        part = ", ".join(self.printed("part_number") + self.printed("part_name"))
-        return f"{with_stop(title)} {part}" if part else title
+        """With the numbers and the names of its parts."""
+        return with_parts(self.main_title, self.own.rows, as_printed)
 
     @property
     def full_title(self) -> str:
@@ -95,20 +103,25 @@ class Elements:
 
     @property
     def credits(self) -> list[Credit]:
-        """The first name of a Work is its creator if no role says otherwise."""
+        """A Work's first name or main entry is its creator, if no role says more than that it took part."""
         found = []
         for row in self.rows("contribution"):
             if agent := row.ref("agent"):
-                role = row.ref("role")
-                code = role.uri.partition("/vocabulary/relators/")[2] if role else ""
-                found.append(Credit(agent, code, clean(row.text("original_script") or agent.label)))
+                heading = clean(row.text("original_script") or agent.label)
+                found.append(Credit(agent, role_code(row), heading, clean(doubt_of(row))))
         first = next(iter(self.work.rows("contribution")), Row())
-        if "agent" in first and "role" not in first and found and not any(one.role in CREATORS for one in found):
-            found[0] = Credit(found[0].agent, "cre", found[0].heading)
+        is_unsaid = "role" not in first or ("primary" in first and role_code(first) == _CONTRIBUTOR)
+        if "agent" in first and is_unsaid and not any(one.role in CREATORS for one in found):
+            found[0] = replace(found[0], role="cre")
         return [one for one in dict.fromkeys(found) if one.heading]
 
     def credited(self, roles: Collection[str]) -> list[Credit]:
-        return list({one.heading: one for one in self.credits if one.role in roles}.values())
+        """Only those who are not in doubt."""
+        return list({one.heading: one for one in self.credits if one.role in roles and not one.doubt}.values())
+
+    @property
+    def doubtful(self) -> list[Credit]:
+        return list({one.heading: one for one in self.credits if one.doubt}.values())
 
     @property
     def creators(self) -> list[Credit]:
@@ -117,13 +130,33 @@ class Elements:
 
     @property
     def imprint(self) -> tuple[str, str, str]:
-        """The first statement of publication."""
-        return imprint_of(next(iter(self.rows("publication")), Row()))
+        """The first statement of publication, or a manuscript's of production."""
+        return imprint_of(next(iter(imprints_of(self.own)), Row()))
 
     @property
     def year(self) -> str:
-        spans = map(parse_date, self.texts("publication", "date") + self.texts("copyright_date"))
-        return next((str(year) for span in spans if span and (year := span.earliest or span.latest)), "")
+        """Only where the date names one year: [17--] and 1933-1936 do not."""
+        _printed, edtf = self._date
+        return edtf[:4].lstrip("0") if _ONE_YEAR.fullmatch(edtf) else ""
+
+    @property
+    def inexact_date(self) -> str:
+        """As printed, where the year is missing or says less than that, as of ca. 1900."""
+        printed, edtf = self._date
+        return "" if self.year and edtf[-1] not in "?~%" else printed
+
+    @cached_property
+    def _date(self) -> tuple[str, str]:
+        """As printed, and in EDTF: the first that can be read, or else the first that there is."""
+        rows = [*imprints_of(self.own), *(Row(date=text) for text in self.texts("copyright_date"))]
+        unread = ""
+        for row in rows:
+            span = span_of(row)
+            if span and span.edtf:
+                return clean(row.text("date")), span.edtf
+            if span is None:
+                unread = unread or clean(row.text("date"))
+        return unread, ""
 
     def valid_numbers(self, key: str) -> list[str]:
         return [one.value for one in map(STANDARD_NUMBERS[key], self.texts(key)) if one and one.valid]

@@ -6,6 +6,7 @@ from catalog.formats.elements import Credit, Elements
 from catalog.formats.named import language_tag
 from catalog.formats.outgoing import Outgoing
 from catalog.schema.description import Description, Ref
+from catalog.schema.imprints import imprints_of
 
 Thing = dict[str, Any]
 
@@ -43,6 +44,7 @@ def edition_thing(outgoing: Outgoing, base_url: str) -> Thing:
     record = Elements(outgoing)
     numbers = [(key.upper(), number) for key in ("ismn", "isbn") for number in record.valid_numbers(key)]
     numbers += [(name, number) for key, name in _NUMBERS.items() for number in record.texts(key)]
+    is_produced = bool(imprints_of(record.own)) and not record.rows("publication")
     return _thing(
         _TYPES.get(record.material, "CreativeWork"),
         base_url + record.own.path,
@@ -50,7 +52,7 @@ def edition_thing(outgoing: Outgoing, base_url: str) -> Thing:
         alternateName=record.printed("parallel_title"),
         **_people(record.credits, _ROLES | {"cmp": "creator"}, base_url),
         publisher=[_thing("Organization", "", name=name) for name in record.texts("publication")],
-        datePublished=record.year,
+        **{"dateCreated" if is_produced else "datePublished": record.year},
         inLanguage=[language_tag(name) or name for name in record.texts("language", "term")],
         identifier=[_thing("PropertyValue", "", propertyID=name, value=value) for name, value in numbers],
         exampleOfWork=work_thing(outgoing.work, base_url),
@@ -77,6 +79,9 @@ def term_thing(term: Ref, base_url: str, **more: object) -> Thing:
 def _people(credits: list[Credit], roles: dict[str, str], base_url: str) -> dict[str, list[Thing]]:
     found: dict[str, list[Thing]] = {}
     for one in credits:
+        # It has no way to say that a name is in doubt.
+        if one.doubt:
+            continue
         found.setdefault(roles.get(one.role, "contributor"), []).append(name_thing(one.agent, base_url))
     return found
 

@@ -2,9 +2,11 @@
 
 import re
 from calendar import monthrange
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
+from itertools import islice, product
 
+from catalog.music import centuries
 from catalog.music.passage import Passage
 from catalog.music.text import clean
 from catalog.music.words import roman_value
@@ -17,7 +19,8 @@ _DCMI_PERIOD = re.compile(r"\b(start|end)\s*=\s*([^;\s]*)", re.IGNORECASE)
 _UNKNOWN_DIGITS = re.compile(
     r"(?<![\d.-])(?:(\d\d)(?:--|\.\.|uu|xx|__|\?\?)|([12]\d\d)[-.ux_?](?![\d.]))", re.IGNORECASE
 )
-_NUMERAL = re.compile(r"\bM[MDCLXVI. ]*[MDCLXVI]\b|\b[XVIΧΙХ]+(?=(?:e|ème|º|°)?\b)")
+_NUMERAL = re.compile(r"\bM[MDCLXVI. ]*[MDCLXVI]\b|\b(?:[XVIΧΙХІ]+|x[xvi]+)(?=(?:e|[eè]?me|th|º|°)?\b)")
+_MOST_READINGS = 32
 
 
 @dataclass(frozen=True, slots=True)
@@ -34,8 +37,11 @@ def parse_date(text: str) -> DateSpan | None:
     text = clean(text).translate(_DASHES)
     if parts := {name.lower(): value for name, value in _DCMI_PERIOD.findall(text)}:
         return _edtf(f"{parts.get('start') or '..'}/{parts.get('end') or '..'}")
-    in_figures = _NUMERAL.sub(lambda found: str(roman_value(re.sub("[. ]", "", found[0])) or found[0]), text)
-    return _edtf(text) or _in_words(text) or _in_words(in_figures)
+    return _edtf(text) or _in_words(text) or _in_words(_NUMERAL.sub(_in_figures, text))
+
+
+def _in_figures(numeral: re.Match[str]) -> str:
+    return str(roman_value(re.sub("[. ]", "", numeral[0]).upper()) or numeral[0])
 
 
 def _edtf(text: str) -> DateSpan | None:
@@ -99,11 +105,42 @@ def _in_words(text: str) -> DateSpan | None:
     # "c1998" is a copyright date, and "c. 1900" a guess.
     text = re.sub(r"(?<![^\W\d])[cp] ?(?=\d{4})|[©℗]|\(c\)", " ", text)
     text = _UNKNOWN_DIGITS.sub(lambda found: f"{found[1]}00**" if found[1] else f"{found[2]}0*", text)
-    said = Passage(text).respell("dates")
-    if said is None:
-        return None
+    readings = map(_as_said, _respellings(Passage(centuries.without_shorthand(text))))
+    return next(filter(None, readings), None)
+
+
+def _respellings(passage: Passage) -> Iterator[str]:
+    """The text with each word replaced by its meaning, the likeliest first: "s." may be a century or a decade."""
+    choices, index = [], 0
+    while index < passage.size:
+        word = passage.words[index]
+        phrase = passage.at(index, "dates") or passage.at(index, "ordinals")
+        meanings = [word.gap + word.text] if word.number is not None else _meanings(passage, index)
+        if not meanings:
+            return
+        choices.append(meanings)
+        index = phrase.stop if phrase else index + 1
+    rest = passage.text[passage.words[-1].end :] if passage.words else ""
+    for pieces in islice(product(*choices), _MOST_READINGS):
+        yield " ".join("".join([*pieces, rest]).split())
+
+
+def _meanings(passage: Passage, index: int) -> list[str]:
+    gap, follows_figure = passage.words[index].gap, passage.word(index - 1).number is not None
+    values = []
+    for phrase in filter(None, (passage.at(index, "dates"), passage.at(index, "ordinals"))):
+        values += [sense.value for sense in (passage.likeliest(phrase.senses), *phrase.senses)]
+    if follows_figure and not gap and "decade" in values:
+        values = ["decade"]  # the 20s
+    meanings = [f"{gap} {value} " for value in dict.fromkeys(values)]
+    if follows_figure and gap in ("", ".", "-") and passage.at(index, "ordinal_ending"):
+        meanings.insert(0, " ")
+    return meanings
+
+
+def _as_said(said: str) -> DateSpan | None:
     doubtful = "?" in said or "probably" in said
-    said = re.sub(r"[\[\]()<>?°'’]|\b(?:probably|ignored)\b|(?<!\d)\.|\.(?!\d)", " ", said)
+    said = re.sub(r"[\[\]()<>?°'’΄ʹ´]|\b(?:probably|ignored)\b|(?<!\d)\.|\.(?!\d)", " ", said)
     said = " ".join(said.replace("-", " to ").split()).strip(" ,;:")
     if "undated" in said and not re.search(r"\d", said):
         return DateSpan("", None, None)
@@ -111,6 +148,8 @@ def _in_words(text: str) -> DateSpan | None:
     rough = "circa" in said
     said = " ".join(said.replace("circa", "").split())
     mark = "%" if rough and doubtful else "~" if rough else "?" if doubtful else ""
+    if "century" in said:
+        return _centuries(centuries.years_in(said), mark)
     for pattern, build in _SHAPES:
         if found := pattern.fullmatch(said):
             return build(found, mark)
@@ -141,8 +180,13 @@ def _numeric_day(found: re.Match[str], mark: str) -> DateSpan | None:
     return _day(year, month, day, mark)
 
 
-def _century(number: str) -> str:
-    return f"{int(number) - 1:02}XX"
+def _centuries(found: list[tuple[int, int]], mark: str) -> DateSpan | None:
+    if not found:
+        return None
+    first, last = found[0][0], found[-1][1]
+    if first % 100 == 0 and last == first + 99:
+        return _point(f"{first // 100:02}XX{mark}")
+    return _between(f"{first:04}", f"{last:04}", "{}/{}" if len(found) > 1 else "[{}..{}]")
 
 
 _Y = r"(\d{3,4}\*{0,2})"
@@ -161,8 +205,6 @@ _SHAPES: list[tuple[re.Pattern[str], Callable[[re.Match[str], str], DateSpan | N
         (rf"(?:before|to) {_Y}", lambda m, _: _between("", _year(m[1]), "[{}..{}]")),
         (rf"after {_Y}", lambda m, _: _between(_year(m[1]), "", "[{}..{}]")),
         (r"(\d{3})0 decade|decade (\d{3})0", lambda m, mark: _point(f"{m[1] or m[2]}X{mark}")),
-        (r"(\d\d?) century|century (\d\d?)", lambda m, mark: _point(_century(m[1] or m[2]) + mark)),
-        (r"(\d\d?) (?:to|and) (\d\d?) century", lambda m, _: _between(_century(m[1]), _century(m[2]), "{}/{}")),
         (r"(\d{1,4}) bce", lambda m, mark: _point(f"{1 - int(m[1]):05}".removeprefix("0") + mark)),
         (r"(?:(\d\d?) )?month(\d+) ?,? (\d{4})", lambda m, mark: _day(m[3], m[2], m[1], mark)),
         (r"month(\d+) (\d\d?) ?,? (\d{4})", lambda m, mark: _day(m[3], m[1], m[2], mark)),

@@ -93,6 +93,11 @@ MATERIALS = CONTENT_CLASSES | {
     "Integrating": _("Continually updated"),
     "Collection": _("Collection"),
 }
+COMPLETENESS = {
+    "": _("All the pieces are listed"),
+    "partial": _("Only some of the pieces are listed"),
+    "incomplete": _("The list is incomplete"),
+}
 # What a field may add to the parts of its kind, by naming it under `parts`.
 QUALIFIERS = {
     part.name: replace(part, size="medium", qualifier=True, folded=True)
@@ -106,6 +111,10 @@ QUALIFIERS = {
         Part("non_filing", label=_("Characters to skip in sorting"), reads="count", imported=True),
         Part("creator", label=_("Its composer or author"), imported=True),
         Part("assigner", label=_("Whose number it is"), imported=True),
+        Part("position", label=_("Its place after the main title"), reads="count", imported=True),
+        Part("attribution", label=_("Attribution"), imported=True),
+        Part("primary", "flag", _("Main entry"), imported=True),
+        Part("coded_date", label=_("Years, as coded"), reads="date", imported=True),
     )
 }
 
@@ -170,6 +179,7 @@ KINDS: dict[str, tuple[Part, ...]] = {
         Part("type", "lookup", _("Kind of note"), list="note_type", size="medium", qualifier=True),
     ),
     "material": (Part("text", "choice", choices=MATERIALS),),
+    "completeness": (Part("text", "choice", choices=COMPLETENESS),),
     "link": (_TARGET,),
     "predecessor": (_TARGET, Part("plate", label=_("Its plate number"), reads="plate", size="medium")),
     "relation": (Part("relation", "choice", _("How"), choices=RELATIONS, size="medium", qualifier=True), _TARGET),

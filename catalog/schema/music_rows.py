@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterable
 
 from catalog.music.medium import Performer
 from catalog.music.voicings import read_choral_note
+from catalog.schema.credits import doubt_of
 from catalog.schema.description import Description, Ref, Row
 from catalog.schema.headings import shipped_ref
 from catalog.schema.performers import Component, medium_type
@@ -52,4 +53,5 @@ def take_choral_note(row: Row, text: str) -> bool:
 
 
 def composers_of(work: Description) -> list[str]:
-    return [row.text("agent") for row in work.rows("contribution") if "agent" in row and row.text("role") == "composer"]
+    rows = [row for row in work.rows("contribution") if "agent" in row and row.text("role") == "composer"]
+    return [row.text("agent") for row in rows if not doubt_of(row)]

@@ -5,6 +5,7 @@ from functools import cache, lru_cache
 
 from catalog.music.dates import parse_date
 from catalog.music.periods import Years, propose_period, year_in_title
+from catalog.schema.credits import doubt_of
 from catalog.schema.description import Description, Level, Row
 from catalog.schema.headings import shipped_ref
 from catalog.schema.music_rows import composers_of
@@ -16,7 +17,7 @@ def likely_period(record: Sequence[Description]) -> list[Row]:
     work = record[0]
     if work.level != Level.WORK:
         return []
-    composers = composers_of(work) or work.texts("contribution", "agent")[:1]
+    composers = composers_of(work) or [row.text("agent") for row in work.rows("contribution")[:1] if not doubt_of(row)]
     origin = work.first("origin_date") or year_in_title(work.first("preferred_title"))
     published = tuple(date for one in record for key in ("publication", "provider") for date in one.texts(key, "date"))
     period = _period_for(origin, composers[0] if len(composers) == 1 else "", _first_year(published))

@@ -5,13 +5,16 @@ from collections.abc import Callable, Iterable
 from django.utils.translation import gettext as _
 
 from catalog.music.text import with_details
+from catalog.schema.credits import CREATORS, doubt_of, role_code
 from catalog.schema.description import ORIGIN_PARTS, Description, Level, Row
+from catalog.schema.imprints import imprints_of
 from catalog.schema.performer_wording import performer_text
 from catalog.schema.profile import FieldSpec
 from catalog.schema.readers import usual_form
+from catalog.schema.titles import with_parts
 
 # A link's creator is in its label already.
-_UNSAID = ("original_script", "non_filing", "creator", *ORIGIN_PARTS)
+_UNSAID = ("original_script", "non_filing", "creator", "position", "primary", *ORIGIN_PARTS)
 # Dedicatees, patrons, owners, copyists and the trade had no hand in the music, even if nobody else is named.
 _BYSTANDERS = "dte dto hnr pat spn own fmo dnr dpt rps ins sgn scr egr prt pbl bsl asn"
 _BYSTANDER_ROLES = {f"http://id.loc.gov/vocabulary/relators/{code}" for code in _BYSTANDERS.split()}
@@ -45,14 +48,29 @@ def title_of(description: Description) -> str:
         return " · ".join(filter(None, (description.first("barcode"), description.first("shelf_mark"))))
     keys = ("main_title", "preferred_title", "collective_title", "variant_title", "parallel_title")
     title = next((text for key in keys if (text := description.first(key))), "")
-    return ". ".join(filter(None, (title, description.first("part_number"), description.first("part_name"))))
+    return with_parts(title, description.rows)
 
 
 def byline_of(description: Description) -> str:
     """What tells it from others of its title: a Work's composer, or an edition's publisher and date."""
     if description.level == Level.WORK:
-        return next((row.text("agent") for row in description.rows("contribution") if _names_a_maker(row)), "")
-    return ", ".join(filter(None, (description.first("publication"), description.first("publication", "date"))))
+        return _maker([row for row in description.rows("contribution") if _names_a_maker(row)])
+    imprints = imprints_of(description)
+    name = next((row.text() for row in imprints if "text" in row), "")
+    date = next((row.text("date") for row in imprints if "date" in row), "")
+    return ", ".join(filter(None, (name, date)))
+
+
+def _maker(rows: list[Row]) -> str:
+    """A name in doubt gives way to a sure creator, and otherwise comes with its doubt."""
+    if not rows:
+        return ""
+    if not (doubt := doubt_of(rows[0])):
+        return rows[0].text("agent")
+    for row in rows:
+        if role_code(row) in CREATORS and not doubt_of(row):
+            return row.text("agent")
+    return with_details(rows[0].text("agent"), [doubt])
 
 
 def _names_a_maker(row: Row) -> bool:
@@ -78,7 +96,8 @@ def _parts_in_turn(spec: FieldSpec, row: Row) -> str:
 
 def _imprint(spec: FieldSpec, row: Row) -> str:
     place = with_details(row.text("place_text"), [row.text("place")]) if "place_text" in row else row.text("place")
-    text = ", ".join(filter(None, (" : ".join(filter(None, (place, row.text()))), row.text("date"))))
+    date = with_details(row.text("date"), [row.text("coded_date").strip("[]")])
+    text = ", ".join(filter(None, (" : ".join(filter(None, (place, row.text()))), date)))
     roles = [str(part.choices.get(row.text(part.name), "")) for part in spec.parts if part.widget == "choice"]
     return with_details(text, roles)
 

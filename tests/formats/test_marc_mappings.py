@@ -153,6 +153,8 @@ def test_the_decoding_agrees_with_yaz(shared, name, encoding):
     theirs = [text for one in contents if isinstance(one, dict) for pair in one["subfields"] for text in pair.values()]
     with path.open("rb") as file:
         ours = [text for one in unpack(file) for field in one.record.fields for _code, text in field.subfields]
+    # yaz leaves the flats that a conversion to Latin-1 left behind.
+    ours = [text.replace("♭", "¬") if encoding == "iso-8859-1" else text for text in ours]
     assert [
         pair for pair in zip(ours, theirs, strict=True) if pair[0] != pair[1] and len(set(map(clean, pair))) > 1
     ] == []

@@ -15,6 +15,7 @@ from catalog.music.voicings import voicings_within
 from catalog.schema.checks import Severity, text_findings
 from catalog.schema.description import Ref, Row
 from catalog.schema.headings import shipped_ref
+from catalog.schema.imprints import span_of
 from catalog.schema.music_rows import ARRANGEMENTS
 from catalog.schema.performers import Medium, media_of
 from catalog.schema.periods import likely_period
@@ -57,7 +58,8 @@ def values_of(version: Version, profile: Profile, names: Names) -> Iterator[Valu
     yield from (labelled("key", _usual_key(ref)) for ref in version.refs("key"))
     periods = version.rows("period") or likely_period(version.descriptions)
     yield from (labelled("period", ref) for ref in map(Row.ref, periods) if ref)
-    yield from (labelled("country", ref) for ref in version.refs("publication", "place"))
+    places = version.refs("publication", "place") or version.refs("provider", "place")
+    yield from (labelled("country", ref) for ref in places)
     yield from (labelled("content", ref) for ref in version.refs("content_type") or _likely_content(version))
     yield from (Value("subject", _identity(ref), ref) for ref in version.refs("subject"))
     for row in version.rows("contribution"):
@@ -93,8 +95,9 @@ def credit(contributor: str, role: str) -> str:
 
 def years_of(version: Version) -> tuple[int, int] | None:
     """When it was published, or failing that printed, copyrighted or written."""
-    dates = version.texts("publication", "date") + version.texts("provider", "date") + version.texts("copyright_date")
-    for span in map(_date, dates if version.edition else version.texts("origin_date")):
+    spans = [span_of(row) for row in (*version.rows("publication"), *version.rows("provider"))]
+    spans += map(_date, version.texts("copyright_date" if version.edition else "origin_date"))
+    for span in spans:
         if span and (years := [year for year in (span.earliest, span.latest) if year is not None]):
             return min(years), max(years)
     return None

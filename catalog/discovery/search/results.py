@@ -27,6 +27,7 @@ _FIELDS = frozenset(
         *("main_title", "preferred_title", "collective_title", "variant_title", "parallel_title", "part_number"),
         *("part_name", "contribution", "performers", "key", "difficulty", "publication", "music_format", "material"),
         *("carrier", "cover", "location", "collection", "held_by", "shelf_mark", "availability"),
+        "provider",
     ]
 )
 _AVAILABLE = "terms/availability-available"

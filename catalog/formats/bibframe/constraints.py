@@ -50,7 +50,7 @@ _INSIDE = {
 }
 _PAIRED_ON = {"performers": "bf:MediumComponent", "publication": "bf:ProvisionActivity"}
 _ALWAYS_THERE = ("bf:agent", "bf:mediumOfPerformance", "bf:instanceOf")
-_LITERAL_KINDS = ("text", "long_text", "date", "duration")
+_LITERAL_KINDS = ("text", "long_text", "date", "duration", "completeness")
 
 
 def constraints(profile: Profile) -> list[Constraint]:

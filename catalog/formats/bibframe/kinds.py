@@ -2,20 +2,21 @@
 
 from collections.abc import Callable
 
-from catalog.formats.bibframe.nodes import EDTF, LC_LISTS, NAMESPACES, Node, Text, integer, lc_term
+from catalog.formats.bibframe.nodes import EDTF, NAMESPACES, Node, Text, integer, lc_term
 from catalog.formats.bibframe.performers import write_performers
 from catalog.formats.bibframe.qualifiers import qualify, qualify_beside
 from catalog.formats.bibframe.subject import Subject
 from catalog.music.durations import iso_duration, parse_duration
+from catalog.schema.credits import main_entry
 from catalog.schema.description import Level, Row
+from catalog.schema.imprints import span_of
 from catalog.schema.kinds import CONTENT_CLASSES, MATERIALS
 from catalog.schema.profile import FieldSpec
 from catalog.schema.readers import READERS, STANDARD_NUMBERS, read_url, usual_form
+from catalog.schema.titles import PARTS, with_parts
 
 Writer = Callable[[Subject, FieldSpec, list[Row]], None]
 RowWriter = Callable[[Subject, FieldSpec, Row], Node | Text | str | None]
-
-_CREATORS = {f"{LC_LISTS}relators/{code}" for code in ("cmp", "aut", "cre")}
 
 
 def _each(write_row: RowWriter) -> Writer:
@@ -27,7 +28,7 @@ def _each(write_row: RowWriter) -> Writer:
         for row in rows:
             value = usual_form(spec.reads, row.text(spec.parts[0].name)) if older else write_row(subject, spec, row)
             holder.add(predicate, value)
-            if len(row) == 1:
+            if len(row) == 1 and not spec.parts[0].reads:
                 continue
             if isinstance(value, Node) and spec.kind != "term":
                 qualify(value, spec, row)
@@ -77,7 +78,10 @@ def _title_part(subject: Subject, spec: FieldSpec, rows: list[Row]) -> None:
 def _qualify_title(subject: Subject, spec: FieldSpec, row: Row) -> None:
     """The Title node is shared by all the parts of a title, and speaks for the main one."""
     if spec.single:
-        qualify(subject.shared("bf:title", "bf:Title"), spec, row)
+        title = qualify(subject.shared("bf:title", "bf:Title"), spec, row)
+        # BIBFRAME gives the numbers and names of parts no order, so the label shows it.
+        if sum(len(subject.description.rows(key)) for key in PARTS) > 1:
+            title.add("rdfs:label", with_parts(row.text(), subject.description.rows))
     else:
         qualify_beside(subject.node, spec, row)
 
@@ -97,10 +101,9 @@ def _preferred_title(subject: Subject, spec: FieldSpec, rows: list[Row]) -> None
 
 
 def _contributions(subject: Subject, spec: FieldSpec, rows: list[Row]) -> None:
-    creators = [row for row in rows if (role := row.ref("role")) and role.uri in _CREATORS]
+    main = main_entry(rows) if subject.description.level == Level.WORK else None
     for position, row in enumerate(rows, 1):
-        primary = subject.description.level == Level.WORK and creators and row is creators[0]
-        node = Node(["bf:Contribution", "bf:PrimaryContribution"] if primary else ["bf:Contribution"])
+        node = Node(["bf:Contribution", "bf:PrimaryContribution"] if row is main else ["bf:Contribution"])
         node.add("bf:agent", subject.term(row.ref("agent"), "agent"))
         node.add("bf:role", subject.term(row.ref("role"), "role"))
         qualify(node, spec, row)
@@ -111,7 +114,9 @@ def _provision(subject: Subject, spec: FieldSpec, row: Row) -> Node:
     activity = f"bf:{row.text('activity')}" if "activity" in row else spec.rdf["class"]
     node = Node(["bf:ProvisionActivity", activity]).add("bflc:simplePlace", row.text("place_text"))
     node.add("bflc:simpleAgent", row.text()).add("bflc:simpleDate", row.text("date"))
-    return node.add("bf:date", _edtf(row.text("date"))).add("bf:place", subject.term(row.ref("place"), "place"))
+    if (span := span_of(row)) and span.edtf:
+        node.add("bf:date", Text(span.edtf, datatype=EDTF))
+    return node.add("bf:place", subject.term(row.ref("place"), "place"))
 
 
 def _series(subject: Subject, spec: FieldSpec, rows: list[Row]) -> None:
@@ -133,7 +138,9 @@ def _durations(subject: Subject, spec: FieldSpec, rows: list[Row]) -> None:
         time = parse_duration(row.text())
         exact = time is not None and time.shortest == time.longest
         subject.node.add("bf:duration", typed(time.shortest) if time and exact else row.text())
-        if time and not exact:
+        if exact:
+            qualify_beside(subject.node, spec, row)
+        elif time:
             subject.node.add("local:shortestDuration", typed(time.shortest))
             subject.node.add("local:longestDuration", typed(time.longest))
 
@@ -162,6 +169,8 @@ def _contents(subject: Subject, spec: FieldSpec, rows: list[Row]) -> None:
     node = Node(["bf:TableOfContents"]).add("rdfs:label", " -- ".join(row.text() for row in rows))
     for position, row in enumerate(rows, 1):
         node.add("local:entry", Node([]).add("rdfs:label", row.text()).add("local:position", integer(position)))
+    if subject.description.first("contents_completeness"):
+        node.add("bf:status", lc_term("mstatus/part", "bf:Status", "partial"))
     subject.node.add("bf:tableOfContents", node)
 
 
@@ -208,6 +217,7 @@ def _links(subject: Subject, spec: FieldSpec, rows: list[Row]) -> None:
 WRITERS: dict[str, Writer] = {
     "text": _each(_text),
     "long_text": _each(_text),
+    "completeness": _each(_text),
     "date": _each(_date),
     "url": _each(_url),
     "term": _each(_term),

@@ -5,6 +5,7 @@ from catalog.formats.bibframe.nodes import Node
 from catalog.formats.bibframe.subject import Subject
 from catalog.schema.description import Description, Level
 from catalog.schema.profile import Profile
+from catalog.schema.titles import numbered_elements
 
 _CLASSES = {level: f"bf:{level.bibframe_name}" for level in Level}
 _UPWARD = {Level.INSTANCE: "bf:instanceOf", Level.ITEM: "bf:itemOf"}
@@ -28,8 +29,9 @@ class Mapping:
         elif description.parent:
             node.add(_UPWARD[level], above)
         subject = Subject(description, self.base_url, self.version, node, above if level == Level.INSTANCE else node)
-        for spec in self.profile.in_order(description.values):
-            if rows := spec.filled(description.values[spec.key]):
+        values = description.values | numbered_elements(description.rows)
+        for spec in self.profile.in_order(values):
+            if rows := spec.filled(values[spec.key]):
                 WRITERS[spec.kind](subject, spec, rows)
         for child in description.children:
             node.add(_DOWNWARD[level], Node([], self.base_url + child))

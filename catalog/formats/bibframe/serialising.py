@@ -1,5 +1,6 @@
 """Nodes as bytes. The same nodes always give the same bytes."""
 
+import re
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from functools import lru_cache
@@ -9,6 +10,9 @@ import pyoxigraph as ox
 
 from catalog.formats.bibframe import turtle
 from catalog.formats.bibframe.nodes import Node, Text, namespaces
+
+# The characters that XML cannot carry, even escaped, as UTF-8.
+_NOT_IN_XML = re.compile(rb"[\x00-\x08\x0b\x0c\x0e-\x1f]|\xef\xbf[\xbe\xbf]")
 
 
 @dataclass(frozen=True)
@@ -39,7 +43,8 @@ def serialise(batches: Iterable[list[Node]], syntax: str, base_url: str) -> Iter
     prefixes = namespaces(base_url) if syntax == "rdfxml" else None
 
     def document(nodes: list[Node]) -> bytes:
-        return ox.serialize(triples(nodes, base_url), format=SYNTAXES[syntax].format, prefixes=prefixes) or b""
+        written = ox.serialize(triples(nodes, base_url), format=SYNTAXES[syntax].format, prefixes=prefixes) or b""
+        return _NOT_IN_XML.sub(b"", written) if syntax == "rdfxml" else written
 
     # The serialiser writes whole documents, so each batch sheds the frame that they all have.
     head, tail = _frame(syntax, document([Node(["bf:Work"], base_url)]))

@@ -4,6 +4,7 @@ import re
 
 from anyascii import anyascii
 
+from catalog.formats.citing.remarks import remarks
 from catalog.formats.elements import Credit, Elements
 from catalog.formats.outgoing import Outgoing
 
@@ -19,7 +20,7 @@ def bibtex(outgoing: Outgoing, base_url: str) -> str:
     record = Elements(outgoing)
     place, publisher, _date = record.imprint
     series = record.rows("series")[:1]
-    notes = [", ".join(record.texts("music_format", "term"))]
+    notes = [", ".join(record.texts("music_format", "term")), *remarks(record)]
     notes += [f"Arranged by {one.forenames} {one.surname}" for one in record.credited(["arr", "trc"])]
     notes += [f"Plate number {number}" for number in record.texts("plate_number")]
     texts = {

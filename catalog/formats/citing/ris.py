@@ -1,5 +1,6 @@
 """RIS: a tag and a value to each line."""
 
+from catalog.formats.citing.remarks import remarks
 from catalog.formats.elements import Credit, Elements
 from catalog.formats.outgoing import Outgoing
 
@@ -25,7 +26,7 @@ def ris(outgoing: Outgoing, base_url: str) -> str:
         "SN": record.valid_numbers("ismn") + record.valid_numbers("isbn"),
         "LA": record.texts("language", "term")[:1],
         "KW": record.texts("subject", "term"),
-        "N1": [f"Plate number: {number}" for number in record.texts("plate_number")],
+        "N1": [*remarks(record), *(f"Plate number: {number}" for number in record.texts("plate_number"))],
         "UR": [base_url + record.own.path],
     }
     lines = [f"{tag}  - {value}" for tag, values in tags.items() for value in values if value]

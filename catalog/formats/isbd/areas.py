@@ -9,6 +9,7 @@ from catalog.formats.outgoing import Outgoing
 from catalog.music.text import clean
 from catalog.schema.description import Row
 from catalog.schema.readers import usual_form
+from catalog.schema.titles import PARTS, followed_by, signed_elements
 
 _DETAILS, _ACCOMPANYING = "/mnotetype/physical", "/mnotetype/accmat"
 # Not a roman numeral, nor the x between two sides.
@@ -35,10 +36,14 @@ def description(outgoing: Outgoing, style: Style, *, with_notes: bool = True) ->
 
 
 def _title(record: Elements, style: Style) -> str:
-    proper = _joined(" ", record.title or style.untitled, style.designations.get(record.material, ""))
-    titles = _joined(" = ", proper, *record.printed("parallel_title"))
-    others = [*record.printed("subtitle"), *music.other_title_information(record, style)]
-    return _joined(" / ", _joined(" : ", titles, *others), names.responsibility(record, style))
+    """The designation follows the title proper, which ends at its first subtitle or parallel title."""
+    text, designation = record.main_title or style.untitled, style.designations.get(record.material, "")
+    for sign, key, row in signed_elements(record.own.rows):
+        if key not in PARTS:
+            text, designation = _joined(" ", text, designation), ""
+        text = followed_by(text, sign, as_printed(row))
+    text = _joined(" : ", _joined(" ", text, designation), *music.other_title_information(record, style))
+    return _joined(" / ", text, names.responsibility(record, style))
 
 
 def _publication(record: Elements, style: Style) -> str:
@@ -85,8 +90,11 @@ def _physical(record: Elements, style: Style) -> str:
 
 def _notes(record: Elements, style: Style) -> list[str]:
     notes = [as_printed(row) for row in record.own.rows("note") if not _kind(row).endswith((_DETAILS, _ACCOMPANYING))]
-    contents = record.printed("contents") or record.texts("contents")
-    return [*notes, style.contents.format(" ; ".join(contents))] if contents else notes
+    notes += [style.attribution.format(one.with_doubt) for one in record.doubtful]
+    if contents := record.printed("contents") or record.texts("contents"):
+        form = style.some_contents.get("".join(record.texts("contents_completeness")[-1:]), style.contents)
+        notes.append(form.format(" ; ".join(contents)))
+    return notes
 
 
 def _numbers(record: Elements, style: Style) -> list[str]:

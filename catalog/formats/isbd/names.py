@@ -44,7 +44,7 @@ def _statements(record: Elements, credits: list[Credit], style: Style) -> list[s
     medium = medium_text(record.rows("performers"), style) if record.rows("original_medium") else ""
     found = []
     for role, form in style.responsibility["roles"].items():
-        if names := [_in_direct_order(one, style) for one in credits if one.role == role]:
+        if names := [_in_direct_order(one, style) for one in credits if one.role == role and not one.doubt]:
             found.append(" ".join(form.format(names=", ".join(names), medium=medium).split()))
     return list(dict.fromkeys(found))
 

@@ -23,6 +23,8 @@ class Style:
     responsibility: dict[str, Any]
     numbers: dict[str, str]
     vocal_range: str = ""
+    attribution: str = "{}"
+    some_contents: dict[str, str] = field(default_factory=dict)
     heading: dict[str, Any] = field(default_factory=dict)
     designations: dict[str, str] = field(default_factory=dict)
     formats: dict[str, str] = field(default_factory=dict)

@@ -71,7 +71,7 @@ class Applied:
                 for code, _text in field.subfields:
                     if code not in mapped and not self._embeds(field):
                         found.append(f"{field.tag}${code}")
-        return found
+        return found + self.draft.passed_over
 
     def traces(self) -> Iterator[Trace]:
         """One for the leader, one for each control field, and one for each subfield."""
@@ -126,7 +126,7 @@ class Applied:
 
     def _add_script(self, index: int, raw: Field, first: int, tag: str) -> None:
         """Reads the field apart, and puts each of its values beside the one that it repeats."""
-        apart = replace(self.draft, rows={}, items=[], raw=raw, made=[])
+        apart = replace(self.draft, rows={}, items=[], raw=raw, made=[], passed_over=[])
         for rule in self._mapping.by_tag[tag]:
             if rule.stage < Stage.TITLES:
                 rule.read(apart, tidied(raw, tag))

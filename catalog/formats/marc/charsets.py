@@ -13,6 +13,10 @@ _ASCII, _ANSEL, _EAST_ASIAN = 0x42, 0x45, 0x31
 _ESCAPE = re.compile(rb"\x1b(?:([gbps])|(\$?[(,]|\$(?![)-]))!?(.)|\$?[)-]!?(.))", re.DOTALL)
 # MARC-8 writes a double accent in two halves; Unicode has one mark, after the first letter.
 _HALVES = {0xFE20: "\u0361", 0xFE21: "", 0xFE22: "\u0360", 0xFE23: ""}
+# Latin-1 has no flat or sharp, so a conversion from ISO 5426 leaves their bytes behind after the name of a note.
+_UNCONVERTED_ACCIDENTAL = re.compile(
+    r"((?:(?<![^\W\d])(?<!¬)|(?<=\x1f.))(?:[A-H]|(?i:d[oó]|ut|r[eé]|mi|f[aá]|sol|l[aá]|si)) ?)(?<!\x1f.)([¬¼])(?![\w])"
+)
 # From 0xA0 to 0xFF, sixteen to a line. A space is a byte without a meaning.
 _ISO_5426 = (
     " ¡„£$¥†§′‘“«♭©℗®"
@@ -36,6 +40,8 @@ _LATIN_1_TABLE = {byte: bytes([byte]).decode("cp1252", "replace") for byte in ra
 
 def decode_latin_1(data: bytes) -> str:
     text = _by_table(data, _LATIN_1_TABLE)
+    if "¬" in text or "¼" in text:
+        text = _UNCONVERTED_ACCIDENTAL.sub(lambda found: found[1] + _ISO_5426_TABLE[ord(found[2])], text)
     return re.sub("˜([^\x1e\x1f]{1,20}?)œ", rf"{NON_FILING_START}\1{NON_FILING_END}", text)
 
 

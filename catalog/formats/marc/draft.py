@@ -13,6 +13,7 @@ _LC = "http://id.loc.gov/"
 LC_LISTS = f"{_LC}vocabulary/"
 # A value is looked for among this many earlier ones, so that a huge record takes no longer than its size.
 _COMPARED = 300
+_LONGEST_CODE = 20
 
 
 class Stage(IntEnum):
@@ -46,6 +47,7 @@ class Draft:
     # The field in hand as it came, with its non-filing marks, and what it has become so far.
     raw: Field = field(default_factory=lambda: Field(""))
     made: list[tuple[str, Row]] = field(default_factory=list)
+    passed_over: list[str] = field(default_factory=list)
     _by_tag: dict[str, list[Field]] = field(default_factory=dict)
 
     def add(self, target: str, row: Row) -> None:
@@ -69,8 +71,15 @@ class Draft:
     def add_all(self, target: str, texts: list[str]) -> None:
         """For a list in which an entry may well come twice, such as Minuet."""
         for text in texts:
-            self.rows.setdefault(target, []).append(row := Row(text=text))
-            self.made.append((target, row))
+            self.append(target, Row(text=text))
+
+    def append(self, target: str, row: Row) -> None:
+        self.rows.setdefault(target, []).append(row)
+        self.made.append((target, row))
+
+    def pass_over(self, place: str, code: str = "") -> None:
+        """For the report: a subfield such as $4 or a position such as /20 of the field in hand, and its code."""
+        self.passed_over.append(f"{self.raw.tag}{place} {code[:_LONGEST_CODE]}".rstrip())
 
     def add_term(self, target: str, term: Ref | None) -> None:
         """Records often give one heading from two thesauri. It is kept once, with a URI if it has any."""

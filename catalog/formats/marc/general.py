@@ -3,23 +3,23 @@
 import re
 from collections.abc import Mapping
 
-from catalog.formats.marc.draft import LC_LISTS, Draft, Rule, Stage
+from catalog.formats.marc.draft import Draft, Rule, Stage
 from catalog.formats.marc.record import Field
 from catalog.formats.marc.wording import joined, texts, transcribed, trim
 from catalog.music.standard_numbers import read_isbn, read_ismn
+from catalog.schema.credits import doubt_of, main_entry, mark_main_entry, role_code, with_shared_doubt
 from catalog.schema.description import Ref, Row
 from catalog.schema.readers import read_url
 
 CONTRIBUTIONS = "work.contribution instance.contribution item.contribution"
 COPY_NOTES = "instance.note item.note"
+CONTENTS = "instance.contents instance.contents_completeness"
 STANDARD_NUMBERS = "instance.isbn instance.ismn"
 # Any other role belongs to the Work.
 _EDITION_ROLES = "pbl prt egr ltg mcp scr dst mfr bsl cov cph win wpr aui aft ill pop ppm tyg bkd"
 _COPY_ROLES = "fmo dnr own ann ato ins bnd dpt cur sgn"
 _ROLE_LEVELS = {
-    f"{LC_LISTS}relators/{code}": level
-    for level, codes in (("instance", _EDITION_ROLES), ("item", _COPY_ROLES))
-    for code in codes.split()
+    code: level for level, codes in (("instance", _EDITION_ROLES), ("item", _COPY_ROLES)) for code in codes.split()
 }
 _NO_LANGUAGE = ("und", "|||", "xxx")
 
@@ -92,22 +92,37 @@ def add_standard_numbers(draft: Draft, field: Field, usual: str, qualifiers: str
                 draft.add_text(f"instance.{key}", text, as_printed="yes" if code == "z" else "")
 
 
-def add_contribution(draft: Draft, agent: Ref, roles: list[Ref], copy: str = "") -> None:
-    for role in dict.fromkeys(roles) or [None]:
-        row = Row(agent=agent, role=role) if role else Row(agent=agent)
-        level = _ROLE_LEVELS.get(role.uri if role else "", "item" if copy else "work")
+def add_contribution(draft: Draft, agent: Ref, roles: list[Ref], copy: str = "", attribution: str = "") -> None:
+    rows = [Row(agent=agent, role=role) for role in dict.fromkeys(roles)] or [Row(agent=agent)]
+    for row in with_shared_doubt(rows):
+        if attribution:
+            row["attribution"] = attribution
+        level = _ROLE_LEVELS.get(role_code(row), "item" if copy else "work")
         if level == "item":
             draft.add_to_copy("contribution", row, copy)
         else:
             draft.add(f"{level}.contribution", row)
 
 
-def add_creator(draft: Draft, agent: Ref, roles: list[Ref]) -> None:
+def add_creator(draft: Draft, agent: Ref, roles: list[Ref], attribution: str = "") -> None:
     """Older records leave the role of the main entry unsaid."""
+    if not (roles or draft.is_own):
+        roles = [role_named(draft, _unsaid_role(draft, agent, attribution))]
+    add_contribution(draft, agent, roles, attribution=attribution)
+    rows = [row for target, row in draft.made if target == "work.contribution"]
+    if rows:
+        mark_main_entry(draft.rows["work.contribution"], main_entry(rows) or rows[0])
+    if not any(map(doubt_of, rows)):
+        draft.creator = draft.creator or agent.label
+
+
+def _unsaid_role(draft: Draft, agent: Ref, attribution: str) -> str:
+    if attribution and doubt_of(Row(attribution=attribution)):
+        return "att"
+    if agent.type != "Person":
+        return "cre"
     kind = draft.record.leader[6]
-    code = "cre" if agent.type != "Person" else "cmp" if kind in "cd" else "aut" if kind in "abt" else "cre"
-    draft.creator = draft.creator or agent.label
-    add_contribution(draft, agent, roles if roles or draft.is_own else [role_named(draft, code)])
+    return "cmp" if kind in "cd" else "aut" if kind in "abt" else "cre"
 
 
 def role_named(draft: Draft, text: str) -> Ref:
@@ -128,54 +143,12 @@ def add_languages(draft: Draft, target: str, codes: str) -> None:
             draft.add_term(target, draft.coded("language", "languages", code) or draft.named("language", code))
 
 
-def add_imprints(draft: Draft, field: Field, codes: str, activity: str | None = None) -> None:
-    """`codes` are those of the place, the name and the date. A name goes with the places before it."""
-    rows: list[Row] = []
-    for code, text in field.subfields:
-        if code not in codes or not (text := _unbracketed(transcribed(text)) if activity == "" else transcribed(text)):
-            continue
-        part = ("place_text", "text", "date")[codes.index(code)]
-        if not rows or (part == "place_text" and rows[-1].keys() - {part}):
-            rows.append(Row())
-        elif part == "text" and part in rows[-1]:
-            rows.append(Row({key: value for key, value in rows[-1].items() if key == "place_text"}))
-        last = rows[-1]
-        last[part] = f"{last[part]}{', ' if part == 'date' else ' ; '}{text}" if part in last else text
-    for row in rows:
-        if "date" in rows[-1]:
-            row.setdefault("date", rows[-1]["date"])
-        if activity:
-            row["activity"] = activity
-        draft.add("instance.publication" if activity is None else "instance.provider", row)
-
-
-def _unbracketed(text: str) -> str:
-    """One pair of round brackets encloses a printer's place, name and date."""
-    text = text.removeprefix("(")
-    return text.removesuffix(")") if text.count(")") > text.count("(") else text
-
-
-def complete_imprint(draft: Draft, part: str, value: str | Ref | None) -> None:
-    """A coded date or country goes to the first imprint, unless that has its own."""
-    if not value:
-        return
-    target = "instance.publication"
-    if target not in draft.rows and "instance.provider" in draft.rows:
-        target = "instance.provider"
-    row = draft.rows.setdefault(target, [Row()])[0]
-    if row.setdefault(part, value) is value:
-        draft.made.append((target, row))
-
-
-def coded_years(first: str, last: str, *, is_range: bool, is_uncertain: bool) -> str:
-    first, last = (re.sub("[u .?X]", "-", year) if year[:2].isdigit() else "" for year in (first, last))
-    if not first or first == "0000" or len(first) < 4:
-        return ""
-    if is_uncertain and first.isdigit() and last.isdigit() and first < last < "9999":
-        return f"[between {first} and {last}]"
-    if is_range and first.isdigit() and last.isdigit() and first < last:
-        return f"{first}-{last.replace('9999', '')}"
-    return first
+def add_contents_entries(draft: Draft, entries: list[str], completeness: str) -> None:
+    """If one of several notes leaves pieces out, so does the whole list."""
+    entries = [entry for entry in entries if entry]
+    draft.add_all("instance.contents", entries)
+    if entries and "instance.contents_completeness" not in draft.rows:
+        draft.add_text("instance.contents_completeness", completeness)
 
 
 def add_duration(draft: Draft, field: Field) -> None:

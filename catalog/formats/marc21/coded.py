@@ -2,28 +2,34 @@
 
 import re
 
+from catalog.formats.marc import music_formats
 from catalog.formats.marc.codes import FORMS, table
 from catalog.formats.marc.draft import Draft, Rule
-from catalog.formats.marc.general import add_languages, coded_years, complete_imprint
+from catalog.formats.marc.general import add_languages
 from catalog.formats.marc.identities import linked_uri
+from catalog.formats.marc.imprints import add_coded_date, coded_years, complete_imprint
 from catalog.formats.marc.record import Field
 from catalog.formats.marc.wording import texts, trim
 from catalog.schema.description import Ref
 
+# Not c, d or e, each of which covered several formats: c both a vocal score and a concerto's piano reduction.
 _FORMATS = table(
-    """a score; b study score; c piano score; d chorus score; e condensed score; g condensed score; h chorus score;
-    i condensed score; j performer conductor part; k vocal score; l score; p piano score"""
+    """a score; b study score; g condensed score; h chorus score; i condensed score; j performer conductor part;
+    k vocal score; l score; p piano score"""
 )
+_VOCAL_FORMS = ("an", "ct", "mc", "ms", "op", "or", "pm", "rq", "za")
+# Other, multiple, unknown, not applicable, or not coded.
+_SAYING_NOTHING = " |mnuz"
 _AUDIENCES = table("a pre; b pri; c pad; d ado; e adu; f spe; g gen; j juv")
 # The last letter of a code for a state or a province names its country.
 _FEDERATIONS = {"u": "xxu", "c": "xxc", "k": "xxk", "a": "at"}
 
 
 def add_fixed_data(draft: Draft, field: Field) -> None:
-    data, kind = field.data.replace("#", " ").replace("^", " ").ljust(40), draft.record.leader[6]
-    if not any("date" in row for key in ("publication", "provider") for row in draft.rows.get(f"instance.{key}", ())):
-        years = coded_years(data[7:11], data[11:15], is_range=data[6] in "cdikm", is_uncertain=data[6] == "q")
-        complete_imprint(draft, "date", years)
+    data, kind = _fixed_data(field), draft.record.leader[6]
+    add_coded_date(
+        draft, coded_years(data[7:11], data[11:15], is_range=data[6] in "cdikm", is_uncertain=data[6] == "q")
+    )
     complete_imprint(draft, "place", _country(draft, data[15:18].strip()))
     if "work.language" not in draft.rows:
         add_languages(draft, "work.language", data[35:38])
@@ -31,9 +37,21 @@ def add_fixed_data(draft: Draft, field: Field) -> None:
         draft.add_term("work.audience", draft.coded("audience", "maudience", _AUDIENCES[data[22]]))
     if kind in "cdj" and data[18:20] in FORMS and "work.genre" not in draft.rows:
         draft.add_term("work.genre", draft.named("genre", FORMS[data[18:20]]))
-    if kind in "cd" and "instance.music_format" not in draft.rows:
-        for label in filter(None, (_FORMATS.get(data[20]), "part" if data[21] in "def" else "")):
-            draft.add_term("instance.music_format", draft.named("music_format", label))
+
+
+def add_format_codes(draft: Draft, field: Field) -> None:
+    if draft.record.leader[6] not in "cd" or draft.is_own:
+        return
+    data = _fixed_data(field)
+    code = data[20]
+    label = "vocal score" if code == "c" and data[18:20] in _VOCAL_FORMS else _FORMATS.get(code)
+    labels = list(filter(None, (label, "part" if data[21] in "def" else "")))
+    if music_formats.add_coded_formats(draft, labels) or (not label and code not in _SAYING_NOTHING):
+        draft.pass_over("/20", code)
+
+
+def _fixed_data(field: Field) -> str:
+    return field.data.replace("#", " ").replace("^", " ").ljust(40)
 
 
 def _country(draft: Draft, code: str) -> Ref | None:

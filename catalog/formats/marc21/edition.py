@@ -5,7 +5,8 @@ from dataclasses import replace
 
 from catalog.formats.marc.copies import add_copy
 from catalog.formats.marc.draft import Draft
-from catalog.formats.marc.general import add_imprints, add_standard_numbers, note
+from catalog.formats.marc.general import add_standard_numbers, note
+from catalog.formats.marc.imprints import PRODUCTION, add_imprints, usual_activity
 from catalog.formats.marc.record import Field
 from catalog.formats.marc.wording import joined, texts, transcribed, trim
 from catalog.formats.marc21.names import RISM
@@ -15,13 +16,14 @@ from catalog.schema.readers import READERS
 
 _SCHEMES = {"0": "isrc", "1": "upc", "3": "ean"}
 _OF_WORKS = ("iswc", "wikidata", "viaf", "gnd")
-_ACTIVITIES = {"0": "Production", "2": "Distribution", "3": ""}
+_ACTIVITIES = {"0": PRODUCTION, "2": "Distribution", "3": ""}
 _LABELLED = {"Duration": "work.duration", "Range": "work.vocal_range"}
 _GENERAL_NOTE = note("500", "", "3a")
 LOCATION = {
     **{"held_by": "a", "location": "b", "collection": "c", "shelf_mark": "khijlm"},
     **{"barcode": "p", "note": "z", "electronic_location": "u"},
 }
+_NO_PUBLISHER = re.compile(r"\W*(?:s\. ?n\b|(?:publisher|producer) not identified|unpublished)", re.IGNORECASE)
 _RISM_DAYS = re.compile("[0-9]{8}(?:-[0-9]{8})?")
 _RISM_LOCATION = {"held_by": "ea", "location": "b", "shelf_mark": "c", "note": "z"}
 
@@ -51,9 +53,18 @@ def _with_legible_days(field: Field) -> Field:
 
 def add_publication(draft: Draft, field: Field) -> None:
     field = _with_legible_days(field) if draft.agency == RISM and not draft.is_own else field
-    add_imprints(draft, field, "abc")
+    # A publisher makes it a facsimile or a microfilm, except in RISM, which names the copyist there.
+    is_published = draft.agency != RISM and any(not _NO_PUBLISHER.match(name) for name in texts(field, "b"))
+    add_imprints(draft, field, "abc", None if is_published else usual_activity(draft))
     if len(field.subfields) > 1 and joined(field, "efg"):
         add_imprints(draft, field, "efg", "")
+
+
+def add_date_in_title(draft: Draft, field: Field) -> None:
+    """Archives date a manuscript in its title."""
+    date = transcribed(field.first("f"))
+    if date and usual_activity(draft) and not (draft.tagged("260") or draft.tagged("264")):
+        draft.add("instance.provider", Row(date=date, activity=PRODUCTION))
 
 
 def add_provision(draft: Draft, field: Field) -> None:

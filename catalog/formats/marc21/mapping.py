@@ -3,11 +3,12 @@
 from dataclasses import replace
 from functools import partial
 
-from catalog.formats.marc import general, recovering
+from catalog.formats.marc import general, music_formats, recovering
 from catalog.formats.marc.applying import Mapping
 from catalog.formats.marc.copies import KOHA_STATUSES, copies
 from catalog.formats.marc.draft import Draft, Rule, Stage
 from catalog.formats.marc.general import CONTRIBUTIONS, COPY_NOTES, STANDARD_NUMBERS, each, identifier, note, whole
+from catalog.formats.marc.imprints import IMPRINTS
 from catalog.formats.marc.music import incipits
 from catalog.formats.marc.record import Field, Record
 from catalog.formats.marc.wording import tidy
@@ -15,7 +16,6 @@ from catalog.formats.marc21 import coded, edition, linking, music, names, perfor
 from catalog.formats.marc21.coded import terms
 from catalog.formats.marc21.linking import linking_entry
 
-_IMPRINTS = "instance.publication instance.provider"
 _KINDS = {
     **{"a": "Text", "t": "Text Manuscript", "d": "Manuscript", "e": "Cartography", "f": "Cartography Manuscript"},
     **{"g": "MovingImage", "i": "NonMusicAudio", "j": "MusicAudio", "k": "StillImage", "m": "Multimedia"},
@@ -78,10 +78,17 @@ _CODES_AND_NUMBERS = [
         "008",
         "Fixed data",
         coded.add_fixed_data,
-        {"06-17": _IMPRINTS, "18-19": "work.genre", "20-21": "instance.music_format"}
-        | {"22": "work.audience", "35-37": "work.language"},
+        {"06-17": IMPRINTS, "18-19": "work.genre"} | {"22": "work.audience", "35-37": "work.language"},
         Stage.CODES,
         "Where no other field gives them",
+    ),
+    Rule(
+        "008",
+        "Coded format",
+        coded.add_format_codes,
+        {"20-21": music_formats.TARGET},
+        Stage.OLD_CODES,
+        "Unless the record's words say otherwise. Codes d and e are too wide, and so is c but for a vocal form",
     ),
     identifier("010", "LC control number", "lccn"),
     each("015", "National bibliography number", "a", "instance.national_bibliography_number"),
@@ -126,9 +133,9 @@ _TITLES_AND_DESCRIPTION = [
         "100 110 111",
         "Main entry",
         names.add_main_entry,
-        {"abcdegknq014": CONTRIBUTIONS},
+        {"abcdegjknq014": CONTRIBUTIONS},
         Stage.FIRST,
-        "With no role, a person is the composer of a score and the author of a text",
+        "With no role, a person is the composer of a score and the author of a text; with a doubt in $j, neither",
     ),
     Rule(
         "130 240",
@@ -149,16 +156,29 @@ _TITLES_AND_DESCRIPTION = [
         "245",
         "Title",
         titles.add_title,
-        {"ak": "instance.main_title", "abfgks": "instance.subtitle", "ab": "instance.parallel_title"}
+        {"ak": "instance.main_title", "abfgknps": "instance.subtitle instance.parallel_title"}
         | {"n": "instance.part_number", "p": "instance.part_name", "c": "instance.responsibility"},
+    ),
+    Rule(
+        "245", "Date of a manuscript", edition.add_date_in_title, {"f": "instance.provider"}, remark="With no imprint"
     ),
     recovering.from_title("130 240", "a", "Uniform title without subfields"),
     recovering.from_title("245", "abnp"),
     whole("250", "Edition", "ab", "instance.edition_statement"),
     whole("254", "Music format statement", "a", "instance.format_statement"),
+    music_formats.from_statement("254", "a", "Format in its statement", derived=False),
+    music_formats.from_statement("250", "ab", "Format in the edition statement"),
+    music_formats.from_statement("130 240 243 245", "s", "Format as a version"),
+    music_formats.from_extent("300", "aef"),
     note("255", "Scale and coordinates", "abcdefg"),
-    Rule("260", "Imprint", edition.add_publication, {"abc": "instance.publication", "efg": "instance.provider"}),
-    Rule("264", "Imprint or copyright", edition.add_provision, {"abc": _IMPRINTS, "c": "instance.copyright_date"}),
+    Rule(
+        "260",
+        "Imprint",
+        edition.add_publication,
+        {"abc": IMPRINTS, "efg": "instance.provider"},
+        remark="A manuscript's is its production, unless it names a publisher",
+    ),
+    Rule("264", "Imprint or copyright", edition.add_provision, {"abc": IMPRINTS, "c": "instance.copyright_date"}),
     Rule(
         "300",
         "Physical description",
@@ -172,7 +192,7 @@ _TITLES_AND_DESCRIPTION = [
     terms("340", "Layout", "k", "instance.layout", "layout"),
     terms("347", "Digital file", "ab", "instance.digital_characteristic", "digital"),
     Rule(
-        "348", "Format and notation", music.add_format, {"ab01": "instance.music_format", "cd01": "instance.notation"}
+        "348", "Format and notation", music.add_format, {"ab017": "instance.music_format", "cd01": "instance.notation"}
     ),
     Rule("440 490", "Series statement", titles.add_series, {"anpv": "instance.series"}),
 ]
@@ -188,7 +208,13 @@ _NOTES = [
     note("501", "With", kind="with"),
     note("502", "Dissertation", "abcdgo", level="work"),
     note("504", "Bibliography", kind="biblio"),
-    Rule("505", "Contents", titles.add_contents, {"agrt": "instance.contents"}),
+    Rule(
+        "505",
+        "Contents",
+        titles.add_contents,
+        {"agrt": general.CONTENTS},
+        remark="First indicator 1 is incomplete, and 2 partial",
+    ),
     Rule(
         "506 540",
         "Access and use",
@@ -229,13 +255,15 @@ _ACCESS_POINTS = [
     each("648", "Time as subject", "a", "work.temporal_coverage"),
     Rule("647 650 651", "Subject", linking.add_subject, {"abcdvxyz01": "work.subject"}),
     recovering.from_subject("650"),
+    music_formats.from_heading("650", "v"),
+    music_formats.from_heading("655", "av"),
     Rule("653", "Keyword", linking.add_keywords, {"a": "work.subject"}),
     Rule("655", "Genre or form", linking.add_genre, {"avxyz01": "work.genre"}),
     Rule(
         "700 710 711 720",
         "Added name",
         names.add_name,
-        {"abcdegknq01345": CONTRIBUTIONS},
+        {"abcdegjknq01345": CONTRIBUTIONS},
         remark="The role decides the level: a printer goes to the edition, a former owner to the copy",
     ),
     Rule(

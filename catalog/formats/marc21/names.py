@@ -4,7 +4,8 @@ from catalog.formats.marc.draft import Draft
 from catalog.formats.marc.general import add_contribution, add_creator, role_named
 from catalog.formats.marc.identities import agent_uri, linked_uri
 from catalog.formats.marc.record import Field
-from catalog.formats.marc.wording import punctuated
+from catalog.formats.marc.wording import punctuated, texts, trim
+from catalog.schema.credits import is_doubt
 from catalog.schema.description import Ref
 
 NAME_CODES = "abcdqn"
@@ -39,20 +40,36 @@ def agent_of(draft: Draft, field: Field) -> Ref | None:
 
 def add_main_entry(draft: Draft, field: Field) -> None:
     if agent := agent_of(draft, split_at_title(field)[0]):
-        add_creator(draft, agent, _roles(draft, field))
+        roles = _roles(draft, field)
+        add_creator(draft, agent, roles, _attribution(field, roles))
 
 
 def add_name(draft: Draft, field: Field) -> None:
     if not field.first("t") and (agent := agent_of(draft, field)):
-        add_contribution(draft, agent, _roles(draft, field), field.first("3" if draft.is_own else "5"))
+        roles = _roles(draft, field)
+        add_contribution(draft, agent, roles, field.first("3" if draft.is_own else "5"), _attribution(field, roles))
 
 
 def _roles(draft: Draft, field: Field) -> list[Ref]:
-    """Where there are codes, words that we do not know are those same roles in another language."""
-    in_words = "j" if field.tag[1:] == "11" else "e"
-    coded = [role_named(draft, text) for code, text in field.subfields if code == "4"]
-    named = [role_named(draft, text) for code, text in field.subfields if code == in_words]
-    if coded and len(coded) == len(named):
-        coded = [code if code.uri else word for code, word in zip(coded, named, strict=True)]
-    roles = coded + [role for role in named if role.uri] if coded else named
-    return [role for role in roles if role.label]
+    """Where there are as many codes, words that we do not know are those same roles in another language."""
+    coded = [role_named(draft, text) for text in texts(field, "4")]
+    named = [role_named(draft, text) for text in texts(field, _role_code(field))]
+    if len(coded) >= len(named):
+        for place, word in enumerate(named):
+            if not coded[place].uri:
+                coded[place] = word
+        named = [role for role in named if role.uri]
+    return [role for role in coded + named if role.label]
+
+
+def _role_code(field: Field) -> str:
+    return "j" if field.tag[1:] == "11" else "e"
+
+
+def _attribution(field: Field, roles: list[Ref]) -> str:
+    """A code may say composer where the words say supposed composer."""
+    if field.tag[1:] == "00" and field.first("j"):
+        return ", ".join(map(trim, texts(field, "j"))).strip(", ")
+    if any(is_doubt(role.label) for role in roles):
+        return ""
+    return next((trim(text) for text in texts(field, _role_code(field)) if is_doubt(text)), "")

@@ -3,11 +3,14 @@
 import re
 
 from catalog.formats.marc.draft import Draft
+from catalog.formats.marc.general import add_contents_entries
 from catalog.formats.marc.identities import linked_uri
 from catalog.formats.marc.record import Field
+from catalog.formats.marc.titles import add_title_elements
 from catalog.formats.marc.wording import joined, non_filing, punctuated, transcribed, trim
 from catalog.formats.marc.works import TitleCodes, add_link, add_uniform_title, name_and_title
 from catalog.formats.marc21.names import NAME_CODES, split_at_title
+from catalog.schema.description import Row
 
 UNIFORM = TitleCodes(
     signs=dict.fromkeys("atpklfsg", ".") | dict.fromkeys("mnr", ",") | {"o": ";"},
@@ -18,32 +21,38 @@ UNIFORM = TitleCodes(
     form="k",
     arranged="o",
 )
-_TITLE_PARTS = {"n": "instance.part_number", "p": "instance.part_name", "c": "instance.responsibility"}
+_TITLE_ELEMENTS = dict.fromkeys("abkfgs", "subtitle") | {"n": "part_number", "p": "part_name"}
+COMPLETENESS = {"1": "incomplete", "2": "partial"}
 _ENTRIES = re.compile(r"\s*--+\s*|\s+[—–]\s+")
 
 
 def add_title(draft: Draft, field: Field) -> None:
+    found: list[tuple[str, str]] = []
     previous = ""
     for code, text in field.subfields:
         if code in "ak" and "instance.main_title" not in draft.rows:
             title, *parallels = text.split(" = ")
             skipped = non_filing(draft.raw.first(code), field.indicators[1])
             draft.add_text("instance.main_title", transcribed(title), non_filing=skipped)
-            _add_other_titles(draft, " = ".join(["", *parallels]))
-        elif code in "abkfgs":
-            _add_other_titles(draft, f" = {text}" if previous.endswith("=") else re.sub("^= ", " = ", text))
-        elif code in _TITLE_PARTS:
-            draft.add_text(_TITLE_PARTS[code], transcribed(text))
+            found += _parallel_titles(parallels)
+        elif code in _TITLE_ELEMENTS:
+            is_parallel = previous.endswith("=") or text.startswith("= ")
+            first, *parallels = text.lstrip(":= ").split(" = ")
+            found += _parallel_titles([first]) if is_parallel else [(_TITLE_ELEMENTS[code], first)]
+            found += _parallel_titles(parallels)
+        elif code == "c":
+            draft.add_text("instance.responsibility", transcribed(text))
         previous = text
+    add_title_elements(draft, found)
 
 
-def _add_other_titles(draft: Draft, text: str) -> None:
-    """What follows an equals sign is in another language."""
-    if text:
-        subtitle, *parallels = text.split(" = ")
-        draft.add_text("instance.subtitle", transcribed(subtitle.lstrip(": ")))
-        for parallel in parallels:
-            draft.add_text("instance.parallel_title", transcribed(parallel))
+def _parallel_titles(texts: list[str]) -> list[tuple[str, str]]:
+    """What follows an equals sign is in another language, and a subtitle may follow that."""
+    found = []
+    for text in texts:
+        title, _colon, subtitle = text.partition(" : ")
+        found += [("parallel_title", title), ("subtitle", subtitle)]
+    return found
 
 
 def add_uniform(draft: Draft, field: Field) -> None:
@@ -58,12 +67,16 @@ def add_variant(draft: Draft, field: Field) -> None:
     target = "instance.parallel_title" if is_parallel else "instance.variant_title"
     if field.first("i") == "Work also known as:":
         target = "work.variant_title"
-    # Field 245 may have given the same title, without its language.
-    if same := next((row for row in draft.rows.get(target, ()) if row.text() == title), None):
+    # Field 245 may have given the same title, without its language or with its subtitle.
+    if same := next((row for row in draft.rows.get(target, ()) if _is_same_title(row, title, is_parallel)), None):
         same.update({"language": language} if language else {})
         draft.made.append((target, same))
     else:
         draft.add_text(target, title, language=language)
+
+
+def _is_same_title(row: Row, title: str, is_parallel: bool) -> bool:
+    return row.text() == title or (is_parallel and row.text().startswith(f"{title} : "))
 
 
 def add_other_title(draft: Draft, field: Field) -> None:
@@ -96,4 +109,4 @@ def add_contents(draft: Draft, field: Field) -> None:
     text = joined(field, "agrt")
     is_hyphenated = "--" not in text and text.count(" - ") > 1 and not draft.is_own
     entries = [trim(entry) for entry in (text.split(" - ") if is_hyphenated else _ENTRIES.split(text))]
-    draft.add_all("instance.contents", [entry for entry in entries if entry])
+    add_contents_entries(draft, entries, COMPLETENESS.get(field.indicators[0], ""))

@@ -11,7 +11,14 @@ ROLES = table(
     490 lse; 500 lso; 510 ltg; 520 lyr; 530 mte; 540 mon; 545 mus; 550 nrt; 555 opn; 557 orm; 560 org; 570 oth;
     580 ppm; 582 pta; 584 inv; 587 pth; 590 prf; 595 res; 600 pht; 610 prt; 620 pop; 630 pro; 635 prg; 640 pfr;
     650 pbl; 651 pbd; 660 rcp; 670 rce; 673 rth; 675 rev; 677 rtm; 680 rbr; 690 sce; 695 sad; 700 scr; 705 scl;
-    710 sec; 720 sgn; 721 sng; 723 spn; 725 stn; 727 ths; 730 trl; 740 tyd; 750 tyg; 755 sng; 760 wde; 770 wam"""
+    710 sec; 720 sgn; 721 sng; 723 spn; 725 stn; 727 ths; 730 trl; 740 tyd; 750 tyg; 755 sng; 760 wde; 770 wam;
+    018 anm; 062 att; 195 cnd; 202 prf; 206 col; 207 prf; 257 ctb; 303 prf; 355 abr; 385 att; 407 ann; 475 isb; 535 prf;
+    605 pre; 632 ard; 633 prd; 637 pdr; 655 ppt; 665 pro; 678 rsr; 726 prf; 753 sll; 920 own"""
+)
+# MARC 21 has no code for these. Neither 233 nor 236 is simply the composer of the music in hand.
+ROLES_IN_WORDS = table(
+    """233 composer of adapted work; 236 composer of main musical work; 395 founder; 405 game designer;
+    410 graphic technician; 445 impresario; 552 notary; 672 remix artist; 735 transliterator"""
 )
 # ISO 3166, and MARC's code for the same country.
 COUNTRIES = table(

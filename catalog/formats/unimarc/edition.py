@@ -1,19 +1,17 @@
 """The title page, the imprint, the general data, and the copies."""
 
-from catalog.formats.marc import general
+from catalog.formats.marc import general, imprints
 from catalog.formats.marc.copies import add_copy
 from catalog.formats.marc.draft import Draft
 from catalog.formats.marc.record import Field
+from catalog.formats.marc.titles import add_title_elements
 from catalog.formats.marc.wording import joined, non_filing, punctuated, texts, transcribed, trim
 from catalog.formats.unimarc.codes import AUDIENCES, COUNTRIES
 from catalog.schema.description import Ref
 
-_TITLE_PARTS = {
-    **{"c": "instance.subtitle", "d": "instance.parallel_title", "e": "instance.subtitle"},
-    **{"f": "instance.responsibility", "g": "instance.responsibility"},
-    **{"h": "instance.part_number", "i": "instance.part_name"},
-}
-_ACTIVITIES = {"1": "Production", "2": "Distribution", "3": ""}
+_TITLE_ELEMENTS = {"c": "subtitle", "d": "parallel_title", "e": "subtitle", "h": "part_number", "i": "part_name"}
+_COMPLETENESS = {"0": "incomplete", "2": "partial"}
+_ACTIVITIES = {"1": imprints.PRODUCTION, "2": "Distribution", "3": ""}
 _CONVENTIONS = {"afnor": "ncafnor", "aacr2": "aacr"}
 SHELVED = {"held_by": "b", "location": "c", "shelf_mark": "a", "note": "v"}
 
@@ -22,9 +20,15 @@ def add_title(draft: Draft, field: Field) -> None:
     if title := " ; ".join(map(transcribed, texts(field, "a"))):
         target = "instance.variant_title" if "instance.main_title" in draft.rows else "instance.main_title"
         draft.add_text(target, title, non_filing=non_filing(draft.raw.first("a")) if "main" in target else "")
+    found = []
     for code, text in field.subfields:
-        if code in _TITLE_PARTS:
-            draft.add_text(_TITLE_PARTS[code], transcribed(text.lstrip("= ")))
+        if code in "fg":
+            draft.add_text("instance.responsibility", transcribed(text.lstrip("= ")))
+        elif code in _TITLE_ELEMENTS:
+            # UNIMARC has no subfield for a parallel subtitle or part, and types the equals sign.
+            key = "parallel_title" if text.startswith("=") else _TITLE_ELEMENTS[code]
+            found.append((key, text.lstrip("= ")))
+    add_title_elements(draft, found)
 
 
 def add_variant(draft: Draft, field: Field) -> None:
@@ -34,9 +38,8 @@ def add_variant(draft: Draft, field: Field) -> None:
 
 def add_general_data(draft: Draft, field: Field) -> None:
     data = draft.raw.first("a").replace("#", " ").ljust(36)
-    if not any("date" in row for key in ("publication", "provider") for row in draft.rows.get(f"instance.{key}", ())):
-        years = general.coded_years(data[9:13], data[13:17], is_range=data[8] in "abgl", is_uncertain=data[8] == "f")
-        general.complete_imprint(draft, "date", years)
+    years = imprints.coded_years(data[9:13], data[13:17], is_range=data[8] in "abgl", is_uncertain=data[8] == "f")
+    imprints.add_coded_date(draft, years)
     for code in data[17:20]:
         if code in AUDIENCES:
             draft.add_term("work.audience", draft.coded("audience", "maudience", AUDIENCES[code]))
@@ -50,7 +53,7 @@ def add_languages(draft: Draft, field: Field) -> None:
 
 def add_country(draft: Draft, field: Field) -> None:
     if code := COUNTRIES.get(field.first("a").upper()):
-        general.complete_imprint(draft, "place", draft.coded("place", "countries", code))
+        imprints.complete_imprint(draft, "place", draft.coded("place", "countries", code))
 
 
 def add_content_type(draft: Draft, field: Field) -> None:
@@ -62,15 +65,16 @@ def add_content_type(draft: Draft, field: Field) -> None:
 
 
 def add_publication(draft: Draft, field: Field) -> None:
-    general.add_imprints(draft, field, "acd")
-    general.add_imprints(draft, field, "egh", "")
+    activity = imprints.PRODUCTION if field.indicators[1] == "1" else imprints.usual_activity(draft)
+    imprints.add_imprints(draft, field, "acd", activity)
+    imprints.add_imprints(draft, field, "egh", "")
 
 
 def add_provision(draft: Draft, field: Field) -> None:
     if field.indicators[1] == "4":
         draft.add_text("instance.copyright_date", trim(field.first("d")).lstrip("©Cc "))
     else:
-        general.add_imprints(draft, field, "acd", _ACTIVITIES.get(field.indicators[1]))
+        imprints.add_imprints(draft, field, "acd", _ACTIVITIES.get(field.indicators[1]))
 
 
 def add_physical(draft: Draft, field: Field) -> None:
@@ -88,8 +92,8 @@ def add_series(draft: Draft, field: Field) -> None:
 
 
 def add_contents(draft: Draft, field: Field) -> None:
-    entries = (trim(entry) for text in texts(field, "abcdefghi") for entry in text.split(" ; "))
-    draft.add_all("instance.contents", [entry for entry in entries if entry])
+    entries = [trim(entry) for text in texts(field, "abcdefghi") for entry in text.split(" ; ")]
+    general.add_contents_entries(draft, entries, _COMPLETENESS.get(field.indicators[0], ""))
 
 
 def add_other_number(draft: Draft, field: Field) -> None:

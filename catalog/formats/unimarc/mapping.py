@@ -2,11 +2,12 @@
 
 from functools import partial
 
-from catalog.formats.marc import general, recovering
+from catalog.formats.marc import general, music_formats, recovering
 from catalog.formats.marc.applying import Mapping
 from catalog.formats.marc.copies import copies
 from catalog.formats.marc.draft import Rule, Stage
 from catalog.formats.marc.general import CONTRIBUTIONS, STANDARD_NUMBERS, each, identifier, note, whole
+from catalog.formats.marc.imprints import IMPRINTS
 from catalog.formats.marc.music import incipits
 from catalog.formats.marc.record import Field, Record
 from catalog.formats.marc.wording import tidy
@@ -14,7 +15,6 @@ from catalog.formats.unimarc import edition, music, names, performers, works
 from catalog.formats.unimarc.preparing import prepare
 from catalog.formats.unimarc.works import linking_entry
 
-_IMPRINTS = "instance.publication instance.provider"
 _KINDS = {
     **{"a": "Text", "b": "Text Manuscript", "d": "Manuscript", "e": "Cartography", "f": "Cartography Manuscript"},
     **{"g": "MovingImage", "i": "NonMusicAudio", "j": "MusicAudio", "k": "StillImage", "l": "Multimedia"},
@@ -75,13 +75,20 @@ _NUMBERS_AND_CODES = [
         "100",
         "General data",
         edition.add_general_data,
-        {"a": f"{_IMPRINTS} work.audience work.description_language"},
+        {"a": f"{IMPRINTS} work.audience work.description_language"},
         Stage.CODES,
-        "The date, where the imprint has none",
+        "The date, where the imprint names no year",
     ),
     Rule("101", "Language", edition.add_languages, {"a": "work.language"}),
-    Rule("102", "Country", edition.add_country, {"a": _IMPRINTS}, Stage.CODES),
-    Rule("125", "Format of the music", music.add_format, {"a": "instance.music_format instance.notation"}),
+    Rule("102", "Country", edition.add_country, {"a": IMPRINTS}, Stage.CODES),
+    Rule(
+        "125",
+        "Format of the music",
+        music.add_format,
+        {"a": "instance.music_format instance.notation"},
+        Stage.OLD_CODES,
+        "Unless the record's words say otherwise",
+    ),
     Rule("181", "Content type", edition.add_content_type, {"c": "work.content_type"}),
     Rule("183", "Carrier type", edition.add_content_type, {"a": "instance.carrier"}),
 ]
@@ -90,15 +97,29 @@ _DESCRIPTION = [
         "200",
         "Title",
         edition.add_title,
-        {"a": "instance.main_title instance.variant_title", "ce": "instance.subtitle", "d": "instance.parallel_title"}
+        {
+            "a": "instance.main_title instance.variant_title",
+            "ce": "instance.subtitle",
+            "cdehi": "instance.parallel_title",
+        }
         | {"fg": "instance.responsibility", "h": "instance.part_number", "i": "instance.part_name"},
     ),
     recovering.from_title("200", "aehi"),
     whole("205", "Edition", "abdfg", "instance.edition_statement"),
     note("206 207 230", "Scale, numbering, type of file"),
+    music_formats.from_statement("208", "ad", "Format in its statement", derived=False),
+    music_formats.from_statement("205", "ab", "Format in the edition statement"),
+    music_formats.from_statement("500", "q", "Format as a version"),
+    music_formats.from_extent("215", "ae"),
     each("208", "Music format statement", "ad", "instance.format_statement"),
-    Rule("210", "Imprint", edition.add_publication, {"acd": "instance.publication", "egh": "instance.provider"}),
-    Rule("214", "Imprint or copyright", edition.add_provision, {"acd": _IMPRINTS, "d": "instance.copyright_date"}),
+    Rule(
+        "210",
+        "Imprint",
+        edition.add_publication,
+        {"acd": IMPRINTS, "egh": "instance.provider"},
+        remark="For a manuscript, or with second indicator 1, its production",
+    ),
+    Rule("214", "Imprint or copyright", edition.add_provision, {"acd": IMPRINTS, "d": "instance.copyright_date"}),
     Rule(
         "215",
         "Physical description",
@@ -115,7 +136,13 @@ _DESCRIPTION = [
     note("321", "Citation", "abc"),
     note("324", "Original version", kind="orig"),
     note("325", "Reproduction", kind="repro"),
-    Rule("327", "Contents", edition.add_contents, {"abcdefghi": "instance.contents"}),
+    Rule(
+        "327",
+        "Contents",
+        edition.add_contents,
+        {"abcdefghi": general.CONTENTS},
+        remark="First indicator 0 is incomplete, and 2 partial",
+    ),
     note("328 333", "Dissertation, audience", "abcde", level="work"),
     whole("330", "Summary", "a", "work.summary", is_prose=True),
     note("334", "Awards", "abc", "award"),
@@ -167,6 +194,8 @@ _ACCESS_POINTS = [
     Rule("606 607 615 616", "Subject", names.add_subject, {"ajxyz3": "work.subject"}),
     recovering.from_subject("606"),
     Rule("608", "Genre or form", names.add_subject, {"ajxyz3": "work.genre"}),
+    music_formats.from_heading("606", "j"),
+    music_formats.from_heading("608", "aj"),
     Rule("610", "Keyword", names.add_keywords, {"a": "work.subject"}),
     each("675", "UDC", "a", "work.udc"),
     each("676", "DDC", "a", "work.ddc"),

@@ -1,6 +1,7 @@
 """The coded fields for a score's format, form and key."""
 
 from catalog.formats.marc import codes as marc_codes
+from catalog.formats.marc import music_formats
 from catalog.formats.marc.draft import Draft
 from catalog.formats.marc.record import Field
 from catalog.formats.marc.wording import texts
@@ -11,8 +12,9 @@ _IFLA = "http://iflastandards.info/ns/unimarc/terms/"
 
 def add_format(draft: Draft, field: Field) -> None:
     data = field.first("a").ljust(2)
-    for label in filter(None, (codes.FORMATS.get(data[0]), "part" if data[1] in "abc" else "")):
-        draft.add_term("instance.music_format", draft.named("music_format", label))
+    labels = list(filter(None, (codes.FORMATS.get(data[0]), "part" if data[1] in "abc" else "")))
+    if music_formats.add_coded_formats(draft, labels):
+        draft.pass_over("$a/0", data[0])
     if notation := codes.NOTATIONS.get(data[0]):
         draft.add_term("instance.notation", draft.named("notation", notation))
 

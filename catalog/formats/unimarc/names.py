@@ -8,7 +8,7 @@ from catalog.formats.marc.identities import agent_uri, bnf_uri, linked_uri
 from catalog.formats.marc.record import Field
 from catalog.formats.marc.wording import punctuated, texts, trim
 from catalog.formats.marc.works import name_and_title
-from catalog.formats.unimarc.codes import ROLES
+from catalog.formats.unimarc.codes import ROLES, ROLES_IN_WORDS
 from catalog.formats.unimarc.preparing import BODY, PERSON, TITLE
 from catalog.schema.description import Ref
 
@@ -63,10 +63,19 @@ def _roles(draft: Draft, field: Field) -> list[Ref]:
     for text in texts(field, "4"):
         if text in ROLES:
             roles.append(role_named(draft, ROLES[text]))
-        elif trim(text.strip(".")) and not text.isdigit():
+        elif text in ROLES_IN_WORDS:
+            roles.append(Ref(ROLES_IN_WORDS[text]))
+        elif text.isdigit():
+            draft.pass_over("$4", text)
+            # It had some role, so it must not be taken for the composer.
+            if text.strip("0"):
+                roles.append(role_named(draft, "oth"))
+        elif trim(text.strip(".")):
             role = role_named(draft, text)
-            is_performer = not role.uri and len(text) == 3 and text.isascii()
-            roles.append(role_named(draft, "sng" if text[0] == "v" else "prf") if is_performer else role)
+            if not role.uri and len(text) == 3 and text.isascii():
+                draft.pass_over("$4", text)
+                role = role_named(draft, "sng" if text[0] == "v" else "prf")
+            roles.append(role)
     return roles
 
 

@@ -5,12 +5,15 @@ from dataclasses import dataclass, field
 from catalog.formats.bibframe.reading import performers
 from catalog.formats.bibframe.reading.fields import field_for, link_property
 from catalog.formats.bibframe.reading.graph import Thing
-from catalog.formats.bibframe.reading.kinds import READERS, in_order, qualifiers
+from catalog.formats.bibframe.reading.kinds import READERS, in_order, is_partial, qualifiers
 from catalog.formats.bibframe.reading.outline import STRUCTURE
 from catalog.formats.bibframe.reading.terms import Terms
+from catalog.schema.credits import mark_main_entry
 from catalog.schema.description import Level, Row, Values
 from catalog.schema.kinds import MATERIALS, RELATIONS
 from catalog.schema.profile import FieldSpec, Profile
+from catalog.schema.readers import usual_form
+from catalog.schema.titles import AFTER_MAIN_TITLE, keep_order, title_elements
 
 _TITLE_PARTS = {"subtitle": "bf:subtitle", "part_number": "bf:partNumber", "part_name": "bf:partName"}
 # These say again what other statements of the record say.
@@ -21,6 +24,11 @@ _REDUNDANT = {
 }
 _SERIES = ("series", "hasseries")
 _MOST_COMPARED = 50
+# What MARC follows with ISBD's signs, which some converters leave on.
+_PUNCTUATED = {
+    *("preferred_title", "main_title", *_TITLE_PARTS, "responsibility", "edition_statement"),
+    *("series", "extent", "dimensions", "contents"),
+}
 
 
 @dataclass
@@ -54,6 +62,7 @@ class Describer:
         if not only:
             for row in self._performers.rows(thing):
                 self._store(Level.WORK, self._profile["performers"], row)
+        _keep_needed_marks(self.values[level])
 
     def _statement(self, thing: Thing, predicate: str, value: Thing) -> None:
         if predicate == "rdf:type":
@@ -84,6 +93,8 @@ class Describer:
     def _declared(self, predicate: str, value: Thing) -> None:
         if not (spec := field_for(predicate, value, self._profile)):
             return
+        if spec.kind == "contents" and is_partial(value) and not self._terms.base_url:
+            self._add("contents_completeness", Row(text="partial"))
         for row in READERS[spec.kind](value, spec, self._terms):
             if (name := predicate.removeprefix("bf:")) in RELATIONS:
                 row["relation"] = name
@@ -106,7 +117,7 @@ class Describer:
             Row(text=texts[0].label, original_script=texts[-1].label if texts[1:] else "")
             | qualifiers(title, self._profile[key])
         )
-        if (earlier := self._rows(key)) and earlier[0].text() != row.text() and row.text():
+        if (earlier := self._rows(key)) and row.text() and earlier[0].text() != self._terms.bare(row.text()):
             self._add("variant_title", Row(text=row.text()))
             return
         self._add(key, row)
@@ -125,7 +136,7 @@ class Describer:
         row = rows.pop() if rows else Row()
         # LC's Work repeats the title page, and its Hub has the preferred title.
         title = hub.first("bf:title")
-        if title and (text := title.text("bf:mainTitle")) and text != row.text():
+        if title and (text := self._terms.bare(title.text("bf:mainTitle"))) and text != row.text():
             if not thing.all("bf:hasInstance"):
                 self._add("variant_title", Row(text=row.text()))
             row = Row(text=text)
@@ -143,6 +154,7 @@ class Describer:
     def _series(self, series: Thing, holder: Thing) -> None:
         title = series.first("bf:title")
         text = (title and title.text("bf:mainTitle")) or series.text("bf:seriesStatement") or series.label
+        text = self._terms.bare(text)
         if not series.name and any(row.text() == text for row in self._rows("series")):
             self._note("series")
             return
@@ -155,6 +167,9 @@ class Describer:
             rows = [row for row in self._rows(spec.key) if row.text(spec.parts[0].name) == node.label]
             if row := next((row for row in rows if row.keys().isdisjoint(added)), None):
                 row.update(added)
+                typed = node.text("local:asTyped")
+                if typed and "text" in row and usual_form(spec.parts[0].reads, typed) == node.label:
+                    row["text"] = typed
                 self._note(spec.key)
 
     def _level_for(self, key: str) -> Level:
@@ -181,6 +196,8 @@ class Describer:
             value = found.get(part.name)
             if isinstance(value, str) and part.widget != "long_text":
                 value = " ".join(value.split())
+                if part.name == "text" and spec.key in _PUNCTUATED:
+                    value = self._terms.bare(value)
             if value:
                 row[part.name] = value
         if not spec.filled([row]):
@@ -193,6 +210,19 @@ class Describer:
         else:
             _add_once(rows, row)
         return True
+
+
+def _keep_needed_marks(values: Values) -> None:
+    """RDF marks the main entry and numbers a title's parts even where a description has no need to."""
+    contributions = values.get("contribution", [])
+    primaries = [row for row in contributions if row.pop("primary", None)]
+    if primaries:
+        mark_main_entry(contributions, primaries[0])
+    elements = title_elements(lambda key: values.get(key, []))
+    if any("position" in row for _key, row in elements):
+        keep_order(elements)
+        for key in values.keys() & AFTER_MAIN_TITLE:
+            values[key] = [row for of_key, row in elements if of_key == key]
 
 
 def _add_once(rows: list[Row], row: Row) -> None:

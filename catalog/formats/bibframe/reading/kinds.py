@@ -7,15 +7,17 @@ from catalog.formats.bibframe.nodes import LC_LISTS
 from catalog.formats.bibframe.qualifiers import FLAGS, PROPERTIES
 from catalog.formats.bibframe.reading.graph import Thing
 from catalog.formats.bibframe.reading.parsing import NO_BASE
-from catalog.formats.bibframe.reading.terms import Terms
+from catalog.formats.bibframe.reading.terms import NO_LABEL, Terms
 from catalog.music.dates import parse_date
+from catalog.schema.credits import main_entry, with_shared_doubt
 from catalog.schema.description import Row
-from catalog.schema.kinds import ACTIVITIES
+from catalog.schema.kinds import ACTIVITIES, COMPLETENESS
 from catalog.schema.profile import FieldSpec
 from catalog.schema.readers import STANDARD_NUMBERS, usual_form
 
 Reader = Callable[[Thing, FieldSpec, Terms], list[Row]]
 
+_PRIMARY = ("bf:PrimaryContribution", "bflc:PrimaryContribution")
 _INCIPIT = {
     "text": "rdf:value",
     "clef": "local:clef",
@@ -33,7 +35,7 @@ _SCHEMES = {f"bf:{name}": name.lower() for name in ("Lccn", "Issn", "Ean", "Upc"
 
 def qualifiers(thing: Thing, spec: FieldSpec) -> Row:
     found = Row()
-    for name in spec.own_parts:
+    for name in filter(PROPERTIES.__contains__, spec.own_parts):
         text = thing.text(PROPERTIES[name][0])
         if name in FLAGS:
             text = "yes" if text in ("true", "1") else ""
@@ -51,7 +53,7 @@ def position_of(node: Thing) -> int:
     position = node.text("local:position")
     if re.fullmatch("[0-9]{1,9}", position):
         return int(position)
-    return 0 if node.is_a("bf:PrimaryContribution", "bflc:PrimaryContribution") else 10**9
+    return 0 if node.is_a(*_PRIMARY) else 10**9
 
 
 def is_invalid(thing: Thing) -> bool:
@@ -66,7 +68,18 @@ def _value(thing: Thing, spec: FieldSpec) -> str:
 
 
 def _text(thing: Thing, spec: FieldSpec, terms: Terms) -> list[Row]:
-    return [Row(text=" ".join(filter(None, (_value(thing, spec), thing.text("bf:itemPortion")))))]
+    text = " ".join(filter(None, (_value(thing, spec), thing.text("bf:itemPortion"))))
+    typed = thing.text("local:asTyped")
+    # Another editor may have changed the value, and left the typed words behind.
+    return [Row(text=typed if typed and usual_form(spec.reads, typed) == text else text)]
+
+
+def _completeness(thing: Thing, spec: FieldSpec, terms: Terms) -> list[Row]:
+    return [Row(text=thing.label)] if thing.label in COMPLETENESS else []
+
+
+def is_partial(contents: Thing) -> bool:
+    return any(status.iri == f"{LC_LISTS}mstatus/part" for status in contents.all("bf:status"))
 
 
 def _duration(thing: Thing, spec: FieldSpec, terms: Terms) -> list[Row]:
@@ -89,15 +102,21 @@ def _term(thing: Thing, spec: FieldSpec, terms: Terms) -> list[Row]:
 
 def _title(thing: Thing, spec: FieldSpec, terms: Terms) -> list[Row]:
     main = thing.first("bf:mainTitle", "rdfs:label") or thing
-    rest = [value.label for value in thing.all("bf:partNumber", "bf:partName")]
-    text = " : ".join([". ".join([main.label, *rest]), *(value.label for value in thing.all("bf:subtitle"))])
+    rest = [terms.bare(value.label) for value in thing.all("bf:partNumber", "bf:partName")]
+    subtitles = [terms.bare(value.label) for value in thing.all("bf:subtitle")]
+    text = " : ".join([". ".join([terms.bare(main.label), *rest]), *subtitles])
     return [Row(text=text, language=main.language)]
 
 
 def _contribution(thing: Thing, spec: FieldSpec, terms: Terms) -> list[Row]:
     roles = [terms.ref(role, "role") for role in thing.all("bf:role")] or [None]
     agents = [terms.ref(agent, "agent") for agent in thing.all("bf:agent")]
-    return [Row(agent=agent or "", role=role or "") for agent in agents for role in roles]
+    rows = []
+    for agent in agents:
+        rows += with_shared_doubt([Row(agent=agent or "", role=role or "") for role in roles])
+    if thing.is_a(*_PRIMARY) and (main := main_entry(rows) or next(iter(rows), None)):
+        main["primary"] = "yes"
+    return rows
 
 
 def _provision(thing: Thing, spec: FieldSpec, terms: Terms) -> list[Row]:
@@ -106,15 +125,18 @@ def _provision(thing: Thing, spec: FieldSpec, terms: Terms) -> list[Row]:
     def printed(simple: str, older: str, joint: str) -> str:
         texts = thing.all(simple) or ([] if terms.base_url else _blank(thing.all(older)))
         plain = [text for text in texts if not text.language] or texts
-        return joint.join(dict.fromkeys(filter(None, (text.label for text in plain))))
+        return joint.join(dict.fromkeys(filter(None, (terms.bare(text.label) for text in plain))))
 
     places = thing.all("bf:place") if terms.base_url else [place for place in thing.all("bf:place") if place.iri]
-    dates = [value.label for value in thing.all("bflc:simpleDate", "bf:date")]
+    dates = [terms.bare(value.label) for value in thing.all("bflc:simpleDate", "bf:date")]
     row = Row(
         text=printed("bflc:simpleAgent", "bf:agent", " : "), place_text=printed("bflc:simplePlace", "bf:place", " ; ")
     )
     row["place"] = (terms.ref(places[0], "place") if places else None) or ""
     row["date"] = dates[0] if thing.all("bflc:simpleDate") else next(filter(parse_date, dates), "".join(dates[:1]))
+    # The printed date may be words that cannot be read, beside years that can.
+    if not terms.base_url and (coded := next(filter(parse_date, dates[1:]), "")) and not parse_date(row.text("date")):
+        row["coded_date"] = coded
     if spec.kind == "provider":
         row["activity"] = next((name for name in ACTIVITIES if thing.is_a(f"bf:{name}")), "")
     return [row]
@@ -148,7 +170,9 @@ def _note(thing: Thing, spec: FieldSpec, terms: Terms) -> list[Row]:
     kinds = [kind for kind in thing.all("rdf:type") if "/ontologies/" not in kind.iri]
     ref = terms.ref(next(iter(kinds), thing.first("bf:noteType")), "note_type")
     addresses = [value.iri for value in thing.all("bf:electronicLocator") if value.iri]
-    return [Row(text=" ".join([thing.label, *addresses]), type=ref if ref and ref.label != ref.uri else "")]
+    return [
+        Row(text=" ".join([thing.label, *addresses]), type=ref if ref and not ref.label.startswith(NO_LABEL) else "")
+    ]
 
 
 def _contents(thing: Thing, spec: FieldSpec, terms: Terms) -> list[Row]:
@@ -171,6 +195,7 @@ def _link(thing: Thing, spec: FieldSpec, terms: Terms) -> list[Row]:
 READERS: dict[str, Reader] = {
     "text": _text,
     "long_text": _text,
+    "completeness": _completeness,
     "date": _text,
     "duration": _duration,
     "url": _url,

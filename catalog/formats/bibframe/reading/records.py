@@ -1,5 +1,7 @@
 """The nodes of one record as a Work, an edition and its copies."""
 
+from django.utils.translation import gettext as _
+
 from catalog.formats.bibframe.reading.describing import Describer, Outcome
 from catalog.formats.bibframe.reading.graph import Thing, short
 from catalog.formats.bibframe.reading.outline import PARTBOOK_RECORD, level_of
@@ -10,6 +12,7 @@ from catalog.schema.profile import Profile
 from catalog.schema.wording import title_of
 
 _LONGEST_SUMMARY = 1000
+_MOST_NAMED = 10
 
 
 def describe(
@@ -39,6 +42,9 @@ def describe(
     entry.control_number, entry.agency = (
         (anchor.iri.rpartition("/")[2], own[1]) if own else _number(anchor, works, terms)
     )
+    if terms.unlabelled:
+        message = _("It gives an address, but no name or label, for: %(addresses)s")
+        entry.remarks.append(message % {"addresses": ", ".join(list(dict.fromkeys(terms.unlabelled))[:_MOST_NAMED])})
     return describer.outcomes
 
 

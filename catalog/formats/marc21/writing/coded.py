@@ -5,7 +5,7 @@ from datetime import date
 
 from catalog.formats.marc.record import Field, Record
 from catalog.formats.marc21.writing.draft import Draft, lc_code
-from catalog.music.dates import parse_date
+from catalog.schema.imprints import span_of
 
 _TYPES = {
     "Text": "a",
@@ -73,8 +73,8 @@ def _countries(draft: Draft) -> list[str]:
 
 def _dates(draft: Draft) -> str:
     """The type of date, and two years."""
-    texts = draft.texts("publication", "date") + draft.texts("provider", "date")
-    span = next((span for text in texts if (span := parse_date(text)) and span.edtf), None)
+    spans = map(span_of, draft.rows("publication") + draft.rows("provider"))
+    span = next((span for span in spans if span and span.edtf), None)
     if span is None:
         return "nuuuuuuuu"
     first, last = (f"{year:04}" if year and 0 < year < 10_000 else "uuuu" for year in (span.earliest, span.latest))

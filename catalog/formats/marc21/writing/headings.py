@@ -6,10 +6,10 @@ from catalog.formats.marc21.writing.draft import Draft, Subfields, lc_code, link
 from catalog.music.forms import find_form
 from catalog.music.keys import parse_key
 from catalog.music.numbers import read_opus, read_serial, read_thematic
+from catalog.schema.credits import main_entry
 from catalog.schema.description import Ref, Row
 from catalog.schema.readers import usual_form
 
-_CREATORS = ("cmp", "aut", "cre")
 _LC_AGENTS, _LC_NAMES = "http://id.loc.gov/rwo/agents/", "http://id.loc.gov/authorities/names/"
 _DATES = re.compile(r"(.+?), ((?:(?:approximately|active|ca\.|b\.|d\.|fl\.) )*-?\d{2,4}(?!\d)[^,]*)")
 _FULLER_FORM = re.compile(r"(.+, .*\.) (\([^()]+\))")
@@ -35,8 +35,7 @@ _RELATIONS = {
 def add_names(draft: Draft) -> bool:
     """Says whether one of them became the main entry."""
     rows = draft.rows("contribution")
-    of_work = [row for row in draft.work.rows("contribution") if "agent" in row]
-    main = next((row for row in of_work if lc_code(row.ref("role"), "relators") in _CREATORS), None)
+    main = main_entry(draft.work.rows("contribution"))
     for row in rows:
         _add_name(draft, "1" if row is main else "7", row)
     for item in draft.items:
@@ -52,10 +51,14 @@ def _add_name(draft: Draft, block: str, row: Row, copy: str = "") -> None:
     tag, indicators = _name_tag(agent)
 
     def heading(label: str) -> Subfields:
-        *elements, (mark, code, last) = _as_in_source(draft, label, tag) or _name_elements(label, tag)
-        # An open date takes no comma.
-        said = ("" if last.endswith("-") else ",", "j" if tag == "11" else "e", row.text("role"))
-        return punctuated([*elements, (mark, code, last), said], end=".?!-)")
+        elements = _as_in_source(draft, label, tag) or _name_elements(label, tag)
+        # Only a person's heading has a subfield for an attribution. In any other it reads as one more role.
+        in_words = "j" if tag == "11" else "e"
+        for code, text in (("j" if tag == "00" else in_words, row.text("attribution")), (in_words, row.text("role"))):
+            if text:
+                # An open date takes no comma.
+                elements.append(("" if elements[-1][2].endswith("-") else ",", code, text))
+        return punctuated(elements, end=".?!-)")
 
     links = [("4", lc_code(role, "relators") or link(role)), *_name_links(agent)]
     in_script = heading(row.text("original_script")) if "original_script" in row else None

@@ -1,8 +1,9 @@
 """Notes, links to files, and the copies."""
 
+from catalog.formats.marc21.titles import COMPLETENESS
 from catalog.formats.marc21.writing.draft import Draft, lc_code, link
-from catalog.schema.description import Description
-from catalog.schema.profile import Origin
+from catalog.schema.description import Description, Row
+from catalog.schema.profile import FieldSpec, Origin
 from catalog.schema.readers import read_url
 from catalog.schema.wording import row_text
 
@@ -23,6 +24,7 @@ _NOTES = {
     "award": ("586", "a"),
     "descsource": ("588", "a"),
 }
+_COMPLETENESS = {name: indicator for indicator, name in COMPLETENESS.items()}
 
 
 def add_notes(draft: Draft) -> None:
@@ -32,7 +34,8 @@ def add_notes(draft: Draft) -> None:
         # A kind of note that LC does not have can only be said in words.
         text = f"{kind.label}: {row.text()}" if kind and not link(kind) else row.text()
         draft.add(tag, "  ", [(code, text)], [(code, row.text("original_script"))])
-    draft.add("505", "0 ", [("a", " -- ".join(draft.texts("contents")))])
+    completeness = _COMPLETENESS.get("".join(draft.texts("contents_completeness")[-1:]), "0")
+    draft.add("505", f"{completeness} ", [("a", " -- ".join(draft.texts("contents")))])
     draft.add_texts("access_conditions", "506")
     for text in draft.texts("history"):
         draft.add("500", "  ", [("a", f"History of the work: {text}")])
@@ -41,10 +44,14 @@ def add_notes(draft: Draft) -> None:
     for key, spec in draft.profile.fields.items():
         if spec.origin == Origin.LOCAL:
             for row in draft.rows(key):
-                draft.add("590", "  ", [("a", f"{spec.names.get('en') or spec.name}: {row_text(spec, row)}")])
+                draft.add("590", "  ", [("a", _local_note(spec, row))])
     for text in draft.texts("electronic_location"):
         url = read_url(text)
         draft.add("856", "4 " if url and url.startswith("http") else "  ", [("u", url or text)])
+
+
+def _local_note(spec: FieldSpec, row: Row) -> str:
+    return f"{spec.names.get('en') or spec.name}: {row_text(spec, row)}"
 
 
 def add_copies(draft: Draft) -> None:
@@ -66,6 +73,10 @@ def _add_copy(draft: Draft, item: Description, is_only_copy: bool) -> None:
         *each("u", "electronic_location"),
         *each("z", "note"),
     ]
+    for spec in draft.profile.in_order(item.values):
+        if spec.origin == Origin.LOCAL:
+            # Subfield x is the note that is not for the public.
+            subfields += [("x" if spec.staff_only else "z", _local_note(spec, row)) for row in item.rows(spec.key)]
     draft.add("852", "  ", subfields)
     barcode, status = each("p", "barcode"), each("j", "availability", "term")
     if is_only_copy:

@@ -4,9 +4,11 @@ from catalog.formats.marc.wording import trim
 from catalog.formats.marc21.writing.draft import Draft, Subfields, lc_code, punctuated
 from catalog.formats.marc21.writing.headings import non_filing
 from catalog.schema.description import Row
+from catalog.schema.titles import signed_elements
 from catalog.schema.wording import title_of
 
 _TITLE_KEYS = ("main_title", "part_number", "part_name", "subtitle", "responsibility")
+_PART_CODES = {"part_number": "n", "part_name": "p"}
 _ACTIVITIES = {"Production": "0", "Distribution": "2", "": "3"}
 
 
@@ -40,12 +42,14 @@ def _add_title(draft: Draft, tag: str, indicators: str, row: Row, said: str = ""
 
 
 def _title_statement(draft: Draft, main: Row, part: str) -> Subfields:
-    numbers, names = draft.texts("part_number", part), draft.texts("part_name", part)
-    elements = [("", "a", main.text(part) or main.text()), *((".", "n", text) for text in numbers)]
-    elements += [("," if numbers and not place else ".", "p", text) for place, text in enumerate(names)]
-    others = [(" :", text) for text in draft.texts("subtitle", part)]
-    others += [(" =", text) for text in draft.texts("parallel_title", part)]
-    elements += [(mark, "" if place else "b", text) for place, (mark, text) in enumerate(others)]
+    elements = [("", "a", main.text(part) or main.text())]
+    # Subfield b does not repeat, so all but the first of the subtitles and parallel titles run on.
+    other = "b"
+    for sign, key, row in signed_elements(draft.rows, subtitles_first=True):
+        if text := row.text(part):
+            elements.append((sign, _PART_CODES.get(key, other), text))
+            if key not in _PART_CODES:
+                other = ""
     for place, text in enumerate(draft.texts("responsibility", part)):
         elements.append((" ;", "", text) if place else (" /", "c", text))
     return punctuated(elements, end=".?!")
