@@ -14,7 +14,7 @@ ON_POSTGRESQL = (
 ON_SQLITE = (
     *("access/", "lookups/test_live", "lookups/test_sync", "importing/test_real_files", "importing/test_round_trip"),
     *("exporting/test_other_peoples_tools", "harvesting/test_real_harvester", "test_query_counts"),
-    *("lookups/test_allowance", "triplestore/test_other_stores"),
+    *("lookups/test_allowance", "triplestore/test_other_stores", "reviewing/test_any_order"),
 )
 
 

@@ -26,7 +26,7 @@ class ContactField(LineField):
             required=False,
             help_text=_(
                 "It is public: it goes to the services in which names are looked up, and to harvesters. "
-                "Without one, Wikidata allows fewer lookups. The address of a web page will do too."
+                "Without one, Wikidata may allow fewer lookups. The address of a web page will do too."
             ),
         )
 

@@ -3,7 +3,9 @@
 import re
 
 import pytest
+from django.urls import reverse
 
+from catalog.records.agents import add_agent
 from tests.double import Heading
 from tests.making import make_record
 from vocab_cache.live import search_live, wants_live
@@ -120,3 +122,12 @@ def test_finding_a_work_elsewhere_waits_too(double, clock, client):
     spend_allowance()
     page = client.post(f"/records/{make_record().work.identifier}/assist/elsewhere/").text
     assert ("Lookups are busy" in page, "Nothing was found" in page, wait_in(page)) == (True, False, 3)
+
+
+def test_linking_a_name_waits_too_and_does_not_say_that_lc_lacks_it(double, clock, client):
+    address = reverse("administration:link-name", args=[add_agent("Beethoven, Ludwig van", "Person").pk])
+    spend_allowance()
+    page = client.get(address).text
+    assert ("Lookups are busy" in page, "no heading that fits" in page, wait_in(page)) == (True, False, 3)
+    clock.sleep(3)
+    assert BEETHOVEN in client.get(address).text
