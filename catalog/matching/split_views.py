@@ -11,11 +11,12 @@ from catalog.matching.views import live_thing
 from catalog.records import identifiers
 from catalog.records.models import Agent, Reference, Regrouping, Resource
 from catalog.records.people import Person
-from catalog.records.regrouping.splitting import Division
+from catalog.records.regrouping.splitting import UNDIVIDED, Division
 from catalog.records.resolving import in_users_language, with_current_names, with_link_labels
 from catalog.records.revisions import Overtaken
 from catalog.schema.models import current_profile
-from catalog.schema.wording import row_text
+from catalog.schema.performer_wording import media_text
+from catalog.schema.wording import row_text, with_origin
 
 
 @supervisors_only
@@ -46,18 +47,17 @@ def split(request: StaffRequest, identifier: str) -> HttpResponse:
 
 def _rows(resource: Resource) -> list[dict[str, object]]:
     [shown] = in_users_language(with_link_labels(with_current_names([resource.draft], same_uris=True)))
-    return [
+    lines: list[dict[str, object]] = []
+    for spec in current_profile().at(resource.level):
+        rows = shown.rows(spec.key)
+        texts = {at: with_origin(row_text(spec, row), [row]) for at, row in enumerate(rows) if spec.filled([row])}
+        if spec.key == UNDIVIDED and texts:
+            texts = {0: with_origin(media_text(rows), rows)}
         # A number names one thing, so it is not given to both unless someone says so.
-        {
-            "name": f"{spec.key}.{at}",
-            "field": spec.name,
-            "text": row_text(spec, row),
-            "stays": spec.section == "numbers",
-        }
-        for spec in current_profile().at(resource.level)
-        for at, row in enumerate(shown.rows(spec.key))
-        if spec.filled([row])
-    ]
+        stays = spec.section == "numbers"
+        for at, text in texts.items():
+            lines.append({"name": f"{spec.key}.{at}", "field": spec.name, "text": text, "stays": stays})
+    return lines
 
 
 def _digest_of_form(request: StaffRequest) -> str:

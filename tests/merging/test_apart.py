@@ -6,7 +6,6 @@ import pytest
 
 from catalog.errors import PartbookError
 from catalog.matching import deciding
-from catalog.matching.apart import check_move
 from catalog.matching.models import Match
 from catalog.records.regrouping.splitting import Division
 from tests.making import link, make_record
@@ -60,11 +59,13 @@ def test_undoing_a_split_does_not_bring_them_together(supervisor):
     assert f"“Three” ({draft.work.identifier}) are not the same" in refusal(deciding.undo, done, supervisor)
 
 
-def test_a_misfiled_edition_may_cross_but_the_last_one_may_not(two):
+def test_a_misfiled_edition_may_cross_but_the_last_one_may_not(two, desk):
     one, other, decision = two
-    assert decision in refusal(check_move, other.instance, one.work)
+    address, form = f"/records/{other.instance.identifier}/move/", {"work": one.work.identifier}
+    assert decision in desk.post(address, form).text
     make_record(under=other.work)
-    assert check_move(other.instance, one.work) is None
+    desk.post(address, form)
+    assert fresh(other.instance).parent == one.work
 
 
 def test_a_merge_does_not_close_a_circle_of_links(supervisor):

@@ -41,7 +41,7 @@ def test_a_merged_work_keeps_every_value_link_and_edition(supervisor):
     assert (kept.texts("thematic_number"), kept.texts("key", "term")) == (["K. 551"], ["C major"])
     assert kept.texts("contribution", "role") == ["composer"]
     assert kept.texts("performers", "medium") == ["orchestra"]
-    assert kept.texts("note") == ["Performers: flute; violin"]
+    assert kept.texts("note") == ["Performers: flute, violin"]
     assert published(other.instance).parent == kept.path
     assert published(duet.work).rows("arrangement_of")[0].ref("target").uri == kept.path
     assert not Resource.objects.filter(has_draft=True).exists()

@@ -10,7 +10,8 @@ from catalog.accounts.models import User
 from catalog.records.indexing import index_published
 from catalog.records.models import Reference, Resource, Revision
 from catalog.records.record import with_revisions
-from catalog.records.regrouping.values import Rows, Swap
+from catalog.records.regrouping.swaps import ListSwap, Swap, swap_from_json
+from catalog.records.regrouping.values import Rows
 from catalog.records.revisions import update_if_unchanged, write_revision
 from catalog.schema.description import Ref, Values, values_from_json, values_to_json
 
@@ -121,7 +122,8 @@ class Changes:
                 if name == PUBLISHED and change.resource.published_id != steps["published_as"]:
                     # What went into the draft may have been published since. What left the draft never was.
                     drafted, moved_in_draft = _steps_of(steps, WORKING)
-                    swaps += [one for one in drafted if one.new and not any(one.new == done.new for done in swaps)]
+                    added = [one for one in drafted if one.new and not any(one.new == done.new for done in swaps)]
+                    swaps += [_as_addition(one) for one in added]
                     moved = moved or moved_in_draft
                 side.values = self.rows.reverted(side.values, swaps)
                 if moved and (name == WORKING or self._may_return(change.resource, moved[0])):
@@ -133,6 +135,11 @@ class Changes:
         return child.level == "item" or (parent.is_public if child.is_public else parent.published_id is not None)
 
 
+def _as_addition(swap: Swap) -> Swap:
+    """A list that it replaced in the draft may never have been published, and must not be by an undo."""
+    return ListSwap(swap.key, [], swap.new) if isinstance(swap, ListSwap) else swap
+
+
 def _steps_of(steps: dict[str, Any], name: str) -> tuple[list[Swap], list[int]]:
     side = steps.get(name, {})
-    return [Swap.from_json(one) for one in side.get("swaps", [])], side.get("moved", [])
+    return [swap_from_json(one) for one in side.get("swaps", [])], side.get("moved", [])

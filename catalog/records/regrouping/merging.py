@@ -8,6 +8,7 @@ from django.utils.translation import gettext as _
 
 from catalog.accounts.models import User
 from catalog.errors import PartbookError
+from catalog.records import states
 from catalog.records.cycles import refuse_circles_through
 from catalog.records.links import editions_of
 from catalog.records.models import Agent, Event, Regrouping, Resource
@@ -31,6 +32,7 @@ def merge(kept: Resource, other: Resource, author: User) -> Regrouping:
     steps, touched = join(pairs, author)
     regrouping = Regrouping.objects.create(kept=kept.path, other=other.path, steps=steps, author=author)
     note_event(touched, Event.Action.MERGED, author, regrouping)
+    states.follow_parents([one.pk for one in touched], author)
     return regrouping
 
 

@@ -8,15 +8,20 @@ from django.utils.translation import gettext as _
 
 from catalog.accounts.models import User
 from catalog.errors import PartbookError
+from catalog.records import states
 from catalog.records.models import Event, Regrouping, Resource
 from catalog.records.regrouping.changes import PUBLISHED, WORKING, Changes, Side
 from catalog.records.regrouping.merging import check_live, stored_link_to
-from catalog.records.regrouping.values import Rows, Swap
+from catalog.records.regrouping.swaps import RowSwap
+from catalog.records.regrouping.values import Rows
 from catalog.records.revisions import Overtaken, note_event, update_if_unchanged
 from catalog.records.signals import announcing_once
 from catalog.records.starting import create
 from catalog.schema.description import Level, Values
 from catalog.schema.models import current_profile
+
+# Some of its rows would describe other music, or leave a heading over the wrong performers.
+UNDIVIDED = "performers"
 
 
 @dataclass(frozen=True)
@@ -24,7 +29,7 @@ class Division:
     # The numbers of the editions or copies that go to the new one, and of the records whose links are to follow.
     children: Collection[int] = ()
     linking: Collection[int] = ()
-    # Rows of the draft, by field and position. Both get every other row.
+    # Rows of the draft, by field and position. Both get every other row. The performers all follow the first.
     staying: Collection[tuple[str, int]] = ()
     going: Collection[tuple[str, int]] = ()
 
@@ -59,16 +64,23 @@ def split(resource: Resource, division: Division, author: User) -> Regrouping:
     touched = changes.save(author)
     regrouping = Regrouping.objects.create(is_split=True, kept=resource.path, other=made.path, author=author)
     note_event(dict.fromkeys([old.resource, new.resource, *touched]), Event.Action.SPLIT, author, regrouping)
+    states.follow_parents([resource.pk, made.pk, *(one.pk for one in touched)], author)
     return regrouping
 
 
 def _chosen(values: Values, places: Collection[tuple[str, int]]) -> Values:
-    return {key: [row for at, row in enumerate(rows) if (key, at) in places] for key, rows in values.items()}
+    chosen = {key: [row for at, row in enumerate(rows) if (key, at) in places] for key, rows in values.items()}
+    chosen[UNDIVIDED] = values.get(UNDIVIDED, []) if (UNDIVIDED, 0) in places else []
+    return chosen
 
 
 def _without(values: Values, leaving: Values, rows: Rows) -> Values:
     for key, chosen in leaving.items():
+        if key == UNDIVIDED:
+            if rows.are_alike(key, values.get(key, []), chosen):
+                values = values | {key: []}
+            continue
         for row in chosen:
             if found := rows.find(values, key, row):
-                values = Swap(key, found, None).applied(values)
+                values = RowSwap(key, found, None).applied(values)
     return values

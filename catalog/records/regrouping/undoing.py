@@ -8,6 +8,7 @@ from django.utils.translation import gettext as _
 
 from catalog.accounts.models import User
 from catalog.errors import PartbookError
+from catalog.records import states
 from catalog.records.links import editions_of
 from catalog.records.models import Agent, Event, Regrouping, Resource
 from catalog.records.regrouping.changes import Changes
@@ -35,7 +36,9 @@ def undo(regrouping: Regrouping, author: User) -> None:
         # The new URI may have been cited already, so it is merged back, and redirects.
         kept, other = (Resource.objects.select_for_update().get(pk=number) for number in regrouping.numbers)
         check_mergeable(kept, other)
-        note_event(join([(kept, other)], author)[1], Event.Action.SPLIT_UNDONE, author, regrouping)
+        _steps, touched = join([(kept, other)], author)
+        note_event(touched, Event.Action.SPLIT_UNDONE, author, regrouping)
+        states.follow_parents([one.pk for one in touched], author)
     else:
         _undo_merge(regrouping, author)
 
@@ -57,8 +60,8 @@ def _undo_merge(regrouping: Regrouping, author: User) -> None:
         check_live(*Resource.objects.filter(pk=side.parent or 0))
     touched = changes.save(author)
     note_event(dict.fromkeys([*kept, *others, *touched]), Event.Action.MERGE_UNDONE, author, regrouping)
-    for one in others:
-        _withdraw_the_stranded(one, author)
+    states.set_withdrawn([one for one in others if _has_lost_its_editions(one)], True, author)
+    states.follow_parents([one.pk for one in (*kept, *others, *touched)], author)
 
 
 def _hand_on(later: Regrouping, pair: dict[str, Any], before: dict[str, Values], changes: Changes) -> None:
@@ -75,17 +78,7 @@ def _hand_on(later: Regrouping, pair: dict[str, Any], before: dict[str, Values],
     later.save(update_fields=["steps"])
 
 
-def _withdraw_the_stranded(revived: Resource, author: User) -> None:
-    """Publishing and withdrawing went on while it was away. Nothing may come back public under what is not."""
-    public = Resource.objects.public()
-    if revived.level == Level.WORK:
-        editions = editions_of(revived).filter(published__parent=revived)
-        is_stranded = editions.exists() and not editions.public().exists()
-    else:
-        is_stranded = not public.filter(pk=revived.published.parent_id or 0).exists() if revived.published else False
-    going = [revived] if is_stranded and revived.is_public else []
-    if revived.level == Level.INSTANCE and (going or not revived.is_public):
-        going += public.filter(parent=revived)
-    for one in going:
-        update_if_unchanged(one, withdrawn=True)
-    note_event(going, Event.Action.WITHDRAWN, author)
+def _has_lost_its_editions(work: Resource) -> bool:
+    """Withdrawing went on while it was away."""
+    editions = editions_of(work).filter(published__parent=work)
+    return work.level == Level.WORK and work.is_public and editions.exists() and not editions.public().exists()
