@@ -28,10 +28,14 @@ SECONDS, MEGABYTES, GROWTH = 120, 1024, 15
 
 
 def entries_of(path):
-    from catalog.exchange.families import read_for_matching
-    from catalog.exchange.importing.report import Report
+    """In full, as an import reads them: what is derived can put a sure match in doubt."""
+    from catalog.formats.detecting import open_records
+    from catalog.formats.incoming import Damaged
+    from catalog.formats.terms import shipped_term
+    from catalog.schema.profile import shipped_profile
 
-    return list(read_for_matching(path, "", Report(), lambda share: None))
+    with open_records(path) as file:
+        return [entry for entry in file.entries(shipped_profile(), shipped_term) if not isinstance(entry, Damaged)]
 
 
 def groupings(path):

@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
+from itertools import combinations
 
 from catalog.matching.comparing import (
     Numbers,
@@ -13,6 +14,7 @@ from catalog.matching.comparing import (
     numbers_conflict,
     own_key,
 )
+from catalog.matching.doubts import may_be_two_versions
 from catalog.matching.evidence import Evidence
 from catalog.matching.keys import work_keys
 from catalog.matching.models import Reason
@@ -22,6 +24,7 @@ from catalog.music.names import Likeness, compare_names, group_names
 
 # Among the records that share a key, in an order that brings like to like, each meets this many before it.
 _NEIGHBOURS = 5
+_MOST_VERSIONS = 8
 _STRENGTH = {reason: rank for rank, reason in enumerate(Reason)}
 Tie = tuple[int, int, Verdict]
 
@@ -34,8 +37,12 @@ class Clusters:
     works: list[int]
     # For each record, the one that stands for its family: the likeliest to be the whole original.
     families: list[int]
+    # The same, by sure ties and the books of a set alone. Only these may be stated as links.
+    originals: list[int]
     # Pairs of Works that are probably one, by their first records.
     likely: list[Tie]
+    # Records that fit two stored Works which a person has kept apart, each with the numbers of those.
+    between: dict[int, tuple[int, int]]
 
 
 @dataclass(slots=True)
@@ -106,13 +113,15 @@ def cluster(
     file has `declared` them to be two, as BIBFRAME does.
     """
     records, stored = with_usual_composers(records, variants), stored or {}
-    works, families = _Groups(records, stored, apart or {}), _Groups(records, stored, apart or {})
+    works, kin, families = (_Groups(records, stored, apart or {}) for _each in range(3))
     for one, other in together:
-        works.join(one, other)
-        families.join(one, other)
+        for groups in (works, kin, families):
+            groups.join(one, other)
     said = {works.first(place) for place in declared}
     ties = sorted(_ties(records), key=_weakness)
-    torn = _torn(records, ties) | _between(ties, stored, apart or {})
+    between = _between(ties, stored, apart or {})
+    torn = _torn(records, ties) | between.keys()
+    undecided = torn | _between_versions(records, ties)
     likely: list[Tie] = []
     # The fullest statement of each Work's version, since a silent record would be like any other.
     versions: dict[int, list[Evidence]] = {}
@@ -125,6 +134,8 @@ def cluster(
             if not families.may_join(one, other):
                 continue
             families.join(one, other)
+        if verdict.sure or verdict.bond == Bond.SET:
+            kin.join(one, other)
         ours, theirs = works.first(one), works.first(other)
         if verdict.bond != Bond.SAME or ours == theirs:
             continue
@@ -132,19 +143,28 @@ def cluster(
         if any(bond_between(a, b) != Bond.SAME for a in own for b in others):
             continue
         both_stored = works.said_by(ours).stored and works.said_by(theirs).stored
-        if verdict.sure and not both_stored and not said >= {ours, theirs} and torn.isdisjoint((one, other)):
+        is_sure = verdict.sure and not any(may_be_two_versions(a, b) for a in own for b in others)
+        if is_sure and not both_stored and not said >= {ours, theirs} and undecided.isdisjoint((one, other)):
             works.join(ours, theirs)
             if ours in said or theirs in said:
                 said.add(works.first(ours))
-            versions[works.first(ours)] = list({_version(each): each for each in own + others}.values())[:8]
+            versions[works.first(ours)] = list({_version(each): each for each in own + others}.values())[
+                :_MOST_VERSIONS
+            ]
         else:
             likely.append((one, other, verdict))
     places = range(len(records))
-    heads: dict[int, int] = {}
-    for place in sorted(places, key=lambda place: (_distance(records[place]), place not in stored)):
-        heads.setdefault(families.first(place), place)
+    ranked = sorted(places, key=lambda place: (_distance(records[place]), place not in stored))
     firsts = [works.first(place) for place in places]
-    return Clusters(firsts, [heads[families.first(place)] for place in places], _fewest(likely, firsts))
+    return Clusters(firsts, _heads(families, ranked), _heads(kin, ranked), _fewest(likely, firsts), between)
+
+
+def _heads(groups: _Groups, ranked: list[int]) -> list[int]:
+    """For each record, the one of its group that ranks first."""
+    heads: dict[int, int] = {}
+    for place in ranked:
+        heads.setdefault(groups.first(place), place)
+    return [heads[groups.first(place)] for place in range(len(ranked))]
 
 
 def with_usual_composers(records: Sequence[Evidence], variants: Mapping[str, Sequence[str]] | None) -> list[Evidence]:
@@ -152,8 +172,9 @@ def with_usual_composers(records: Sequence[Evidence], variants: Mapping[str, Seq
     usual = []
     for one in records:
         person, likeness = people.get(one.composer, ("", Likeness.SAME))
-        changed = person != one.composer
-        usual.append(one._replace(composer=person, is_doubtful=likeness != Likeness.SAME) if changed else one)
+        if person != one.composer:
+            one = one._replace(composer=person, is_doubtful=one.is_doubtful or likeness != Likeness.SAME)
+        usual.append(one)
     return usual
 
 
@@ -198,13 +219,14 @@ def _order(one: Evidence) -> tuple[object, ...]:
 
 
 def _version(one: Evidence) -> tuple[object, ...]:
-    return one.medium, one.languages, one.forms, one.book, one.arrangers, one.part
+    people = one.arrangers, one.translators, one.other_makers
+    return one.medium, one.any_scorings, one.voices, one.languages, one.forms, one.book, one.part, people
 
 
 def _distance(one: Evidence) -> tuple[bool, bool, int, bool, bool]:
     """From the whole, original work."""
     is_piece = bool(one.forms) and one.form not in ("Operas", "Oratorios")
-    return one.is_excerpt, one.is_arranged, one.book, bool(one.translates), is_piece
+    return one.is_excerpt, one.is_arranged, one.book, one.is_translation, is_piece
 
 
 def _weakness(tie: Tie) -> tuple[bool, bool, int]:
@@ -229,14 +251,34 @@ def _torn(records: Sequence[Evidence], ties: list[Tie]) -> set[int]:
     }
 
 
-def _between(ties: list[Tie], stored: Mapping[int, int], apart: Mapping[int, set[int]]) -> set[int]:
+def _between_versions(records: Sequence[Evidence], ties: list[Tie]) -> set[int]:
+    """Those that say too little to choose, as "Sonata, op. 120" is beside one for clarinet and one for viola."""
+    matched: dict[int, dict[object, Evidence]] = defaultdict(dict)
+    for one, other, verdict in ties:
+        if verdict.sure and verdict.bond == Bond.SAME:
+            matched[one][_version(records[other])] = records[other]
+            matched[other][_version(records[one])] = records[one]
+    found = set()
+    for place, versions in matched.items():
+        pairs = combinations(list(versions.values())[:_MOST_VERSIONS], 2)
+        if any(bond_between(one, other) != Bond.SAME for one, other in pairs):
+            found.add(place)
+    return found
+
+
+def _between(ties: list[Tie], stored: Mapping[int, int], apart: Mapping[int, set[int]]) -> dict[int, tuple[int, int]]:
     """Those that are sure to be each of two Works which a person has told apart. Only a person can say which."""
     matched: dict[int, set[int]] = defaultdict(set)
     for one, other, verdict in ties if apart else ():
         if verdict.sure and verdict.bond == Bond.SAME and (one in stored) != (other in stored):
             new, known = (other, one) if one in stored else (one, other)
             matched[new].add(stored[known])
-    return {place for place, works in matched.items() if any(works & apart.get(work, set()) for work in works)}
+    found = {}
+    for place, works in matched.items():
+        for one, other in combinations(sorted(works), 2):
+            if other in apart.get(one, ()):
+                found[place] = one, other
+    return found
 
 
 def _fewest(likely: list[Tie], firsts: list[int]) -> list[Tie]:

@@ -1,14 +1,16 @@
 """Whether two records are of one Work, of one family, or of neither."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from functools import lru_cache
+from itertools import product
 
 from rapidfuzz.distance import Indel, Levenshtein
 
-from catalog.matching.evidence import Evidence
+from catalog.matching.doubts import differ, leaves_no_doubt
+from catalog.matching.evidence import VAGUE_FORMS, Evidence
+from catalog.matching.media import Fit, fit_of, voicings_differ
 from catalog.matching.models import Reason
 from catalog.matching.verdicts import Bond, Verdict
-from catalog.music.forms import all_forms
 from catalog.music.keys import Key
 from catalog.music.names import Likeness, compare_names
 from catalog.music.work_titles import PIECES, PSALM, WorkName
@@ -18,8 +20,6 @@ Numbers = frozenset[tuple[str, str]]
 Ground = tuple[Reason, str, bool]
 
 _NEAR = 0.87
-_ONE_FORM = {"Sonatinas": "Sonatas", "Trio sonatas": "Sonatas", "Concerti grossi": "Concertos", "Arias": "Airs"}
-_SAYS_NOTHING = ("", "Pieces")
 
 _likeness = lru_cache(maxsize=10_000)(compare_names)
 
@@ -36,8 +36,8 @@ def compare(ours: Evidence, theirs: Evidence) -> Verdict | None:
             return _anonymous(ours, theirs, ground)
         sure = sure and not (ours.is_doubtful or theirs.is_doubtful) and _composers(ours, theirs) == Likeness.SAME
     bond = Bond.TRANSLATION if reason == Reason.TRANSLATION else bond_between(ours, theirs)
-    if bond == Bond.SAME and reason != Reason.IDENTIFIER:
-        sure = sure and _leaves_no_doubt(ours, theirs, reason)
+    if bond == Bond.SAME:
+        sure = sure and leaves_no_doubt(ours, theirs, reason)
     return Verdict(bond, sure, reason, detail)
 
 
@@ -76,11 +76,13 @@ def bond_between(ours: Evidence, theirs: Evidence) -> Bond:
         return Bond.ARRANGEMENT
     if is_piece_of(ours, theirs) or is_piece_of(theirs, ours):
         return Bond.EXCERPT
-    if ours.is_excerpt and (_differ(ours.part, theirs.part) or _differ(ours.forms[:1], theirs.forms[:1])):
+    if ours.is_excerpt and (differ(ours.part, theirs.part) or differ(ours.forms[:1], theirs.forms[:1])):
         return Bond.EXCERPT
-    if _media_differ(ours, theirs) or _differ(ours.arrangers, theirs.arrangers) or keys_conflict(ours.key, theirs.key):
+    if _media_differ(ours, theirs) or differ(ours.arrangers, theirs.arrangers) or keys_conflict(ours.key, theirs.key):
         return Bond.ARRANGEMENT
-    if ours.languages and theirs.languages and ours.languages.isdisjoint(theirs.languages) and _has_words(ours, theirs):
+    if voicings_differ(ours.any_scorings, theirs.any_scorings):
+        return Bond.ARRANGEMENT
+    if _words_differ(ours, theirs):
         return Bond.TRANSLATION
     return Bond.SAME
 
@@ -88,41 +90,28 @@ def bond_between(ours: Evidence, theirs: Evidence) -> Bond:
 def is_piece_of(ours: Evidence, theirs: Evidence) -> bool:
     if theirs.is_excerpt:
         return False
-    return ours.is_excerpt or (_is_large(theirs) and bool(ours.forms) and not _is_large(ours))
+    return ours.is_excerpt or (theirs.is_large and bool(ours.forms) and not ours.is_large)
 
 
-def _is_large(evidence: Evidence) -> bool:
-    return bool(evidence.forms) and evidence.form in ("Operas", "Operettas", "Oratorios", "Ballets", "Musicals")
-
-
-def _has_words(ours: Evidence, theirs: Evidence) -> bool:
-    """The language of a sonata is only that of its title page."""
-    return bool(ours.material) or any(
-        _is_large(one) or (one.form and all_forms()[one.form].sung) or not one.medium.isdisjoint(("voice", "chorus"))
-        for one in (ours, theirs)
-    )
-
-
-def _differ(ours: Iterable[str], theirs: Iterable[str]) -> bool:
-    return bool(ours and theirs and ours != theirs)
+def _words_differ(ours: Evidence, theirs: Evidence) -> bool:
+    if ours.is_instrumental or theirs.is_instrumental:
+        return False
+    if differ(ours.translators, theirs.translators):
+        return True
+    if ours.is_uniform and theirs.is_uniform and ours.heading_languages != theirs.heading_languages:
+        return True
+    in_two_languages = bool(ours.languages and theirs.languages) and ours.languages.isdisjoint(theirs.languages)
+    return in_two_languages and (ours.has_words or theirs.has_words)
 
 
 def _media_differ(ours: Evidence, theirs: Evidence) -> bool:
+    if ours.scorings and theirs.scorings:
+        return fit_of(ours.scorings, theirs.scorings) == Fit.DIFFERENT
     return not (ours.medium <= theirs.medium or theirs.medium <= ours.medium)
 
 
 def _composers(ours: Evidence, theirs: Evidence) -> Likeness:
     return Likeness.SAME if ours.composer == theirs.composer else _likeness(ours.composer, theirs.composer)
-
-
-def usual_form(evidence: Evidence) -> str:
-    return _ONE_FORM.get(evidence.form, evidence.form)
-
-
-def _forms_agree(ours: Evidence, theirs: Evidence) -> bool:
-    if ours.form in _SAYS_NOTHING or theirs.form in _SAYS_NOTHING or usual_form(ours) == usual_form(theirs):
-        return True
-    return not set(ours.forms).isdisjoint(theirs.forms)
 
 
 def _grounds(ours: Evidence, theirs: Evidence) -> Iterator[Ground]:
@@ -143,7 +132,7 @@ def _grounds(ours: Evidence, theirs: Evidence) -> Iterator[Ground]:
                 yield Reason.OPUS, detail, strength
     if named:
         yield named
-    if ours.form and usual_form(ours) == usual_form(theirs) and not (ours.names and theirs.names and not ours.book):
+    if ours.form and ours.usual_form == theirs.usual_form and not (ours.names and theirs.names and not ours.book):
         yield from _by_form(ours, theirs, shared.get("no.", ""))
 
 
@@ -158,15 +147,15 @@ def _by_number(ours: Evidence, theirs: Evidence, kind: str, named: Ground | None
         return False if shown and not fewer.is_plural else None
     if kind != "op.":
         one_form = (
-            ours.form not in (*_SAYS_NOTHING, *PIECES - {"Trios", "Quartets", "Quintets"}) and ours.form == theirs.form
+            ours.form not in (*VAGUE_FORMS, *PIECES - {"Trios", "Quartets", "Quintets"}) and ours.form == theirs.form
         )
-        return one_form or (not differently_named and _forms_agree(ours, theirs))
-    if not _forms_agree(ours, theirs) and not (named or ours.is_arranged or theirs.is_arranged):
+        return one_form or (not differently_named and ours.agrees_in_form(theirs))
+    if not ours.agrees_in_form(theirs) and not (named or ours.is_arranged or theirs.is_arranged):
         return None
     if differently_named:
         # One name may translate the other, unless both are in one language.
         return None if ours.title_language == theirs.title_language != "" else False
-    return bool(named or (ours.form and theirs.form)) and _forms_agree(ours, theirs)
+    return bool(named or (ours.form and theirs.form)) and ours.agrees_in_form(theirs)
 
 
 def _has_own_name(evidence: Evidence) -> bool:
@@ -180,11 +169,10 @@ def _by_form(ours: Evidence, theirs: Evidence, serial: str) -> Iterator[Ground]:
         return
     one_medium = ours.form == "Symphonies" or (bool(ours.medium) and ours.medium == theirs.medium)
     if serial and (one_medium or (ours.key and ours.key == theirs.key)):
-        keyed = ours.key is not None and ours.key == theirs.key
-        yield Reason.NUMBER, f"{ours.form}, no. {serial}", one_medium and (keyed or ours.form == "Symphonies")
-    elif (
-        ours.book and theirs.book and not _differ(*(one.names[0].words if one.names else () for one in (ours, theirs)))
-    ):
+        is_stated = all(one.states_key and one.states_medium for one in (ours, theirs))
+        is_proved = is_stated and one_medium and ours.key is not None and ours.key == theirs.key
+        yield Reason.NUMBER, f"{ours.form}, no. {serial}", is_proved or ours.form == "Symphonies"
+    elif ours.book and theirs.book and not differ(*(one.names[0].words if one.names else () for one in (ours, theirs))):
         yield Reason.NUMBER, f"{ours.form}, {min(ours.book, theirs.book)}", ours.wording == theirs.wording != 0
     elif ours.is_plural and ours.wording and ours.wording == theirs.wording:
         yield Reason.WORDING, ours.form, False
@@ -199,7 +187,7 @@ def _by_name(ours: Evidence, theirs: Evidence) -> Ground | None:
     if not ours.names and not theirs.names:
         return None
     if ours.names and theirs.names and ours.names[0].words == theirs.names[0].words:
-        if ours.names[0].weak and _differ(ours.part, theirs.part):
+        if ours.names[0].weak and differ(ours.part, theirs.part):
             return None
         reason = Reason.UNIFORM_TITLE if ours.is_uniform and theirs.is_uniform else Reason.TITLE
         return reason, ours.names[0].text, not (ours.names[0].weak or theirs.names[0].weak)
@@ -214,14 +202,17 @@ def _by_name(ours: Evidence, theirs: Evidence) -> Ground | None:
 
 
 def _shared(ours: tuple[WorkName, ...], theirs: tuple[WorkName, ...]) -> WorkName | None:
-    return next((name for name in ours for other in theirs if name.words == other.words), None)
+    for name, other in product(ours, theirs):
+        if name.words == other.words:
+            return name._replace(weak=name.weak or other.weak)
+    return None
 
 
 def _by_spelling(ours: Evidence, theirs: Evidence, *, begins: bool) -> Ground | None:
     """Nearly the same letters; or with `begins`, one name may be the start of the other."""
     if not ours.names or not theirs.names:
         return None
-    (short, brief), (long, _full) = sorted(
+    (short, brief), (long, full) = sorted(
         ((ours.names[0], ours), (theirs.names[0], theirs)), key=lambda pair: len(pair[0].words)
     )
     if [word for word in short.words if word.isdigit()] != [word for word in long.words if word.isdigit()]:
@@ -238,7 +229,10 @@ def _by_spelling(ours: Evidence, theirs: Evidence, *, begins: bool) -> Ground | 
     starts = begins and long.words[: len(short.words)] == short.words and not short.weak
     if begins and brief.is_excerpt and len(one) > 6 and long.words[-len(short.words) :] == short.words:
         starts = True
-    if near or (starts and (len(short.words) > 1 or brief.is_excerpt or _is_large(brief))):
+    if brief.is_excerpt and brief.is_uniform and not full.is_large:
+        # A heading names the whole in full, so "Pastora" is not short for a duet called "Adiós, pastora".
+        starts = False
+    if near or (starts and (len(short.words) > 1 or brief.is_excerpt or brief.is_large)):
         return Reason.TITLE, f"{ours.names[0].text} ≈ {theirs.names[0].text}", False
     return None
 
@@ -250,33 +244,3 @@ def _anonymous(ours: Evidence, theirs: Evidence, ground: Ground) -> Verdict | No
     if ground[0] == Reason.TITLE and len(ours.names[0].words) < 2:
         return None
     return Verdict(bond_between(ours, theirs), False, Reason.ANONYMOUS, ground[1])
-
-
-def _leaves_no_doubt(ours: Evidence, theirs: Evidence, reason: Reason) -> bool:
-    """Nothing shows that they differ. But has enough been said to be sure that they do not?"""
-    by_number = reason in (Reason.THEMATIC, Reason.OPUS, Reason.NUMBER)
-    if ours.book != theirs.book or _differ(ours.incipit, theirs.incipit):
-        return False
-    # Where one names no performers, the other's may be an arranger's. An orchestra seldom is.
-    unopposed = not (ours.medium and theirs.medium) and (by_number or "orchestra" in ours.medium | theirs.medium)
-    if ours.medium != theirs.medium and not unopposed:
-        return False
-    if ours.is_arranged and not (ours.medium and ours.arrangers and ours.arrangers == theirs.arrangers):
-        return False
-    if ours.is_excerpt:
-        return ours.part == theirs.part and (bool(ours.part) or ours.forms == theirs.forms == ("Overtures",))
-    if by_number:
-        return ours.is_plural == theirs.is_plural or reason == Reason.THEMATIC or ours.is_uniform or theirs.is_uniform
-    if any(kind == "no." for kind, _number in ours.numbers ^ theirs.numbers):
-        return False
-    if ours.is_uniform and theirs.is_uniform:
-        return ours.part == theirs.part
-    if _is_large(ours) and _is_large(theirs):
-        return True
-    if ("Overtures" in ours.forms) != ("Overtures" in theirs.forms):
-        return False
-    return (
-        _forms_agree(ours, theirs)
-        and (PIECES - {"Songs"}).isdisjoint(ours.forms + theirs.forms)
-        and ours.part == theirs.part
-    )

@@ -6,31 +6,33 @@ from functools import lru_cache
 from typing import NamedTuple
 from zlib import crc32
 
+from catalog.matching.makers import makers_of
+from catalog.matching.media import SINGERS, Scorings, kinds_of, scorings_of
 from catalog.music.forms import all_forms
 from catalog.music.keys import Key, parse_key
-from catalog.music.names import read_heading
 from catalog.music.numbers import read_opus, read_serial, read_thematic
 from catalog.music.text import fold
 from catalog.music.work_titles import WorkName, WorkTitle, book_number, read_work_title
 from catalog.schema.description import Description, Row
 from catalog.schema.kinds import CONTENT_CLASSES
+from catalog.schema.performers import media_of
 
 # Whatever else a record holds is no evidence, so a reader need not map it.
 FIELDS_READ = frozenset(
     [f"work.{key}" for key in ("contribution", "material", "preferred_title", "variant_title", "parallel_title")]
     + [f"work.{key}" for key in ("opus_number", "thematic_number", "serial_number", "key", "performers", "language")]
     + [f"work.{key}" for key in ("incipit", "arrangement_of", "part_of", "has_part", "related")]
-    + [f"instance.{key}" for key in ("main_title", "parallel_title", "related")]
+    + [f"instance.{key}" for key in ("main_title", "parallel_title", "responsibility", "related")]
 )
 # These are read too, but a reader fills them along with the others.
 FIELDS_BESIDE = ("genre", "subtitle", "part_number", "part_name")
-_CREATORS = ("composer", "creator", "author", "attributed name", "")
-_ARRANGERS = ("arranger", "transcriber", "adapter")
 _NO_LANGUAGE = ("No linguistic content", "Undetermined", "Multiple languages")
 _MOST_VARIANTS = 6
-# Title pages offer these for one another, or name them at will.
-_ALIKE = dict.fromkeys(["piano", "harpsichord", "clavichord", "virginal", "keyboard instrument"], "keyboard")
-_UNTELLING = {"continuo", "bass instrument", "instrument", ""}
+_LARGE = ("Operas", "Operettas", "Oratorios", "Ballets", "Musicals")
+_ONE_FORM = {"Sonatinas": "Sonatas", "Trio sonatas": "Sonatas", "Concerti grossi": "Concertos", "Arias": "Airs"}
+# A waltz or a lullaby may well have words.
+_NEVER_SUNG = ("Sonatas", "Concertos", "Symphonies", "Overtures", "Suites", "Toccatas", "Fugues", "Preludes")
+VAGUE_FORMS = ("", "Pieces")
 _COLLECTIVE = re.compile(r"\b(?:works|music)\b(?:[.,]|$)|\bselections\b", re.IGNORECASE)
 
 
@@ -41,20 +43,38 @@ class Evidence(NamedTuple):
     # Each is what is numbered and its number: ("K.", "551"), ("op.", "27"), ("op. 27", "2"), ("no.", "14").
     numbers: frozenset[tuple[str, str]] = frozenset()
     key: Key | None = None
+    # It stands in its own field or in a uniform title, and was not read from an edition's title.
+    states_key: bool = False
     names: tuple[WorkName, ...] = ()
     # Variant and parallel titles, and the title of what it says that it translates.
     variants: tuple[WorkName, ...] = ()
     translates: tuple[WorkName, ...] = ()
     is_uniform: bool = False
+    # What the edition itself calls it.
+    printed_name: tuple[str, ...] = ()
     forms: tuple[str, ...] = ()
     is_plural: bool = False
     book: int = 0
     is_excerpt: bool = False
+    # Its uniform title is that of a whole work, but it is a selection, or its own title is that of a piece.
+    may_be_piece: bool = False
     # What tells it from other pieces of the same work.
     part: tuple[str, ...] = ()
     is_arranged: bool = False
     arrangers: frozenset[str] = frozenset()
+    translators: frozenset[str] = frozenset()
+    other_makers: frozenset[str] = frozenset()
+    # The kinds of performer in its whole lists, or else in its titles.
     medium: frozenset[str] = frozenset()
+    states_medium: bool = False
+    scorings: Scorings = ()
+    # Only where none is stated. They may raise a doubt, and prove nothing.
+    derived_scorings: Scorings = ()
+    # As in "Litany a 3", or "for SSA".
+    voices: str = ""
+    is_translation: bool = False
+    # Those that its uniform title ends with, as that of a translation does.
+    heading_languages: tuple[str, ...] = ()
     languages: frozenset[str] = frozenset()
     title_language: str = ""
     incipit: str = ""
@@ -67,14 +87,42 @@ class Evidence(NamedTuple):
     def form(self) -> str:
         return self.forms[0] if self.forms else ""
 
+    @property
+    def usual_form(self) -> str:
+        return _ONE_FORM.get(self.form, self.form)
+
+    @property
+    def is_large(self) -> bool:
+        return self.form in _LARGE
+
+    @property
+    def any_scorings(self) -> Scorings:
+        return self.scorings or self.derived_scorings
+
+    @property
+    def has_words(self) -> bool:
+        """The language of a sonata is only that of its title page."""
+        is_sung = bool(self.form) and all_forms()[self.form].sung
+        return bool(self.material) or self.is_large or is_sung or not self.medium.isdisjoint(SINGERS)
+
+    @property
+    def is_instrumental(self) -> bool:
+        return not self.has_words and (bool(self.medium) or self.usual_form in _NEVER_SUNG)
+
+    def agrees_in_form(self, other: "Evidence") -> bool:
+        if self.form in VAGUE_FORMS or other.form in VAGUE_FORMS or self.usual_form == other.usual_form:
+            return True
+        return not set(self.forms).isdisjoint(other.forms)
+
 
 def evidence_of(work: Description, editions: Iterable[Description] = ()) -> Evidence:
     """Of the editions, only the first is read: its title speaks where the Work is silent."""
     edition = next(iter(editions), None) or Description(work.level)
-    composer = composer_of(work)
+    makers = makers_of(work, edition)
+    composer = makers.composer
     preferred = next(iter(work.rows("preferred_title")), Row())
     transcribed = _transcription(edition)
-    is_uniform = bool(preferred) and "derived" not in preferred and preferred.text() != edition.first("main_title")
+    is_uniform = bool(preferred) and not preferred.is_derived and preferred.text() != edition.first("main_title")
     whole = _linked_title(work, "part_of", composer) if is_uniform else ""
     has_own_part = bool(whole) and preferred.text().startswith(whole)
     own = (whole if has_own_part else _with_parts(preferred.text(), work)) if is_uniform or not transcribed else ""
@@ -83,11 +131,15 @@ def evidence_of(work: Description, editions: Iterable[Description] = ()) -> Evid
     original = _linked_title(work, "arrangement_of", composer)
 
     is_collection = is_uniform and not title.names and bool(_COLLECTIVE.search(own))
-    is_excerpt = bool(whole) or title.is_excerpt or "Excerpts" in work.texts("genre", "term")
-    is_arranged = bool(work.rows("arrangement_of") or any(one.is_arranged for one in titles))
+    is_selection = "Excerpts" in work.texts("genre", "term") and not has_own_part
+    is_excerpt = bool(whole) or title.is_excerpt or is_selection
+    is_arranged = bool(work.rows("arrangement_of") or makers.is_arranged or any(one.is_arranged for one in titles))
     is_arranged |= any("transposed" in row for row in work.rows("key"))
-    arrangers = frozenset(filter(None, map(_surname, _contributors((work, edition), _ARRANGERS))))
-    medium = _medium(work, titles)
+    media = media_of(work.rows("performers"))
+    scorings = scorings_of(one for one in media if not one.is_derived)
+    medium = _medium(work, scorings, titles)
+    # A heading gives the performers of the original, and not those of an arrangement.
+    heading_has_medium = is_uniform and not is_arranged and medium == kinds_of(title.medium)
     numbers = _numbers(work, titles[:1] if has_own_part else titles, composer)
     key = _key(work, titles)
     part = tuple(fold(preferred.text()[len(whole) :]).split()) if has_own_part else title.rest
@@ -104,29 +156,46 @@ def evidence_of(work: Description, editions: Iterable[Description] = ()) -> Evid
     variants = [*_names_in(_other_titles(work, edition), composer), *(last.names if not has_own_part else ())]
     sources = [text for text in (original, whole) if text and not own.startswith(text)]
     link = preferred.ref("link")
+    names = title.names or (last.names if not is_uniform or is_collection else ())
+    translates = _names_in(_translated(work, edition, composer), composer)
+    heading_languages = read_work_title(preferred.text(), composer).languages if is_uniform else ()
     return Evidence(
-        composer,
-        next((text for text in work.texts("material") if text in CONTENT_CLASSES), ""),
-        link.uri.partition("://")[2] if link and not is_collection else "",
-        numbers,
-        None if is_excerpt and (title.names or has_own_part) else key,
-        title.names or (last.names if not is_uniform or is_collection else ()),
-        tuple(name for name in dict.fromkeys([*_names_in(sources, composer), *variants]) if name not in title.names),
-        _names_in(_translated(work, edition, composer), composer),
-        is_uniform,
-        title.forms or last.forms,
-        title.is_plural and (not is_uniform or last.is_plural or is_collection),
-        next((one.book for one in titles if one.book), book_number(edition.first("part_number"))),
-        is_excerpt or (not is_uniform and last.is_excerpt),
-        part,
-        is_arranged or bool(arrangers) or _is_reduced(title.forms, medium),
-        arrangers,
-        medium,
-        frozenset(text for text in work.texts("language", "term") if text not in _NO_LANGUAGE),
-        title.language,
-        re.sub("[^A-G]", "", work.first("incipit"))[:8],
-        _wording(transcribed or own),
-        is_anthology,
+        composer=composer,
+        material=next((text for text in work.texts("material") if text in CONTENT_CLASSES), ""),
+        identifier=link.uri.partition("://")[2] if link and not is_collection else "",
+        numbers=numbers,
+        key=None if is_excerpt and (title.names or has_own_part) else key,
+        states_key=bool(_stated(work, "key") or (is_uniform and title.keys)),
+        names=names,
+        variants=tuple(
+            name for name in dict.fromkeys([*_names_in(sources, composer), *variants]) if name not in title.names
+        ),
+        translates=translates,
+        is_uniform=is_uniform,
+        printed_name=last.names[0].words if last.names else (),
+        forms=title.forms or last.forms,
+        is_plural=title.is_plural and (not is_uniform or last.is_plural or is_collection),
+        # A heading for the first book is often put on the others too.
+        book=next((one.book for one in reversed(titles) if one.book), book_number(edition.first("part_number"))),
+        is_excerpt=is_excerpt or (not is_uniform and last.is_excerpt),
+        may_be_piece=is_uniform and (is_selection or (last.is_excerpt and not is_excerpt)),
+        part=part,
+        is_arranged=is_arranged or _is_reduced(title.forms, medium),
+        arrangers=makers.arrangers,
+        translators=makers.translators,
+        other_makers=makers.others,
+        medium=medium,
+        states_medium=bool(medium) and (bool(scorings) or heading_has_medium),
+        scorings=scorings,
+        derived_scorings=() if scorings else scorings_of(media),
+        voices=last.voices or title.voices,
+        is_translation=bool(translates or heading_languages) or makers.is_translated,
+        heading_languages=heading_languages,
+        languages=frozenset(text for text in work.texts("language", "term") if text not in _NO_LANGUAGE),
+        title_language=title.language,
+        incipit=re.sub("[^A-G]", "", work.first("incipit"))[:8],
+        wording=0 if last.is_supplied else _wording(transcribed or own),
+        is_doubtful=is_anthology or makers.is_doubtful,
     )
 
 
@@ -139,23 +208,14 @@ def pieces_of(work: Description) -> Iterator[tuple[str, Evidence]]:
             yield target.label, evidence_of(piece)
 
 
-def composer_of(work: Description) -> str:
-    """The heading of whoever wrote it. An editor or a compiler did not."""
-    named = [(row.text("role"), row.text("agent")) for row in work.rows("contribution") if "agent" in row]
-    composers = [name for role, name in named if role == "composer"]
-    role, heading = named[0] if named else ("", "")
-    if role != "composer" and (composers or role not in _CREATORS):
-        heading = composers[0] if len(composers) == 1 else ""
-    return heading if read_heading(heading).surname else ""
-
-
-def _contributors(descriptions: Iterable[Description], roles: tuple[str, ...]) -> Iterator[str]:
-    rows = (row for one in descriptions for row in one.rows("contribution"))
-    return (row.text("agent") for row in rows if row.text("role") in roles)
-
-
-def _surname(heading: str) -> str:
-    return read_heading(heading).sounded
+def is_named_in(link: Row, title: str, composer: str) -> bool:
+    """Whether a link in mere words is to the Work of that title and composer, once the two are known to be related."""
+    words = _title_in(link, composer)
+    ours, theirs = read_work_title(words, composer), read_work_title(title, composer)
+    if ours.names and theirs.names and ours.names[0].words == theirs.names[0].words:
+        return not ours.rest or ours.rest == theirs.rest
+    shares_a_number = not {*ours.opus, *ours.thematic}.isdisjoint((*theirs.opus, *theirs.thematic))
+    return shares_a_number or fold(words) == fold(title)
 
 
 def _transcription(edition: Description) -> str:
@@ -195,7 +255,7 @@ def _names_in(titles: list[str], composer: str) -> tuple[WorkName, ...]:
 
 def _stated(work: Description, key: str) -> list[Row]:
     """What was derived from a title is read from that title again, along with whose number or key it is."""
-    return [row for row in work.rows(key) if "derived" not in row]
+    return [row for row in work.rows(key) if not row.is_derived and "applies_to" not in row]
 
 
 def _numbers(work: Description, titles: list[WorkTitle], composer: str) -> frozenset[tuple[str, str]]:
@@ -237,21 +297,15 @@ def _key(work: Description, titles: list[WorkTitle]) -> Key | None:
 _key_named = lru_cache(maxsize=200)(parse_key)
 
 
-def _medium(work: Description, titles: list[WorkTitle]) -> frozenset[str]:
-    terms: Iterable[str] = [row.text("medium") for row in _stated(work, "performers") if "medium" in row]
-    arranged = [title.medium for title in titles if title.is_arranged and title is titles[-1]]
-    if not terms and not (work.rows("arrangement_of") and not titles[1:]):
-        in_titles = [title.medium for title in (titles[1:] if work.rows("arrangement_of") else titles)]
-        terms = next(filter(None, [*arranged, *in_titles]), ())
-    return _alike(frozenset(terms))
-
-
-@lru_cache(maxsize=5000)
-def _alike(terms: frozenset[str]) -> frozenset[str]:
-    kinds = (
-        "voice" if "voice" in term or term == "singer" else "chorus" if "chorus" in term else term for term in terms
-    )
-    return frozenset(_ALIKE.get(term, term) for term in kinds) - _UNTELLING
+def _medium(work: Description, scorings: Scorings, titles: list[WorkTitle]) -> frozenset[str]:
+    if scorings:
+        return frozenset().union(*(one.kinds for one in scorings if not one.is_partial))
+    if work.rows("arrangement_of"):
+        # The first title is that of the original.
+        titles = titles[1:]
+    if titles and titles[-1].is_arranged:
+        titles = [titles[-1], *titles]
+    return kinds_of(next((title.medium for title in titles if title.medium), frozenset()))
 
 
 def _is_reduced(forms: tuple[str, ...], medium: frozenset[str]) -> bool:

@@ -4,7 +4,6 @@ import re
 from collections.abc import Iterable, Iterator
 from hashlib import blake2b
 
-from catalog.matching.comparing import usual_form
 from catalog.matching.evidence import Evidence
 from catalog.matching.models import Reason
 from catalog.music.names import body_key, read_heading
@@ -18,7 +17,7 @@ def work_keys(evidence: Evidence) -> set[str]:
 
 
 def _work_keys(evidence: Evidence) -> Iterator[str]:
-    form = usual_form(evidence)
+    form = evidence.usual_form
     for kind, number in evidence.numbers:
         if kind != "no.":
             yield f"{kind} {number}"

@@ -98,14 +98,17 @@ def test_a_file_that_cannot_be_read_is_named(tmp_path):
         call_command("cluster", str(path))
 
 
+def for_families(entry):
+    """Derived performers bear only on whether a match is sure."""
+    return evidence_of(entry.work, [entry.instance])._replace(derived_scorings=())
+
+
 @pytest.mark.parametrize("name", ["marc21/australia.mrc", "marc21/rism-muscat.xml", "unimarc/bnf-sru.xml"])
 def test_skimming_a_file_loses_no_evidence(shared, name):
     skimmed = read_for_matching(path := shared / "records" / name, "", Report(), lambda share: None)
     with open_records(path) as file:
         whole = [one for one in file.entries(shipped_profile(), shipped_term) if hasattr(one, "work")]
-    assert [evidence_of(one.work, [one.instance]) for one in skimmed] == [
-        evidence_of(one.work, [one.instance]) for one in whole
-    ]
+    assert list(map(for_families, skimmed)) == list(map(for_families, whole))
 
 
 def test_a_second_process_changes_nothing(shared, capfd, monkeypatch):

@@ -3,20 +3,24 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
+from django.utils.translation import gettext as _
+
 from catalog.database.loading import insert_rows
 from catalog.exchange.importing.gathered import Gathered
 from catalog.exchange.importing.gathering import Gathering
 from catalog.exchange.importing.naming import adopt
 from catalog.exchange.importing.planning import Link, Plan, PlannedWork
-from catalog.exchange.importing.sharing import additions
+from catalog.exchange.importing.sharing import additions, left_out
 from catalog.exchange.importing.updating import Updater, lacks_required, without_links
 from catalog.exchange.models import Change, Import
+from catalog.matching.apart import decision_between
+from catalog.matching.evidence import is_named_in
 from catalog.matching.models import Kind, Match
 from catalog.records.bulk import NewResource, create_all
 from catalog.records.models import Resource
 from catalog.records.record import with_revisions
 from catalog.records.resolving import link_to
-from catalog.schema.description import Description, Ref, Row, Values
+from catalog.schema.description import Description, Row, Values
 
 # Each is a Work's values, and whether to publish it.
 Due = dict[PlannedWork, tuple[Description, bool]]
@@ -57,7 +61,7 @@ class Placer:
                 values = description.values
                 for link in work.links:
                     if target := targets.get(link.target.number):
-                        values = _with_link(values, link, link_to(target))
+                        values = _with_link(values, link, target)
                 made.append(
                     NewResource.of(replace(description, values=values), None, self.gathering.profile, work.is_public)
                 )
@@ -79,6 +83,7 @@ class Placer:
             resource = resources[work.number]
             if self.updater.add_to(resource, record.above[0], record.position) and resource.pk in clean:
                 changed[resource.pk] = record.position
+            self._report_left_out(resource.draft, record)
         if changed and self.run.publish:
             self.updater.publish(changed)
 
@@ -88,6 +93,8 @@ class Placer:
 
     def propose(self, records: Sequence[Gathered]) -> None:
         """Each doubt is queued as soon as both its Works are stored."""
+        for record in records:
+            self._report_decision(record)
         works = {work for record in records if (work := self.plan.works.get(record.position))}
         pairs = [
             (work.number, other.number, verdict.reason.value, verdict.detail)
@@ -102,20 +109,34 @@ class Placer:
         work = replace(records[0].above[0], values=without_links(records[0].above[0]))
         for record in records[1:]:
             work = replace(work, values=work.values | additions(work, record.above[0], self.gathering.profile))
+        for record in records if records[1:] else ():
+            self._report_left_out(work, record)
         return work
+
+    def _report_left_out(self, work: Description, record: Gathered) -> None:
+        for spec in left_out(work, record.above[0], self.gathering.profile):
+            text = _("The Work that it shares has another value in “%(field)s”, so this record's was not taken.")
+            self.gathering.report.remark(text % {"field": spec.name}, record.position)
+
+    def _report_decision(self, record: Gathered) -> None:
+        work = self.plan.works.get(record.position)
+        if work and work.between and (decision := decision_between(*Resource.objects.filter(pk__in=work.between))):
+            text = _("It fits both, so it has a Work of its own.")
+            self.gathering.report.remark(f"{decision.in_words} {text}", record.position)
 
     def _may_publish(self, record: Gathered) -> bool:
         return self.run.publish and not lacks_required(record.descriptions, self.gathering.profile)
 
 
-def _with_link(values: Values, link: Link, target: Ref) -> Values:
-    """It takes the place of a row that named the same Work in mere words."""
-    rows = list(values.get(link.key, ()))
+def _with_link(values: Values, link: Link, target: Resource) -> Values:
+    """It takes the place of a row that named the same Work in mere words. Any other link is only derived."""
+    rows, ref = list(values.get(link.key, ())), link_to(target)
     if link.piece:
-        return values | {
-            link.key: [Row(row, target=target) if row.text("target") == link.piece else row for row in rows]
-        }
-    if link.key in ("arrangement_of", "part_of") and len(rows) == 1 and not any(ref.uri for ref in rows[0].refs()):
-        rows = []
-    row = Row(target=target, relation=link.relation) if link.relation else Row(target=target)
-    return values | {link.key: [*rows, row]}
+        return values | {link.key: [Row(row, target=ref) if row.text("target") == link.piece else row for row in rows]}
+    for at, row in enumerate(rows):
+        is_words = not any(one.uri for one in row.refs())
+        if is_words and row.text("relation") == link.relation and is_named_in(row, target.title, target.byline):
+            rows[at] = Row({part: value for part, value in row.items() if part != "creator"}, target=ref)
+            return values | {link.key: rows}
+    row = Row(target=ref, relation=link.relation) if link.relation else Row(target=ref)
+    return values | {link.key: [*rows, Row(row, derived="yes")]}

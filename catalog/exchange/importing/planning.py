@@ -33,6 +33,8 @@ class PlannedWork:
     is_public: bool = False
     links: list["Link"] = field(default_factory=list)
     likely: list[tuple["PlannedWork", Verdict]] = field(default_factory=list)
+    # The numbers of two stored Works that it fits, and that a person has kept apart.
+    between: tuple[int, int] | None = None
     # Its file says itself which editions it has and what it links to, as BIBFRAME does.
     is_declared: bool = False
     is_linked_to: bool = False
@@ -93,6 +95,8 @@ class Plan:
             apart=apart,
         )
         works = self._planned(found, stored)
+        for at, numbers in found.between.items():
+            works[at].between = numbers
         self._link_families(records, found, works)
         self._link_pieces(usual[len(new) :], usual[: len(new)] + records[len(new) :], works)
         for one, other, verdict in found.likely:
@@ -126,7 +130,7 @@ class Plan:
     def _link_families(self, records: list[Evidence], found: Clusters, works: list[PlannedWork]) -> None:
         """Each to the original. A stored Work is left as it is, so its link goes at the other end."""
         linked: set[PlannedWork] = set()
-        for at, head in enumerate(found.families):
+        for at, head in enumerate(found.originals):
             work, original = works[at], works[head]
             if work is original or work in linked or work.is_declared or original.is_declared:
                 continue
@@ -167,7 +171,7 @@ def _stored_like(records: list[Evidence]) -> Iterator[tuple[int, list[Evidence]]
 def _link_for(ours: Evidence, head: Evidence) -> tuple[str, str]:
     """The field and the relation. Where we lack the original, the members of a family are merely related."""
     bond = bond_between(ours, head)
-    if ours.translates and not head.translates:
+    if (ours.translates or bond == Bond.TRANSLATION) and ours.is_translation and not head.is_translation:
         return "related", "derivativeOf"
     if bond == Bond.SAME:
         return "", ""

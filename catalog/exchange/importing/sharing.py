@@ -3,44 +3,84 @@
 from catalog.exchange.importing.gathered import Gathered
 from catalog.exchange.models import Change, SourceRecord
 from catalog.records.models import Resource
+from catalog.records.regrouping.precedence import RIVAL_FIELDS, prevails, weight_of
 from catalog.schema.description import Description, Row, Values
-from catalog.schema.profile import Profile
+from catalog.schema.profile import FieldSpec, Profile
 
 # In any other field, a second value would be a rival of the first.
 _SECTIONS_ADDED_TO = {"titles", "people", "numbers", "about", "notes", "links"}
 _FIELDS_ADDED_TO = {"genre", "incipit", "thematic_number"}
+_NOT_ADDED_TO = {"language"}
 
 
 def additions(ours: Description, theirs: Description, profile: Profile) -> Values:
-    """The fields of our Work that the other description makes fuller, each with all its rows."""
+    """The fields of our Work that the other description makes fuller or firmer, each with all its rows."""
     added: Values = {}
-    for key, rows in theirs.values.items():
+    for key, given in theirs.values.items():
         own, spec = ours.rows(key), profile[key]
-        if key == "preferred_title" and own:
+        rows = [row for row in given if not any(ref.is_record for ref in row.refs())]
+        is_linked = key in ("arrangement_of", "part_of") and any(ref.is_record for row in own for ref in row.refs())
+        if not rows or is_linked or (key == "preferred_title" and own):
             continue
-        if not own or (not spec.single and (spec.section in _SECTIONS_ADDED_TO or key in _FIELDS_ADDED_TO)):
-            known = set(map(_said, own))
-            is_linked = key in ("arrangement_of", "part_of") and any(ref.is_record for row in own for ref in row.refs())
-            new = [row for row in rows if _said(row) not in known and not any(ref.is_record for ref in row.refs())]
-            if new and not is_linked:
-                added[key] = own + new
+        is_rival = key in RIVAL_FIELDS or not _is_added_to(spec)
+        if not own or (is_rival and prevails(key, rows, own)):
+            added[key] = rows
+        elif _is_added_to(spec) and not (is_rival and prevails(key, own, rows)):
+            added[key] = _together(own, rows)
+    added = {key: rows for key, rows in added.items() if rows != ours.rows(key)}
     return added | _titles(ours, theirs, added.get("variant_title", ours.rows("variant_title")))
+
+
+def left_out(work: Description, theirs: Description, profile: Profile) -> list[FieldSpec]:
+    """The fields in which a record states something that the Work which it shares has no room for."""
+    fields = []
+    for key, rows in theirs.values.items():
+        spec, kept = profile[key], set(map(_said, work.rows(key)))
+        if key == "preferred_title" or spec.section == "description" or _is_added_to(spec):
+            continue
+        if any(_said(row) not in kept and not row.is_derived for row in rows):
+            fields.append(spec)
+    return fields
+
+
+def _is_added_to(spec: FieldSpec) -> bool:
+    if spec.single or spec.key in _NOT_ADDED_TO:
+        return False
+    return spec.section in _SECTIONS_ADDED_TO or spec.key in _FIELDS_ADDED_TO
+
+
+def _together(own: list[Row], rows: list[Row]) -> list[Row]:
+    """A value that both have is kept once, as the firmer of the two has it."""
+    together, places = list(own), {_said(row): at for at, row in enumerate(own)}
+    for row in rows:
+        at = places.get(_said(row))
+        if at is None:
+            together.append(row)
+        elif weight_of(row) > weight_of(together[at]):
+            together[at] = row
+    return together
 
 
 def _titles(ours: Description, theirs: Description, variants: list[Row]) -> Values:
     """A preferred title takes the place of one that was only copied from an edition. A second becomes a variant."""
     own, other = (next(iter(one.rows("preferred_title")), None) for one in (ours, theirs))
-    if not own or not other or "derived" in other:
+    if not own or not other or other.is_derived:
         return {}
-    if "derived" in own or (own.text() == other.text() and "link" in other and "link" not in own):
-        return {"preferred_title": [other]}
-    if other.text() in (own.text(), *(row.text() for row in variants)):
+    gains_link = own.text() == other.text() and "link" in other and "link" not in own
+    if weight_of(other) > weight_of(own) or (gains_link and weight_of(other) == weight_of(own)):
+        taken = {"preferred_title": [other]}
+        return taken if own.is_derived else taken | _as_variant(own, other, variants)
+    return _as_variant(other, own, variants)
+
+
+def _as_variant(title: Row, preferred: Row, variants: list[Row]) -> Values:
+    if title.text() in (preferred.text(), *(row.text() for row in variants)):
         return {}
-    return {"variant_title": [*variants, Row(text=other.text())]}
+    return {"variant_title": [*variants, Row(text=title.text())]}
 
 
 def _said(row: Row) -> frozenset[tuple[str, str]]:
-    return frozenset((part, row.text(part)) for part in row if part not in ("derived", "non_filing"))
+    return frozenset((part, row.text(part)) for part in row.unmarked() if part != "non_filing")
 
 
 def is_shared(work: Resource, record: Gathered) -> bool:

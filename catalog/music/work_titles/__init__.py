@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from functools import lru_cache
 from typing import NamedTuple
 
+from catalog.music.forms import all_forms
 from catalog.music.keys import Key
 from catalog.music.numerals import numeral_at
 from catalog.music.passage import Passage
@@ -12,12 +13,17 @@ from catalog.music.proposals import Kind
 from catalog.music.work_titles.naming import PIECES, Naming, WorkName
 from catalog.music.work_titles.roles import Parsed, Role
 
-__all__ = ["PIECES", "PSALM", "WorkName", "WorkTitle", "book_number", "read_work_title"]
+__all__ = ["PIECES", "PSALM", "WorkName", "WorkTitle", "book_number", "read_work_title", "roles_credited"]
 
 PSALM = "Psalm"
 _LONGEST = 400
 # A Greek article, typed with the Latin letter that looks like it.
 _LATIN_ARTICLE = re.compile("^[HO] (?=.?[Ͱ-Ͽ])")
+# The whole of the title proper is in square brackets, which may close only in a later part of the description.
+_SUPPLIED = re.compile(r"""[\s"'.…]*\[[^\]]*(?:\]\s*(?:[:;.,=/(\[]|$)|$)""")
+_IN_BRACKETS = re.compile(r"\[[^\]]*")
+_VOICING = re.compile(r"(?=..)S*M*A*T*B*")
+_MOST_VOICES = 24
 
 
 class WorkTitle(NamedTuple):
@@ -40,6 +46,12 @@ class WorkTitle(NamedTuple):
     is_anthology: bool
     # A guess from its words, or nothing.
     language: str
+    # Those that it ends with, as the uniform title of a translation does.
+    languages: tuple[str, ...]
+    # "3" for "a 3", or letters such as "SSA".
+    voices: str
+    # A cataloguer made it up, so it has no names, forms or numbers.
+    is_supplied: bool = False
 
 
 @lru_cache(maxsize=20_000)
@@ -52,8 +64,8 @@ def read_work_title(text: str, composer: str = "") -> WorkTitle:
     def stated(kind: Kind) -> tuple[str, ...]:
         return tuple(dict.fromkeys([str(one.value) for one in parsed.numbers if one.kind == kind]))
 
-    return WorkTitle(
-        names=tuple(naming.names),
+    title = WorkTitle(
+        names=_printed(naming.names, passage.text),
         forms=tuple(dict.fromkeys(form for form, _plural in forms)),
         is_plural=bool(forms) and forms[0][1],
         is_excerpt=naming.is_excerpt,
@@ -67,7 +79,20 @@ def read_work_title(text: str, composer: str = "") -> WorkTitle:
         rest=(*naming.own_name, *_rest(parsed, naming)),
         is_anthology=any(word.folded in parsed.lists["various"] for word in passage.words[: len(parsed.roles)]),
         language=max(passage.votes, key=passage.votes.__getitem__, default=""),
+        languages=_languages(parsed),
+        voices=_voices(passage),
     )
+    if _SUPPLIED.match(passage.text) or _is_nameless(parsed):
+        return title._replace(names=(), forms=(), opus=(), thematic=(), serial=(), keys=(), book=0, is_supplied=True)
+    return title
+
+
+@lru_cache(maxsize=5000)
+def roles_credited(statement: str) -> frozenset[str]:
+    """Those in a statement of responsibility, such as "arranger" for "arranged by…"."""
+    if not statement:
+        return frozenset()
+    return frozenset(role.value for role in Passage(statement[:_LONGEST]).every("roles"))
 
 
 @lru_cache(maxsize=2000)
@@ -83,11 +108,54 @@ def _rest(parsed: Parsed, naming: Naming) -> Iterator[str]:
     for index, role in enumerate(parsed.roles):
         word = parsed.words[index]
         in_subtitle = ":" in word.gap or (in_subtitle and (word.gap != ". " or len(parsed.words[index - 1].text) < 3))
-        if naming.named[index] or role == Role.STATED:
+        if word.folded in parsed.lists["words_only"]:
+            yield "libretto"
+        if naming.named[index] or role == Role.STATED or parsed.passage.starts(index, "accompaniment", "hands"):
             continue
         is_telling = role == Role.NAME and (naming.is_excerpt or not in_subtitle)
-        if (is_telling or word.number is not None) and not parsed.passage.starts(index + 1, "performers", "units"):
+        if (is_telling or word.number is not None) and not parsed.passage.starts(
+            index + 1, "performers", "units", "hands"
+        ):
             yield parsed.spoken(index)
+
+
+def _printed(names: list[WorkName], text: str) -> tuple[WorkName, ...]:
+    """A name in brackets only explains a printed title, as in "Ouverture [du Huron]". At the start it is supplied."""
+    printed, kept = _IN_BRACKETS.sub("", text), []
+    for name in names:
+        is_supplied = name.text not in printed and any(name.text in words for words in _IN_BRACKETS.findall(text))
+        if not is_supplied:
+            kept.append(name)
+        elif not text.startswith("["):
+            kept.append(name._replace(weak=True))
+    return tuple(kept)
+
+
+def _is_nameless(parsed: Parsed) -> bool:
+    """It only says that there is no title."""
+    return "_".join(word.folded for word in parsed.words[:4]) in parsed.lists["nameless"]
+
+
+def _languages(parsed: Parsed) -> tuple[str, ...]:
+    found: list[str] = []
+    for word in parsed.words[1:]:
+        follows_a_stop = word.gap.strip() in (".", "(", ").")
+        if word.folded in parsed.lists["languages"] and (found or follows_a_stop):
+            found.append(word.folded)
+    return tuple(found)
+
+
+def _voices(passage: Passage) -> str:
+    for index, word in enumerate(passage.words):
+        if _VOICING.fullmatch(word.text):
+            return word.text
+        if word.folded != "a" or not index:
+            continue
+        if (numeral := numeral_at(passage, index + 1)) and numeral.value <= _MOST_VOICES:
+            return str(numeral.value)
+        if (form := passage.at(index + 1, "forms")) and (players := all_forms()[form.value].players):
+            return str(players)
+    return ""
 
 
 def _psalms(passage: Passage) -> list[str]:
