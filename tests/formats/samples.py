@@ -56,6 +56,30 @@ QUALIFIED = {
     },
     "item": {"barcode": "7", "note": "Pencil marks."},
 }
+MEDIA = {
+    "work": {
+        "preferred_title": "Four pieces",
+        "performers": [
+            {"heading": "medium", "applies_to": "No. 1"},
+            {"medium": "flute", "count": "1", "doubling": "piccolo", "alternative": "oboe"},
+            {"doubling": "alto flute"},
+            {"alternative": "violin", "count": "2"},
+            {"medium": "harp", "count": "1"},
+            {"heading": "alternative", "applies_to": "No. 1", "total": "5"},
+            {"medium": "percussion", "count": "?", "known": "DLC"},
+            {"medium": "voice", "count": "2–3", "known": "DLC"},
+            {"heading": "medium", "applies_to": "No. 2", "partial": "yes", "ensembles": "3"},
+            {"medium": "mixed chorus", "voicing": "SATB divisi", "unaccompanied": "yes"},
+            {"medium": "men's chorus", "voicing": "as they come", "note": "offstage left"},
+            {"heading": "medium"},
+            {"medium": "organ", "count": "1", "derived": "yes"},
+        ],
+        "key": [{"term": "G minor", "applies_to": "No. 1"}, {"term": "A major", "derived": "yes"}],
+        "opus_number": {"text": "op. 3", "applies_to": "No. 2", "known": "DLC"},
+    },
+    "instance": {"main_title": "Vier Stücke"},
+    "item": {"barcode": "8"},
+}
 
 
 def outgoing(written, number=1):
@@ -84,6 +108,7 @@ def _examples():
 WRITTEN = {
     "every field": EVERY_FIELD,
     "qualified": QUALIFIED,
+    "several media": MEDIA,
     **_examples(),
     **{f"hostile {number}": with_text(text) for number, text in enumerate(HOSTILE)},
 }

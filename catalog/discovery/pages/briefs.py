@@ -99,8 +99,8 @@ class Brief:
         performers = self.work.rows("performers")
         texts = [with_origin(media_text(performers, most=6), performers)]
         for value in values_of(self.record, self.profile, "key", "opus_number", "thematic_number"):
-            if f" {fold(value.before + value.linked)} " not in f" {fold(self.work_title)} ":
-                texts.append(str(value))
+            if f" {fold(str(value))} " not in f" {fold(self.work_title)} ":
+                texts.append(value.marked)
         return list(filter(None, texts))
 
     @property

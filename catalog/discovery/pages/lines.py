@@ -39,8 +39,11 @@ class Value:
     origin: str = ""
 
     def __str__(self) -> str:
-        text = self.before + self.linked + self.after
-        return f"{text} [{self.origin}]" if self.origin else text
+        return self.before + self.linked + self.after
+
+    @property
+    def marked(self) -> str:
+        return f"{self} [{self.origin}]" if self.origin else str(self)
 
 
 @dataclass(frozen=True)

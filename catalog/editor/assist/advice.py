@@ -3,7 +3,7 @@
 from typing import Any
 
 from catalog.editor.assist.fills import Fill, as_json
-from catalog.editor.assist.titles import built_title
+from catalog.editor.assist.titles import built_title, is_built_on_derived
 from catalog.editor.choices import language
 from catalog.music.catalogues import catalogues_of
 from catalog.music.dates import parse_date
@@ -26,7 +26,9 @@ def advice_on(record: Record, level: str, profile: Profile, *, searching: bool =
     same = works_titled(given or built, next(iter(composers_of(work)), "")) if searching else []
     return {
         "title": built if built != given else "",
-        "title_fill": as_json(Fill("preferred_title", [Row(text=built)], "amend")),
+        "title_fill": as_json(
+            Fill("preferred_title", [Row(text=built, derived="yes" * is_built_on_derived(work))], "amend")
+        ),
         "same_works": [one for one in same if one.pk != record.work.pk],
         "catalogues": catalogues_of(next(iter(composers_of(work)), "")),
         **players_in(work.rows("performers")),

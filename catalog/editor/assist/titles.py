@@ -1,5 +1,7 @@
 """The preferred title that a record's own fields add up to."""
 
+from dataclasses import replace
+
 from catalog.music.forms import find_form
 from catalog.music.medium import Performer
 from catalog.music.preferred_titles import build_preferred_title
@@ -14,11 +16,12 @@ from catalog.schema.readers import usual_form
 
 ARRANGED = "; arranged"
 _LONGEST = 1000
+_MUSICAL_FACTS = ("performers", "key", "serial_number", "opus_number", "thematic_number")
 
 
 def built_title(record: Record) -> str:
     """Empty if the fields do not say enough. A distinctive title that the cataloguer has given is never doubted."""
-    work = record.work.draft
+    work = _of_the_whole(record.work.draft)
     given = work.first("preferred_title").removesuffix(ARRANGED)
     arranged = ARRANGEMENTS in work.texts("genre", "term") or bool(work.rows("arrangement_of"))
     if original := _original_title(work):
@@ -45,6 +48,16 @@ def built_title(record: Record) -> str:
     stem = (title or "").removesuffix(ARRANGED)
     # The name of a movement, after the full stop, is in no other field.
     return (given + ARRANGED * arranged if given.startswith(f"{stem}. ") else title) or ""
+
+
+def is_built_on_derived(work: Description) -> bool:
+    return any(row.is_derived for key in _MUSICAL_FACTS for row in work.rows(key))
+
+
+def _of_the_whole(work: Description) -> Description:
+    """Without the keys and numbers that are only one piece's."""
+    facts = {key: [row for row in work.rows(key) if "applies_to" not in row] for key in _MUSICAL_FACTS[1:]}
+    return replace(work, values=work.values | facts)
 
 
 def _original_title(work: Description) -> str:

@@ -40,7 +40,7 @@ def write_performers(subject: Subject, spec: FieldSpec, rows: list[Row]) -> None
 def _write_apart(subject: Subject, medium: Medium, nodes: list[Node], is_alone: bool) -> None:
     """BIBFRAME 2 has nothing that holds performers together, so a node of ours says where each medium begins."""
     for one, node in zip(medium.components, nodes, strict=True):
-        subject.node.add(_BIBFRAME_2[medium_type(one.row)][0], node.add("bf:appliesTo", _applies_to(medium)))
+        subject.node.add(_BIBFRAME_2[medium_type(one.row)][0], node.add("bflc:appliesTo", _applies_to(medium)))
     if medium.heading or not is_alone:
         start = dict(nodes[0].statements)["local:position"]
         subject.node.add("local:mediumHeading", _with_heading(Node([]).add("local:position", start), medium))
@@ -90,7 +90,7 @@ def _add_count(node: Node, row: Row) -> None:
 
 
 def _with_heading(node: Node, medium: Medium) -> Node:
-    node.add("bf:appliesTo", _applies_to(medium))
+    node.add("bflc:appliesTo", _applies_to(medium))
     node.add("local:alternative", TRUE if medium.is_alternative else None)
     node.add("bf:status", lc_term("mstatus/part", "bf:Status", "partial") if medium.is_partial else None)
     node.add("local:totalPerformers", _number(medium.heading.text("total")))
@@ -103,7 +103,7 @@ def _number(text: str) -> Text | str:
 
 
 def _applies_to(medium: Medium) -> Node | None:
-    return Node(["bf:AppliesTo"]).add("rdfs:label", medium.applies_to) if medium.applies_to else None
+    return Node(["bflc:AppliesTo"]).add("rdfs:label", medium.applies_to) if medium.applies_to else None
 
 
 def _size(medium: Medium) -> Node | None:

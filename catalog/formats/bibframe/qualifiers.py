@@ -10,7 +10,7 @@ TRUE = Text("true", datatype=NAMESPACES["xsd"] + "boolean")
 PROPERTIES = {
     "derived": ("local:derived", ""),
     "known": ("local:knownFrom", ""),
-    "applies_to": ("bf:appliesTo", "bf:AppliesTo"),
+    "applies_to": ("bflc:appliesTo", "bflc:AppliesTo"),
     "transposed": ("local:transposed", ""),
     "original_script": ("local:originalScript", ""),
     "creator": ("local:creator", ""),

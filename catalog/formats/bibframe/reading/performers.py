@@ -59,7 +59,7 @@ class PerformerReader:
         size = thing.first("bf:ensembleSize")
         heading = Row(
             heading=ALTERNATIVE if thing.text("local:alternative") in ("true", "1") else "",
-            applies_to=thing.text("bf:appliesTo"),
+            applies_to=thing.text("bflc:appliesTo"),
             total=thing.text("local:totalPerformers"),
             ensembles=thing.text("local:totalEnsembles"),
             partial="yes" if any(one.iri == f"{LC_LISTS}mstatus/part" for one in thing.all("bf:status")) else "",

@@ -1,0 +1,68 @@
+"""What staff are told of a list of performers, and of where a value came from."""
+
+from importlib import import_module
+
+import pytest
+
+from catalog.schema.checks import value_problems
+from catalog.schema.description import Description, Level
+from catalog.schema.headings import values_from_headings
+from catalog.schema.models import current_profile
+from catalog.schema.profile import shipped_profile
+from tests.making import make_record
+from tests.pages.reading import text_of
+
+boxed = import_module("catalog.records.migrations.0008_performers_in_boxes").boxed
+CHORUS, FLUTE = {"label": "mixed chorus", "type": "chorus"}, {"label": "flute"}
+
+
+@pytest.mark.parametrize(
+    ("rows", "warning"),
+    [
+        ([{"heading": "medium", "total": "2"}, {"medium": "horn", "count": "3"}], "has 3 performers, but the total"),
+        ([{"medium": "horn"}, {"heading": "alternative"}], "Name the performers under this heading"),
+        ([{"doubling": "piccolo"}, {"medium": "horn"}], "adds to the performer above it"),
+        ([{"medium": "horn", "count": "6-4"}], "a range such as 4-6"),
+    ],
+)
+def test_a_list_that_does_not_add_up_gets_a_warning(rows, warning):
+    work = Description(Level.WORK, values_from_headings({"performers": rows}, shipped_profile()))
+    [problem] = value_problems(work, shipped_profile())
+    assert warning in problem.message
+
+
+def test_a_heading_alone_does_not_meet_a_requirement(library):
+    work = make_record({"preferred_title": "Duo", "performers": {"heading": "medium"}}).work.draft
+    assert not current_profile().has_value(current_profile()["performers"], work)
+
+
+def test_the_review_page_says_what_is_derived_or_known(client_of):
+    work = {"preferred_title": "Duo", "key": {"term": "A major", "derived": "yes"}}
+    record = make_record(work | {"opus_number": {"text": "op. 3", "known": "DLC"}})
+    client_of("cataloguer").post(f"/review/{record.instance.identifier}/submit/")
+    page = text_of(client_of("supervisor"), f"/review/{record.instance.identifier}/")
+    assert "A major [derived]" in page
+    assert "op. 3 [from DLC]" in page
+
+
+@pytest.mark.parametrize(
+    ("stored", "migrated"),
+    [
+        ({"medium": CHORUS, "note": "SATB"}, [{"medium": CHORUS, "voicing": "SATB"}]),
+        (
+            {"medium": CHORUS, "note": "SSATB; a cappella; from bar 9"},
+            [{"medium": CHORUS, "voicing": "SSATB", "unaccompanied": "yes", "note": "from bar 9"}],
+        ),
+        (
+            {"medium": FLUTE, "doubling": FLUTE, "alternative": FLUTE, "note": "in D; + nose pipe / mouth bow"},
+            [
+                {"medium": FLUTE, "doubling": FLUTE, "alternative": FLUTE, "note": "in D"},
+                {"doubling": {"label": "nose pipe"}},
+                {"alternative": {"label": "mouth bow"}},
+            ],
+        ),
+        ({"medium": FLUTE, "note": "+ tape; ATB"}, [{"medium": FLUTE, "note": "+ tape; ATB"}]),
+    ],
+)
+def test_remarks_of_earlier_releases_move_into_their_boxes(stored, migrated):
+    assert boxed([stored]) == migrated
