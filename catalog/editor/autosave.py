@@ -25,8 +25,8 @@ def _touched(data: QueryDict, level: str, profile: Profile) -> list[FieldSpec]:
     return [spec for spec in profile.at(level) if spec.key in data.getlist("field")]
 
 
-def posted_values(data: QueryDict, level: str, profile: Profile) -> Values:
-    return {spec.key: typed_rows(data, spec) for spec in _touched(data, level, profile)}
+def posted_values(data: QueryDict, stored: Description, profile: Profile) -> Values:
+    return {spec.key: typed_rows(data, spec, stored.rows(spec.key)) for spec in _touched(data, stored.level, profile)}
 
 
 @dataclass
@@ -42,17 +42,17 @@ class Outcome:
 
 
 def autosave(resource: Resource, anchor: Resource, data: QueryDict, author: User, profile: Profile) -> Outcome:
-    outcome, edits = Outcome(), []
+    outcome, edits, stored = Outcome(), [], resource.draft
     for spec in _touched(data, resource.level, profile):
         try:
-            typed = typed_rows(data, spec)
+            typed = typed_rows(data, spec, stored.rows(spec.key))
         except PartbookError as error:
             outcome.refusals[spec.key] = str(error)
             continue
         edits.append(Edit(spec.key, recognised(typed, spec), str(data.get(f"{spec.key}.base", ""))))
         if edits[-1].rows != typed:
             outcome.rewritten.append(spec.key)
-    outcome.refusals |= circular_links(resource, resource.draft.values | {edit.key: edit.rows for edit in edits})
+    outcome.refusals |= circular_links(resource, stored.values | {edit.key: edit.rows for edit in edits})
     edits = [edit for edit in edits if edit.key not in outcome.refusals]
     page, sequence = str(data.get("page", ""))[:40], number(data, "sequence")
     with states.own_change(anchor, str(data.get("seen", ""))) as seen:

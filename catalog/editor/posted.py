@@ -4,7 +4,7 @@ A box is named `field.row.part`. A lookup's box has three hidden companions: `.u
 """
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 from django.http import QueryDict
 from django.utils.translation import gettext as _
@@ -21,16 +21,22 @@ from catalog.schema.readers import read_url
 
 LONGEST_TEXT = 50_000
 MOST_ROWS = 1000
+# A table of contents has a whole anthology in one box.
+_ROOM_FOR_CONTENTS = 20
 _URI = re.compile(r"(?:https?://|(?:works|instances|items|agents|terms)/)[^\s<>\"{}|\\^`]{1,480}")
 # The same words need not mean the same person or work, so these are only ever chosen.
 _NEVER_ASSUMED = ("agent", "organization", "work")
 
 
-def typed_rows(data: QueryDict, spec: FieldSpec) -> list[Row]:
-    rows = [row for row_id in data.getlist(f"{spec.key}.rows") for row in _rows(data, spec, row_id) if row]
-    if len(rows) > MOST_ROWS:
+def typed_rows(data: QueryDict, spec: FieldSpec, stored: Sequence[Row] = ()) -> list[Row]:
+    """An import may have filled the field past the limits, so it may always be twice as large as what is `stored`."""
+    room = _ROOM_FOR_CONTENTS if spec.kind == "contents" else 1
+    most_rows = max(room * MOST_ROWS, 2 * len(stored))
+    longest = max(room * LONGEST_TEXT, 2 * sum(len(row.text(part)) + 1 for row in stored for part in row))
+    rows = [row for row_id in data.getlist(f"{spec.key}.rows") for row in _rows(data, spec, row_id, longest) if row]
+    if len(rows) > most_rows:
         message = _("“%(field)s” can have at most %(limit)s values.")
-        raise PartbookError(message % {"field": spec.name, "limit": MOST_ROWS})
+        raise PartbookError(message % {"field": spec.name, "limit": most_rows})
     return rows[:1] if spec.single else rows
 
 
@@ -54,14 +60,14 @@ def recognised(rows: list[Row], spec: FieldSpec) -> list[Row]:
     return found
 
 
-def _rows(data: QueryDict, spec: FieldSpec, row_id: str) -> Iterator[Row]:
+def _rows(data: QueryDict, spec: FieldSpec, row_id: str, longest: int) -> Iterator[Row]:
     row = Row()
     for part in spec.parts:
         name = f"{spec.key}.{row_id}.{part.name}"
         text = str(data.get(name, ""))
-        if len(text) > LONGEST_TEXT:
+        if len(text) > longest:
             message = _("“%(field)s” can hold at most %(limit)s characters. Shorten it, and it will be saved.")
-            raise PartbookError(message % {"field": spec.name, "limit": LONGEST_TEXT})
+            raise PartbookError(message % {"field": spec.name, "limit": longest})
         text = clean(text, multiline=part.widget in ("long_text", "lines"))
         if part.widget == "lines":
             yield from (Row(text=line) for line in text.splitlines() if line)

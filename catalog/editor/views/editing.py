@@ -86,7 +86,7 @@ def save(request: StaffRequest, identifier: str) -> JsonResponse:
 def field(request: HttpRequest, identifier: str, key: str) -> HttpResponse:
     """As it is stored; or, when the page posts what it kept from an earlier visit, with that."""
     place, profile = Place.of(request, identifier), current_profile()
-    form = ResourceForm(place.resource, profile, posted_values(request.POST, place.resource.level, profile))
+    form = ResourceForm(place.resource, profile, posted_values(request.POST, place.resource.draft, profile))
     return render(request, "editor/field.html", {"field": form.field(_spec(profile, key)), "place": place})
 
 
@@ -96,7 +96,7 @@ def unsaved(request: HttpRequest, identifier: str) -> HttpResponse:
     place, profile = Place.of(request, identifier), current_profile()
     offers = [
         (profile[key], in_words(profile[key], rows))
-        for key, rows in posted_values(request.POST, place.resource.level, profile).items()
+        for key, rows in posted_values(request.POST, place.resource.draft, profile).items()
         if recognised(rows, profile[key]) != place.resource.draft.rows(key)
     ]
     return render(request, "editor/unsaved.html", {"offers": offers}) if offers else HttpResponse(status=204)
