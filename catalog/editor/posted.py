@@ -44,20 +44,31 @@ def recognised(rows: list[Row], spec: FieldSpec) -> list[Row]:
     """Words that name exactly one term of their list become that term, `ell ; eng` two, and `piano trio` three."""
     found: list[Row] = []
     for row in rows:
-        row = Row(row)
+        typed, row = row.ref("medium"), Row(row)
         for part in spec.parts:
             ref = row.ref(part.name)
             if ref and not ref.uri and part.widget == "lookup" and part.list not in _NEVER_ASSUMED:
                 row[part.name] = term_named(part.list, ref.label) or ref
-        shorthand = row.ref("medium") if len(row) == 1 else None
-        if shorthand and not shorthand.uri and (performers := read_performers(shorthand.label)):
-            found += performer_rows(performers)
+        if typed and not typed.uri and (spelled_out := _spelled_out(typed.label, row)):
+            found += spelled_out
             continue
         words = row.ref() if spec.kind == "term" and not spec.single else None
         pieces = words.label.split(";")[:20] if words and not words.uri and spec.list_key not in _NEVER_ASSUMED else []
         terms = [term_named(spec.list_key, piece) for piece in pieces] if 1 < len(pieces) < 20 else [None]
         found += [Row(term=term) for term in terms if term] if all(terms) else [row]
     return found
+
+
+def _spelled_out(words: str, row: Row) -> list[Row]:
+    """Shorthand in a performer's box. A term's other name, such as "SATB chorus", may say more than the term does."""
+    rows = performer_rows(read_performers(words))
+    term = row.ref("medium")
+    if not rows or (term and term.uri and "voicing" not in rows[0]):
+        return []
+    if len(row) == 1:
+        return rows
+    # What stands in the other boxes can only be of one performer.
+    return [Row(rows[0] | row, medium=rows[0]["medium"])] if len(rows) == 1 else []
 
 
 def _rows(data: QueryDict, spec: FieldSpec, row_id: str, longest: int) -> Iterator[Row]:

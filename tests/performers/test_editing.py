@@ -4,10 +4,12 @@ from importlib import import_module
 
 import pytest
 
+from catalog.editor.posted import recognised
 from catalog.schema.checks import value_problems
 from catalog.schema.description import Description, Level
 from catalog.schema.headings import values_from_headings
 from catalog.schema.models import current_profile
+from catalog.schema.performer_wording import media_text
 from catalog.schema.profile import shipped_profile
 from tests.making import make_record
 from tests.pages.reading import text_of
@@ -29,6 +31,19 @@ def test_a_list_that_does_not_add_up_gets_a_warning(rows, warning):
     work = Description(Level.WORK, values_from_headings({"performers": rows}, shipped_profile()))
     [problem] = value_problems(work, shipped_profile())
     assert warning in problem.message
+
+
+@pytest.mark.parametrize(
+    ("typed", "stored"),
+    [
+        ({"medium": "SATB"}, "mixed chorus (SATB)"),
+        ({"medium": "SAB", "count": "2"}, "2 × mixed chorus (SAB)"),
+        ({"medium": "SSA", "voicing": "SSAA"}, "women's chorus (SSAA)"),
+    ],
+)
+def test_letters_typed_as_a_performer_are_kept_as_its_voicing(library, typed, stored):
+    rows = values_from_headings({"performers": typed}, current_profile())["performers"]
+    assert media_text(recognised(rows, current_profile()["performers"])) == stored
 
 
 def test_a_heading_alone_does_not_meet_a_requirement(library):
