@@ -67,6 +67,8 @@ def key_name_at(passage: Passage, index: int, *, in_field: bool = False) -> KeyN
     accidental = passage.following(note.stop, "accidentals")
     if accidental and "." in passage.words[accidental.start].gap and passage.words[accidental.start].text == "B":
         accidental = None  # the basses of T.T.B.B.
+    if accidental and passage.words[index].text == "e" and passage.words[accidental.start].text == "B":
+        accidental = None  # copyists wrote "e B dur" for "ex B dur"
     stop = accidental.stop if accidental else note.stop
     mode = passage.following(stop, "modes")
     senses = note.senses

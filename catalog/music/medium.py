@@ -16,9 +16,21 @@ KEYBOARDS = {
     "reed organ",
     "prepared piano",
 }
-TRANSPOSING = ("clarinet", "horn", "trumpet", "cornet", "saxophone", "tuba", "recorder", "euphonium", "instrument")
+TRANSPOSING = (
+    *("clarinet", "saxophone", "recorder", "piccolo", "alto flute", "oboe d'amore", "bagpipe", "harmonica"),
+    *("horn", "trumpet", "cornet", "trombone", "tuba", "euphonium", "timpani", "instrument"),
+)
 _GROUP_WORDS = {"orchestra", "ensemble", "chorus", "band", "choir", "combo", "voices", "gamelan"}
 NOT_PLAYERS = {"pre-recorded audio", "electronics", "live electronics"}
+_DOUBLING_FAMILIES = (
+    {"flute", "piccolo", "alto flute"},
+    {"oboe", "English horn", "oboe d'amore"},
+    {"clarinet", "bass clarinet", "basset horn", "sopranino clarinet"},
+    {"bassoon", "contrabassoon"},
+    {"saxophone", "soprano saxophone", "alto saxophone", "tenor saxophone", "baritone saxophone"},
+    {"trumpet", "flugelhorn"},
+    {"piano", "celesta"},
+)
 
 _STRING_TRIO = {"violin": 1, "viola": 1, "cello": 1}
 _STRING_QUARTET = {"violin": 2, "viola": 1, "cello": 1}
@@ -32,6 +44,7 @@ STANDARD_ENSEMBLES = {
     ("piano", 3): {"piano": 1} | STRING_SECTIONS[2],
     ("piano", 4): {"piano": 1} | _STRING_TRIO,
     ("piano", 5): {"piano": 1} | _STRING_QUARTET,
+    ("woodwind ensemble", 4): {"flute": 1, "oboe": 1, "clarinet": 1, "bassoon": 1},
     ("wind ensemble", 5): _WIND_QUINTET,
     ("woodwind ensemble", 5): _WIND_QUINTET,
     ("brass ensemble", 5): {"trumpet": 2, "horn": 1, "trombone": 1, "tuba": 1},
@@ -105,6 +118,11 @@ def is_ensemble(term: str) -> bool:
 
 def is_vocal(term: str) -> bool:
     return any(word in term for word in ("voice", "chorus", "singer", "vocal"))
+
+
+def is_doubling(term: str, other: str) -> bool:
+    """Whether the player of one usually takes up the other too."""
+    return term != other and any({term, other} <= family for family in _DOUBLING_FAMILIES)
 
 
 def total_players(performers: Iterable[Performer]) -> int | None:

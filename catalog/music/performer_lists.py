@@ -1,18 +1,18 @@
 """The grammar of a list of performers: "2 violins, viola (or clarinet) and piano 4 hands"."""
 
-import re
 from dataclasses import dataclass, field
 
+from catalog.music.counts import MOST_PLAYERS, range_from
 from catalog.music.forms import all_forms
 from catalog.music.keys import key_name_at
 from catalog.music.lexicon import Sense
-from catalog.music.medium import KEYBOARDS, is_ensemble, is_vocal
+from catalog.music.medium import KEYBOARDS, is_doubling, is_ensemble, is_vocal
 from catalog.music.numerals import Numeral, numeral_at
 from catalog.music.passage import Passage, Phrase
+from catalog.music.voicing_words import letters_at, parts_at, voices_of
+from catalog.music.voicings import parts_voicing
 
-_VOICING = re.compile(r"(?=..)S{0,4}(?:Mz|M)?A{0,4}T{0,4}(?:Bar|Br)?B{0,4}")
 _LIST_PUNCTUATION = " \n,.()[]-–/'’"
-_MOST_PLAYERS = 100
 _LONGEST_LIST = 80
 
 
@@ -25,14 +25,28 @@ class Item:
     stop: int
     link: str = ""  # "or", "doubling" or "with"
     count: int | None = None
+    most: int | None = None  # 6 for "4-6 voices"
+    uncounted: bool = False  # RISM writes "X V" for any number of voices
     desk: int = 0  # 2 for "second violin"
     size: int | None = None  # 4 for "string quartet"
     hands: int | None = None
     solo: bool = False
     optional: bool = False
     voicing: str = ""
+    divided: bool = False
+    unaccompanied: bool = False
+    accompanies: bool = False  # "piano accompaniment", "with piano"
     unnamed: bool = False  # the piano of "à quatre mains"
     others: list["Item"] = field(default_factory=list)  # doublings and alternatives
+
+    @property
+    def term(self) -> str:
+        """Its first sense."""
+        return self.senses[0].value
+
+    @property
+    def is_chorus(self) -> bool:
+        return is_vocal(self.term) and is_ensemble(self.term)
 
     def may_be(self, terms: set[str]) -> bool:
         return any(sense.value in terms for sense in self.senses)
@@ -45,31 +59,55 @@ def items_at(passage: Passage, index: int, *, in_field: bool = False) -> list[It
     for _ in range(_LONGEST_LIST):
         if not (item := _item_at(passage, index, in_field)):
             break
-        item.link = link = link or ("or" if items and _is_bracketed_alternative(passage, items[-1], item) else "")
-        if link in ("or", "doubling"):
+        if items:
+            item.link = _link_to(passage, items[-1], item, link, in_field)
+        if item.link in ("or", "doubling"):
             items[-1].others.append(item)
             items[-1].stop = item.stop
         else:
             items.append(item)
-        index, link = item.stop, ""
-        if passage.word(index).gap.strip(_LIST_PUNCTUATION + (";:" if in_field else "")):
+        if passage.word(item.stop).gap.strip(_LIST_PUNCTUATION + (";:" if in_field else "")):
             break
-        if item.link and "(" in passage.word(item.start - 1).gap and "," in passage.word(index).gap.partition(")")[0]:
-            link = item.link  # (or viola, cello)
-        for kind in ("and", "or", "doubling", "with"):
-            # Greek "ή" is "or" and "η" an article; Italian "o" and "e" are also notes.
-            if word := passage.at(index, kind):
-                index, link = word.stop, "" if kind == "and" else kind
-        if link in ("or", "with") and not passage.starts(index, "performers"):
-            index = passage.skip(index, "for")
-        if not link and passage.word(index).gap == "/" and not in_field:
-            link = "or"
+        index, link = _past_link(passage, item.stop, in_field)
     return items
+
+
+def _past_link(passage: Passage, index: int, in_field: bool) -> tuple[int, str]:
+    link = ""
+    for kind in ("and", "or", "doubling", "with"):
+        # Greek "ή" is "or" and "η" an article; Italian "o" and "e" are also notes.
+        if word := passage.at(index, kind):
+            index, link = word.stop, "" if kind == "and" else kind
+    if in_field and passage.word(index).folded == "w" and passage.word(index + 1).gap.startswith("/"):
+        return index + 1, "with"
+    if link in ("or", "with") and not passage.starts(index, "performers"):
+        index = passage.skip(index, "for")
+    return index, link
+
+
+def _link_to(passage: Passage, earlier: Item, item: Item, written: str, in_field: bool) -> str:
+    """How an entry stands to the one before it. `written` is what a word between them says."""
+    if written:
+        return written
+    if earlier.others:
+        link = earlier.others[-1].link
+        since = passage.text[passage.words[earlier.start].start : passage.words[item.start].start]
+        # "(or viola, cello)", and "flute doubling piccolo and alto flute"
+        if since.count("(") > since.count(")") or (link == "doubling" and is_doubling(earlier.term, item.term)):
+            return link
+    if passage.words[item.start].gap == "/":
+        if is_doubling(earlier.term, item.term):
+            return "doubling"
+        if earlier.is_chorus and item.is_chorus:
+            return "" if earlier.voicing == item.voicing else "or"
+        # In a field, "SSA/piano" names two performers.
+        return "or" if not in_field or {earlier.term, item.term} <= KEYBOARDS else ""
+    return "or" if _is_bracketed_alternative(passage, earlier, item) else ""
 
 
 def _is_bracketed_alternative(passage: Passage, earlier: Item, item: Item) -> bool:
     """As in "Violine (Flöte) und Klavier". The brackets after "orchestra" or "voices" say what those are."""
-    terms = earlier.senses[0].value, item.senses[0].value
+    terms = earlier.term, item.term
     return (
         passage.words[item.start].gap == " ("
         and _gap_before(passage, item.stop).lstrip(".").startswith(")")
@@ -88,7 +126,7 @@ def hands_alone_at(passage: Passage, index: int) -> Item | None:
 
 
 def _item_at(passage: Passage, start: int, in_field: bool) -> Item | None:
-    if not (passage.is_known(start) or numeral_at(passage, start) or _voicing_at(passage, start)):
+    if not (passage.is_known(start) or numeral_at(passage, start) or letters_at(passage, start, in_field=in_field)):
         return None
     item = Item([], start, start)
     index = start
@@ -97,49 +135,88 @@ def _item_at(passage: Passage, start: int, in_field: bool) -> Item | None:
             return None
         if index > start and passage.words[index].gap.strip(_LIST_PUNCTUATION + "°").strip(","):
             return None
-        if _read_name(passage, index, item, in_field):
-            _read_trailers(passage, item)
+        if _read_voicing(passage, index, item, in_field) or _read_name(passage, index, item, in_field):
+            _read_trailers(passage, item, in_field)
             return item
-        if (following := _past_leader(passage, index, item)) == index:
+        if (following := _past_leader(passage, index, item, in_field)) == index:
             return None
         index = following
     return None
 
 
-def _past_leader(passage: Passage, index: int, item: Item) -> int:
+def _past_leader(passage: Passage, index: int, item: Item, in_field: bool) -> int:
     """Reads one of the words that may come before the name: a count, "solo", an article, a key."""
-    if (numeral := numeral_at(passage, index)) and 0 < numeral.value <= _MOST_PLAYERS:
-        if numeral.ordinal and not passage.starts(index + 1, "performers"):
-            item.desk = max(item.desk, numeral.value)
-            return passage.skip(numeral.stop, "and")
-        if numeral.ordinal and numeral.written == "word":
-            item.desk = max(item.desk, numeral.value)
-        elif passage.word(numeral.stop).folded not in ("part", "parts", "stimmigen", "stimmiger"):
-            item.count = numeral.value
-        if passage.word(numeral.stop).folded == "x":
-            return numeral.stop + 1
-        return index + 1 if passage.starts(index + 1, "performers") else numeral.stop
-    if word := passage.at(index, "solo"):
-        item.solo = True
-        return word.stop
-    if word := passage.at(index, "optional"):
-        item.optional = True
-        return word.stop
+    if in_field and passage.words[index].text == "X":
+        item.uncounted = True
+        return index + 1
+    if (numeral := numeral_at(passage, index)) and 0 < numeral.value <= MOST_PLAYERS:
+        return _past_count(passage, numeral, item, in_field)
+    if stop := _past_quality(passage, index, item):
+        # "Solo, SATB" is a soloist and a chorus.
+        return index if item.solo and "," in passage.word(stop).gap and letters_at(passage, stop) else stop
     if (pitch := key_name_at(passage, index, in_field=True)) and pitch.key.assumed and not pitch.plain_note:
         return pitch.stop  # B♭ clarinet
-    for kind in ("accompaniment", "filler", "articles", "attach"):
+    for kind in ("filler", "articles", "attach"):
         if word := passage.at(index, kind):
             return word.stop
     return index
 
 
+def _past_count(passage: Passage, numeral: Numeral, item: Item, in_field: bool) -> int:
+    index = numeral.start
+    if numeral.ordinal and not passage.starts(index + 1, "performers"):
+        item.desk = max(item.desk, numeral.value)
+        return passage.skip(numeral.stop, "and")
+    if numeral.ordinal and numeral.written == "word":
+        item.desk = max(item.desk, numeral.value)
+    elif not passage.starts(numeral.stop, "voice_parts"):
+        item.count = numeral.value
+        introduced = in_field or any(passage.before(index, kind) for kind in ("for", "attach", "with"))
+        counts = range_from(passage, numeral, commas=introduced)
+        if counts.most > counts.least:
+            item.most = counts.most
+            return counts.stop
+    if passage.word(numeral.stop).folded == "x":
+        return numeral.stop + 1
+    return index + 1 if passage.starts(index + 1, "performers") else numeral.stop
+
+
+def _past_quality(passage: Passage, index: int, item: Item) -> int | None:
+    """The words that may stand on either side of the name."""
+    if word := passage.at(index, "unaccompanied"):
+        item.unaccompanied = True
+    elif word := passage.at(index, "solo"):
+        item.solo = True
+    elif word := passage.at(index, "optional"):
+        item.optional = True
+    elif word := passage.at(index, "accompaniment"):
+        item.accompanies = True
+    return word.stop if word else None
+
+
+def _read_voicing(passage: Passage, index: int, item: Item, in_field: bool) -> bool:
+    """An entry that begins with its voicing: "SATB", "SSA soloists", "four-part chorus", "3-part mixed"."""
+    letters = letters_at(passage, index, in_field=in_field)
+    if not (voicing := letters or parts_at(passage, index)):
+        return False
+    senses, stop = [Sense("chorus", "en", False)], voicing.stop
+    named = passage.following(stop, "performers") or passage.following(stop, "chorus_kinds")
+    size = ensemble_size_at(passage, stop)
+    if named and _takes_a_voicing(named.value):
+        senses, stop = named.senses, named.stop
+    elif letters and size and size[0] == len(voices_of(letters.text)):
+        item.solo, stop = True, size[1]  # SATB quartet
+    elif not letters and (named or not in_field or passage.words[stop - 1].folded == "parts"):
+        return False  # inventions and viols come in parts too
+    item.senses, item.voicing, item.stop = senses, voicing.text, stop
+    return True
+
+
+def _takes_a_voicing(term: str) -> bool:
+    return term in ("voice", "singer") or (is_vocal(term) and is_ensemble(term))
+
+
 def _read_name(passage: Passage, index: int, item: Item, in_field: bool) -> bool:
-    if voicing := _voicing_at(passage, index):
-        item.voicing, item.stop = voicing
-        item.senses = [Sense("chorus", "en", False)]
-        if (named := passage.following(item.stop, "performers")) and named.value in ("chorus", "voice", "mixed chorus"):
-            item.stop = named.stop
-        return True
     if (size := ensemble_size_at(passage, index)) and (named := _named_after(passage, size[1])):
         item.senses, item.size, item.stop = named.senses, size[0], named.stop  # quatuor à cordes
         return True
@@ -147,9 +224,12 @@ def _read_name(passage: Passage, index: int, item: Item, in_field: bool) -> bool
         return False
     # "V." is a voice only after a number, and "von" a violin only in shorthand.
     folded = passage.words[index].folded
-    if named.stop == index + 1 and ((folded == "v" and not item.count) or (folded == "von" and not in_field)):
+    is_counted = item.count or item.uncounted
+    if named.stop == index + 1 and ((folded == "v" and not is_counted) or (folded == "von" and not in_field)):
         return False
     item.senses, item.stop = named.senses, named.stop
+    if item.is_chorus and item.count and not item.most and _names_voices(passage, named):
+        item.voicing, item.count = parts_voicing(item.count), None  # 4 mixed voices
     if (
         passage.joined(item.stop)
         and (size := ensemble_size_at(passage, item.stop))
@@ -157,6 +237,12 @@ def _read_name(passage: Passage, index: int, item: Item, in_field: bool) -> bool
     ):
         item.size, item.stop = size
     return True
+
+
+def _names_voices(passage: Passage, named: Phrase) -> bool:
+    words = (passage.word(index).folded for index in range(named.start, named.stop))
+    senses = [sense for word in words for sense in passage.known.phrases.get(word, {}).get("performers", ())]
+    return any(sense.value == "voice" for sense in senses)
 
 
 def _named_after(passage: Passage, index: int) -> Phrase | None:
@@ -172,30 +258,28 @@ def ensemble_size_at(passage: Passage, index: int) -> tuple[int, int] | None:
     return (players, form.stop) if form and players else None
 
 
-def _voicing_at(passage: Passage, index: int) -> tuple[str, int] | None:
-    """SATB, TTBB, S.S.A."""
-    letters, stop = passage.word(index).text, index + 1
-    while len(letters) == stop - index < 9 and passage.word(stop).gap == "." and len(passage.word(stop).text) == 1:
-        letters, stop = letters + passage.word(stop).text, stop + 1
-    if letters in ("satb", "ssa", "ssaa", "ttbb", "ssatb"):
-        letters = letters.upper()
-    if (
-        len(set(letters)) > 1
-        and letters not in ("AT", "MA", "MB", "MT", "ST", "SAT", "MAT")
-        and _VOICING.fullmatch(letters)
-    ):
-        return letters, stop
-    return None
-
-
-def _read_trailers(passage: Passage, item: Item) -> None:
+def _read_trailers(passage: Passage, item: Item, in_field: bool) -> None:
     for _ in range(6):
         index = item.stop
-        if passage.taken[index] or passage.word(index).gap.strip(_LIST_PUNCTUATION):
+        if passage.taken[index]:
             return
-        item.stop = _past_hands(passage, index, item) or _past_trailer(passage, index, item) or index
-        if item.stop == index:
+        stop = _past_choral_word(passage, index, item)
+        if not stop and not passage.word(index).gap.strip(_LIST_PUNCTUATION):
+            stop = _past_hands(passage, index, item) or _past_trailer(passage, index, item, in_field)
+        if not stop:
             return
+        item.stop = stop
+
+
+def _past_choral_word(passage: Passage, index: int, item: Item) -> int | None:
+    """These belong to the voices before them, whatever the punctuation."""
+    if is_vocal(item.term) and (word := passage.at(index, "unaccompanied")):
+        item.unaccompanied = True
+        return word.stop
+    if item.voicing and (word := passage.at(passage.skip(index, "with"), "divisi")):
+        item.divided = True
+        return word.stop
+    return None
 
 
 def _past_hands(passage: Passage, index: int, item: Item) -> int | None:
@@ -215,42 +299,70 @@ def _past_hands(passage: Passage, index: int, item: Item) -> int | None:
     return None
 
 
-def _past_trailer(passage: Passage, index: int, item: Item) -> int | None:
+def _past_trailer(passage: Passage, index: int, item: Item, in_field: bool) -> int | None:
     gap = passage.word(index).gap
-    if word := passage.at(index, "optional"):
+    # In "SATB, optional piano" the word belongs to the next entry.
+    if (word := passage.at(index, "optional")) and not ("," in gap and passage.following(word.stop, "performers")):
         item.optional = True
         return word.stop
+    if item.is_chorus and (stop := _past_voicing(passage, index, item, in_field)):
+        return stop
     if "," in gap or ("\n" in gap and passage.starts(index + 1, "performers")):
         return None
-    if is_vocal(item.senses[0].value) and not item.voicing and (voicing := _voicing_at(passage, index)):
-        item.voicing = voicing[0]
-        return voicing[1]
-    if word := passage.at(index, "solo"):
-        item.solo = True
-        return word.stop
-    if word := passage.at(index, "filler") or passage.at(index, "accompaniment"):
+    if _takes_a_voicing(item.term) and (stop := _past_voicing(passage, index, item, in_field)):
+        return stop
+    if stop := _past_quality(passage, index, item):
+        return stop
+    if word := passage.at(index, "filler"):
         return word.stop
     if intro := passage.at(index, "in_key"):
         pitch = key_name_at(passage, intro.stop, in_field=True)
         return pitch.stop if pitch and pitch.key.assumed and not passage.taken[intro.stop] else None
     if "(" in gap and (pitch := key_name_at(passage, index, in_field=True)) and ")" in _gap_before(passage, pitch.stop):
         return pitch.stop if pitch.key.assumed else None
-    if "chorus" in item.senses[0].value and (numeral := numeral_at(passage, passage.skip(index, "attach"))):
-        voices = passage.at(numeral.stop, "performers")  # coro a 4 voci
-        if voices and is_vocal(voices.value):
-            item.senses = voices.senses if "chorus" in voices.value else item.senses
-            return voices.stop
     numeral = numeral_at(passage, index)
     return _past_number(passage, numeral, item) if numeral and "\n" not in gap else None
 
 
+def _past_voicing(passage: Passage, index: int, item: Item, in_field: bool) -> int | None:
+    """ "Chorus (SATB)", "chorus in 4 parts", "coro a 4 voci miste"."""
+    letters = letters_at(passage, index, in_field=in_field)
+    if letters and (not item.voicing or (item.voicing[0].isdigit() and "(" in passage.words[index].gap)):
+        item.voicing = letters.text
+        return letters.stop
+    if item.voicing or not item.is_chorus:
+        return None
+    start = passage.skip(index, "attach", "in_key")
+    if parts := parts_at(passage, index) or parts_at(passage, start):
+        item.voicing = parts.text
+        return parts.stop
+    numeral = numeral_at(passage, start)
+    if not numeral or "," in passage.words[index].gap or not (voices := passage.at(numeral.stop, "performers")):
+        return None
+    if not _takes_a_voicing(voices.value) or not _names_voices(passage, voices):
+        return None
+    if is_ensemble(voices.value):
+        item.senses = voices.senses
+    item.voicing = parts_voicing(numeral.value)
+    return voices.stop
+
+
 def _past_number(passage: Passage, numeral: Numeral, item: Item) -> int | None:
     """ "Violins (2)" is a count; "violin II" and "violino primo" are desks."""
-    if "(" in passage.words[numeral.start].gap and ")" in _gap_before(passage, numeral.stop):
-        if numeral.written != "figures" or not 0 < numeral.value <= _MOST_PLAYERS:
+    counts = range_from(passage, numeral, commas=True)
+    if "(" in passage.words[numeral.start].gap and ")" in _gap_before(passage, counts.stop):
+        if passage.words[numeral.start].text == "X":
+            item.uncounted = True
+        elif numeral.written != "figures" or not 0 < numeral.value <= MOST_PLAYERS:
             return None
-        item.count = numeral.value
-        return numeral.stop
+        else:
+            item.count = counts.least
+            item.most = counts.most if counts.most > counts.least else None
+        return counts.stop
+    are_desks = numeral.value == 1 and 1 < counts.most <= 4 and passage.word(numeral.stop).gap in ("-", "–")
+    if are_desks and not passage.following(counts.stop, "performers"):
+        item.desk = counts.most  # violins 1-2
+        return counts.stop
     counts_the_next = (
         not numeral.ordinal and not passage.parted(numeral.stop) and not passage.starts(numeral.stop, "and")
     )

@@ -3,12 +3,12 @@
 from dataclasses import replace
 from typing import NamedTuple
 
+from catalog.music.ensembles import members_of
 from catalog.music.forms import Form
 from catalog.music.lexicon import Sense
 from catalog.music.medium import (
     KEYBOARDS,
     STANDARD_ENSEMBLES,
-    STRING_SECTIONS,
     STRINGS,
     USUAL_ENSEMBLES,
     Performer,
@@ -19,11 +19,12 @@ from catalog.music.medium import (
 from catalog.music.passage import Passage
 from catalog.music.performer_lists import Item, items_at
 from catalog.music.proposals import Reason
+from catalog.music.voicing_words import chorus_for, is_in_letters, voices_of
+from catalog.music.voicings import DIVISI, parts_voicing
 
 __all__ = ["Performer", "read_performers", "total_players"]
 
 _LONGEST_FIELD = 2000
-_VOICES = {"S": "soprano voice", "M": "mezzo-soprano voice", "A": "alto voice", "T": "tenor voice", "B": "bass voice"}
 
 
 class Found(NamedTuple):
@@ -36,59 +37,74 @@ class Found(NamedTuple):
 
 def read_performers(text: str) -> list[Performer]:
     """The performers that the whole text names; none if a word of it is not understood."""
+    return [found.performer for found in find_in_field(text, None)]
+
+
+def find_in_field(text: str, form: Form | None) -> list[Found]:
     if len(text) > _LONGEST_FIELD:
         return []
     passage = Passage(text)
-    items = items_at(passage, passage.skip(0, "for"), in_field=True)
+    items = items_at(passage, passage.skip(0, "for", "with"), in_field=True)
     if not items or items[-1].stop < passage.size:
         return []
-    return [found.performer for found in settle(passage, items, None)]
+    items[0].accompanies |= passage.starts(0, "with")
+    # In a heading, a bass who comes before all the instruments is a singer, whatever the form.
+    if form and items[0].may_be({"bass voice"}) and all(item.may_be({"piano", "orchestra"}) for item in items[1:]):
+        items[0].senses = [sense for sense in items[0].senses if is_vocal(sense.value)]
+    return settle(passage, items, form)
 
 
 def settle(passage: Passage, items: list[Item], form: Form | None) -> list[Found]:
     """One entry for each term. `form` is that of the piece, which says how many play a quartet."""
+    items = _with_old_violas(items, form)
     found = [each for at in range(len(items)) for each in _spell_out(passage, items, at, form)]
-    # In "Sinfonia a 4 voci, 2 violini, viola e basso" the voices are the parts.
-    if form and not form.sung and len(found) > 2 and found[0].performer.term == "voice" and (items[0].count or 0) > 2:
+    if form and _opens_with_its_parts(found, form):
         found = found[1:]
     found = _fill_in(_merge(found), form)
-    accompanied = any(is_ensemble(each.performer.term) for each in found)
-    concerto = bool(form and "concerto" in form.traits)
-    return [
-        each._replace(performer=replace(each.performer, solo=True))
-        if not is_ensemble(each.performer.term)
-        and each.performer.term != "continuo"
-        and (
-            (accompanied and (each.item.solo or concerto or each.performer.term == "singer"))
-            or (each.item.solo and len(found) > 2)
-        )
-        else each
-        for each in found
-    ]
+    has_ensemble = any(is_ensemble(each.performer.term) for each in found)
+    is_concerto = bool(form and "concerto" in form.traits)
+    only_sung = all(is_vocal(each.performer.term) for each in found)
+    settled = []
+    for each in found:
+        performer, item = each.performer, each.item
+        if not is_ensemble(performer.term) and performer.term != "continuo":
+            stands_out = item.solo or is_concerto or performer.term == "singer"
+            if (has_ensemble and stands_out) or (item.solo and len(found) > 2):
+                performer = replace(performer, solo=True)
+        is_said = item.unaccompanied or (only_sung and passage.every("unaccompanied"))
+        if is_said and is_vocal(performer.term):
+            performer = replace(performer, unaccompanied=True)
+        settled.append(each._replace(performer=performer))
+    return settled
+
+
+def _with_old_violas(items: list[Item], form: Form | None) -> list[Item]:
+    """Between the violins and the bass, the "tenor" of an old English title page is a viola."""
+    items = list(items)
+    for at in range(1, len(items) - 1):
+        is_between = items[at - 1].term == "violin" and items[at + 1].may_be({"cello", "bass instrument"})
+        if is_between and items[at].term == "tenor voice" and not (form and form.sung):
+            items[at] = replace(items[at], senses=[items[at].senses[0]._replace(value="viola")])
+    return items
+
+
+def _opens_with_its_parts(found: list[Found], form: Form) -> bool:
+    """In "Sinfonia a 4 voci, 2 violini, viola e basso" the voices are the parts."""
+    if form.sung or len(found) < 3 or found[0].performer.term != "voice" or found[0].performer.most:
+        return False
+    return 2 < (found[0].item.count or 0) <= sum(each.performer.count or 2 for each in found[1:])
 
 
 def _spell_out(passage: Passage, items: list[Item], at: int, form: Form | None) -> list[Found]:
     item = items[at]
     sense, doubtful = _choose_sense(passage, item, items[max(at - 2, 0) : at + 3], form)
     term = sense.value
-    if item.voicing and (item.solo or term == "singer"):
-        voices = [
-            _VOICES.get(letter, "baritone voice")
-            for letter in item.voicing.replace("Bar", "R").replace("Br", "R").replace("z", "")
-        ]
-        return [Found(Performer(voice, solo=True), item, sense.language, Reason.SHORTHAND) for voice in voices]
-    if item.voicing:
-        high, low = (any(letter in item.voicing for letter in letters) for letters in ("SMA", "TB"))
-        chorus = "mixed chorus" if high and low else "women's chorus" if high else "men's chorus"
-        term = term if term.endswith(" chorus") else chorus
-        return [
-            Found(
-                Performer(term, item.count if item.count == 2 else 1, voicing=item.voicing),
-                item,
-                sense.language,
-                Reason.SHORTHAND,
-            )
-        ]
+    if is_in_letters(item.voicing) and (item.solo or term == "singer"):
+        soloists = [Performer(voice, solo=True) for voice in voices_of(item.voicing)]
+        return [Found(soloist, item, sense.language, Reason.SHORTHAND) for soloist in soloists]
+    if item.voicing and term != "singer":
+        chorus = _chorus(item, term)
+        return [Found(chorus, item, sense.language, Reason.WORD if chorus.term == term else Reason.SHORTHAND)]
     if item.size == 2 and term in KEYBOARDS:
         return [Found(Performer(term, hands=4), item, sense.language, Reason.SHORTHAND)]
     if item.size:
@@ -101,18 +117,46 @@ def _spell_out(passage: Passage, items: list[Item], at: int, form: Form | None) 
                 Found(Performer(*member), item, sense.language, Reason.SHORTHAND, not standard)
                 for member in members.items()
             ]
-    count = item.count or item.desk or (None if sense.plural and not is_ensemble(term) else 1)
-    if is_ensemble(term) and count and (count > 3 or term.endswith(("ensemble", "voices"))):
-        count = 1  # "13 winds" and "4 mixed voices" count players, not ensembles
-    others = {
-        link: tuple(_choose_sense(passage, other, [item], form)[0].value for other in item.others if other.link == link)
-        for link in ("doubling", "or")
-    }
-    alternatives = tuple(dict.fromkeys(other for other in others["or"] if other != term))
-    performer = Performer(term, count, item.hands, False, item.optional, others["doubling"], alternatives)
+    performer = _counted(item, sense)
+    for other in item.others:
+        name = _choose_sense(passage, other, [item], form)[0].value
+        if other.link == "doubling":
+            performer = replace(performer, doubling=(*performer.doubling, name))
+        elif name not in (term, *performer.alternatives):
+            performer = replace(performer, alternatives=(*performer.alternatives, name))
     if item.unnamed:
         return [Found(performer, item, "", Reason.IMPLIED, assumed=True)]
     return [Found(performer, item, sense.language, Reason.COMPANY if doubtful else Reason.WORD, doubtful)]
+
+
+def _counted(item: Item, sense: Sense) -> Performer:
+    """A plural without a number is an unknown count."""
+    term = sense.value
+    count, most = item.count or item.desk or None, item.most
+    if not count and sense.plural and item.others and (item.others[-1].count or 0) > 1:
+        count = item.others[-1].count  # flutes or violins (2)
+    if not count and not item.uncounted and (is_ensemble(term) or not sense.plural):
+        count = 1
+    if is_ensemble(term) and count and (count > 3 or most or term.endswith(("ensemble", "voices"))):
+        count, most = 1, None  # "13 winds" counts players, not ensembles
+    voicing = parts_voicing(1) if term == "unison chorus" else ""
+    return Performer(term, count, item.hands, optional=item.optional, most=most, voicing=voicing)
+
+
+def _chorus(item: Item, term: str) -> Performer:
+    if term in ("chorus", "voice"):
+        term = chorus_for(item.voicing)
+    voicings, alternatives = [], []
+    for one in (item, *item.others):
+        if one.voicing:
+            voicings.append(one.voicing + DIVISI if one.divided else one.voicing)
+        other = chorus_for(one.voicing) if one.voicing and one.term == "chorus" else one.term
+        if one is not item and other not in (term, *alternatives):
+            alternatives.append(other)
+    # The number in "4 voices (SATB)" counts parts, and that in "2 choruses (SATB)" does not.
+    count = item.count if item.count and item.count < 4 and item.term.endswith("chorus") else 1
+    voicing = " or ".join(voicings)
+    return Performer(term, count, optional=item.optional, alternatives=tuple(alternatives), voicing=voicing)
 
 
 def _choose_sense(passage: Passage, item: Item, company: list[Item], form: Form | None) -> tuple[Sense, bool]:
@@ -121,7 +165,7 @@ def _choose_sense(passage: Passage, item: Item, company: list[Item], form: Form 
     played = [sense for sense in item.senses if not is_vocal(sense.value)]
     if not sung or not played:
         return passage.likeliest(item.senses), False
-    plain = [other.senses[0].value for other in company if len({is_vocal(sense.value) for sense in other.senses}) == 1]
+    plain = [other.term for other in company if len({is_vocal(sense.value) for sense in other.senses}) == 1]
     if any(is_vocal(term) and term != "voice" for term in plain):
         return passage.likeliest(sung), False
     in_consort = any(term not in KEYBOARDS and not is_ensemble(term) for term in plain)
@@ -133,55 +177,43 @@ def _choose_sense(passage: Passage, item: Item, company: list[Item], form: Form 
 
 def _merge(found: list[Found]) -> list[Found]:
     """First and second violin are two violins."""
-    merged: dict[tuple[str, bool], Found] = {}
+    is_one_term = len({each.performer.term for each in found}) == 1
+    merged: dict[tuple[str, str, bool], Found] = {}
     for each in found:
-        slot = each.performer.term, each.item.solo or each.performer.solo
+        slot = each.performer.term, each.performer.voicing, each.item.solo or each.performer.solo
         if earlier := merged.get(slot):
-            counts = earlier.performer.count or 0, each.performer.count or 0
-            count = max(counts) if each.item.desk or is_ensemble(slot[0]) else sum(counts) if all(counts) else 0
             item = replace(earlier.item, stop=each.item.stop)
-            each = earlier._replace(performer=replace(earlier.performer, count=count or None), item=item)
+            each = earlier._replace(performer=_together(earlier, each, is_one_term), item=item)
         merged[slot] = each
     return list(merged.values())
 
 
+def _together(earlier: Found, later: Found, is_one_term: bool) -> Performer:
+    first, second = earlier.performer, later.performer
+    if later.item.desk or (is_ensemble(first.term) and not first.voicing):
+        return replace(first, count=max(first.count or 0, second.count or 0) or None)
+    if not first.count or not second.count:
+        return replace(first, count=None, most=None)
+    tops = first.most or first.count, second.most or second.count
+    are_numbered = earlier.item.count and later.item.count and first.how_many != second.how_many
+    if are_numbered and (first.term == "voice" or is_one_term):
+        # "4 voices, 5 voices, 6 voices" are those of different pieces.
+        return replace(first, count=min(first.count, second.count), most=max(tops))
+    return replace(first, count=first.count + second.count, most=sum(tops) if first.most or second.most else None)
+
+
 def _fill_in(found: list[Found], form: Form | None) -> list[Found]:
-    """What "strings", "bass" and a bare plural come to in a piece of that form."""
-    terms = {each.performer.term for each in found}
+    performers = [each.performer for each in found]
     filled = []
     for each in found:
-        term = each.performer.term
-        others = sum(other.performer.count or 1 for other in found if other is not each)
-        left = form.players - others if form and form.players else 0
-        members: dict[str, int] = {}
-        certain = False
-        if term == STRINGS and left > 0:
-            members = STRING_SECTIONS.get(left) or USUAL_ENSEMBLES.get((term, left), {})
-            certain = left > 2 and left in STRING_SECTIONS
-        elif term == STRINGS and not each.item.size:
-            members = {"string orchestra": 1}
-        elif (
-            term == "bass instrument"
-            and left == 1
-            and not terms & {"cello", "continuo"}
-            and terms & {"violin", "viola"}
-        ):
-            members = {"cello": 1}
-        elif (
-            term == "bass instrument"
-            and form
-            and "sonatas" in form.name.lower()
-            and not terms & {*KEYBOARDS, "continuo"}
-        ):
-            members = {"continuo": 1}
-        elif len(found) == 1 and is_ensemble(term):
-            members = STANDARD_ENSEMBLES.get((term, left), {})
-        elif each.performer.count is None and left > 1 and (len(found) == 1 or left == 2):
-            members = {term: left}
-        filled += [
-            each._replace(
-                performer=replace(each.performer, term=name, count=count), reason=Reason.COMPANY, assumed=not certain
-            )
-            for name, count in members.items()
-        ] or [each]
+        # A "string septet" is no orchestra, and "X V" in a duet no plural.
+        is_settled = each.item.uncounted or (each.performer.term == STRINGS and each.item.size)
+        members = None if is_settled else members_of(each.performer, performers, form)
+        if not members:
+            filled.append(each)
+            continue
+        reason = Reason.SHORTHAND if len(members.counts) > 1 else Reason.COMPANY
+        for term, count in members.counts.items():
+            performer = replace(each.performer, term=term, count=count)
+            filled.append(each._replace(performer=performer, reason=reason, assumed=not members.are_certain))
     return filled

@@ -8,11 +8,13 @@ from typing import TypeVar
 from catalog.music.catalogues import catalogues_of
 from catalog.music.forms import all_forms
 from catalog.music.keys import Key
+from catalog.music.lineups import NOBODY, Lineup
 from catalog.music.medium import Performer
 from catalog.music.passage import Passage, Phrase
 from catalog.music.preferred_titles import build_preferred_title
 from catalog.music.proposals import Kind, Name, Proposal, Reason, Value, propose
 from catalog.music.title_page import heading, imprint, layout, names, scoring, tonality, work_numbers
+from catalog.music.title_page.completeness import find_lineup
 from catalog.music.title_page.consequences import with_consequences
 from catalog.music.title_page.transcription import transcribe
 
@@ -26,6 +28,7 @@ class Reading:
     distinctive_title: str = ""  # empty when the title only names a form
     part: str = ""  # "Air" in "Air from the Suite no. 3"
     joins_forms: bool = False  # "Prelude and fugue"
+    lineup: Lineup = NOBODY  # the performers that can be recorded without asking anyone
 
     def values(self, kind: Kind, of_type: type[_T]) -> list[_T]:
         return [p.value for p in self.proposals if p.kind == kind and isinstance(p.value, of_type)]
@@ -66,10 +69,17 @@ class Reading:
             "opus": self.text(Kind.OPUS),
             "serial": self.text(Kind.SERIAL),
             "thematic": self.values(Kind.THEMATIC, str),
-            "medium": [{"term": p.term, "count": p.count} for p in named if isinstance(p, Performer)],
+            "medium": [_in_summary(p) for p in named if isinstance(p, Performer)],
             "arranged": self.arranged,
             "preferred_title": self.preferred_title,
         }
+
+
+def _in_summary(performer: Performer) -> dict[str, object]:
+    entry: dict[str, object] = {"term": performer.term, "count": performer.count}
+    if performer.most:
+        entry["most"] = performer.most
+    return entry
 
 
 def read_title(text: str, composer: str = "") -> Reading:
@@ -112,7 +122,7 @@ def read_title(text: str, composer: str = "") -> Reading:
         part = part or heading.find_movement(passage)
     found = with_consequences(found, form, named_by_form=not distinctive)
     proposals = tuple(sorted(found, key=lambda proposal: _ORDER[proposal.kind]))
-    return Reading(proposals, distinctive, part, joins_forms=len(form_words) > 1)
+    return Reading(proposals, distinctive, part, len(form_words) > 1, find_lineup(passage, lists, found, form))
 
 
 def read_name(text: str) -> str:

@@ -38,7 +38,7 @@ def test_each_instrument_keeps_its_own_uri():
         ("382 01 $a piano $n 1 $v 4 hands", [{"medium": "piano", "count": "1", "hands": "4"}]),
         ("382 01 $a cello $v ad lib", [{"medium": "cello", "role": "ad lib"}]),
         ("382 01 $a mixed chorus $e 1 $v SATB", [{"medium": "mixed chorus", "count": "1", "voicing": "SATB"}]),
-        ("382 01 $a claves $a violins $2 lcmpt", [{"medium": "claves"}, {"medium": "violin"}]),
+        ("382 01 $a claves $a violins $2 lcmpt", [{"medium": "claves"}, {"medium": "violin", "count": "?"}]),
         ("382 01 $a percussion instrument $2 lcmpt", [{"medium": "percussion instrument"}]),
         ("382 0# $a 3 hydraulophones", [{"medium": "hydraulophones", "count": "3"}]),
         (
@@ -54,7 +54,10 @@ def test_each_instrument_keeps_its_own_uri():
             [{"medium": "violin", "count": "2", "derived": "yes"}, {"medium": "viola", "derived": "yes"}],
         ),
         ("240 10 $a Arias $m V (3)", [{"medium": "voice", "count": "3", "derived": "yes"}]),
-        ("245 10 $a Kontrabasskonzert", [{"medium": "double bass", "derived": "yes"}]),
+        (
+            "245 10 $a Kontrabasskonzert",
+            [{"heading": "medium", "partial": "yes"}, {"medium": "double bass", "derived": "yes"}],
+        ),
         (
             "650 #0 $a Sonatas (Flute and harp) $v Scores.",
             [{"medium": "flute", "derived": "yes"}, {"medium": "harp", "derived": "yes"}],

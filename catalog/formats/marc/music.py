@@ -15,8 +15,6 @@ NUMBERS = "work.serial_number work.opus_number work.thematic_number"
 # As RISM and field 031 write a key: a small letter for minor, x for sharp and b for flat.
 _CODED_KEY = re.compile(r"([A-Ga-g])\|?([xb]?)")
 _DUTCH_KEY = re.compile(r"([A-Ga-g])(is|es|s)? (gr|kl)(?:\.|ote|eine)? ?t(?:erts)?", re.IGNORECASE)
-_AS_SPANISH = {"maior": "mayor", "sustenido": "sostenido"}
-_PORTUGUESE = re.compile("|".join(_AS_SPANISH), re.IGNORECASE)
 _SIGNS = {"x": "♯", "b": "♭", "": ""}
 _BETWEEN_NUMBERS = re.compile(r"[,;] *(?=[^\W\d])|(?<=\d)\. +(?=[^\W\d])| *[()] *")
 _OPUS = re.compile(r"opp?\b|op\d", re.IGNORECASE)
@@ -52,7 +50,7 @@ def _key_label(text: str) -> str:
     if dutch := _DUTCH_KEY.fullmatch(text):
         sign = "♯" if dutch[2] == "is" else "♭" if dutch[2] else ""
         return f"{dutch[1].upper()}{sign} {'major' if dutch[3].lower() == 'gr' else 'minor'}"
-    key = parse_key(text) or parse_key(_PORTUGUESE.sub(lambda word: _AS_SPANISH[word[0].lower()], text))
+    key = parse_key(text)
     return key.label if key else ""
 
 

@@ -1,21 +1,18 @@
-"""Performers, from the words and the codes that records have for them."""
+"""Performers' rows, and the codes that records have for them."""
 
 import re
 from collections.abc import Iterable
-from functools import lru_cache
 
-from catalog.formats.marc.codes import FAMILIES, IAML_PERFORMERS, PERFORMERS, table
+from catalog.formats.marc.codes import FAMILIES, IAML_PERFORMERS, PERFORMERS
 from catalog.formats.marc.draft import Draft
 from catalog.formats.marc.record import Field
 from catalog.music.medium import KEYBOARDS, NOT_PLAYERS, Performer, is_ensemble, is_vocal, read_count
-from catalog.music.performers import read_performers
 from catalog.music.voicings import parts_voicing
 from catalog.schema.description import Ref, Row
 from catalog.schema.music_rows import performer_rows, take_choral_note
 from catalog.schema.performers import Medium, count_of, media_of, medium_type, rows_of_media
 
 TARGET = "work.performers"
-_LONGEST_NAME = 200
 _MOST_COMPARED = 300
 _SELDOM_SEVERAL = {"continuo", *KEYBOARDS, *NOT_PLAYERS}
 _HANDS = re.compile(r"(?:[\w ]+, )?(\d) hands?")
@@ -24,12 +21,6 @@ _INEXACT_COUNT = re.compile(rf"{_UNKNOWN_NUMBER}|([0-9]{{1,3}}-[0-9]{{1,3}}) per
 _IAML = "http://iflastandards.info/ns/unimarc/terms/mop/"
 _UNSPECIFIED = ("un", "zz")
 _VOICING = "Voices: "
-# What RISM and some national rules write in a heading, where a capital is a voice.
-_SHORT_FORMS = table(
-    "S soprano voice; A alto voice; T tenor voice; B bass voice; V voice; b bass instrument; orq orchestra; órgão organ"
-)
-_COMMAS = re.compile(r"[,;/](?![^(]*\))")
-_COUNTED = re.compile(r"(?:(\d{1,3}) +)?(.*?)(?: *\((?:(\d{1,3})|([^()]*))\))?")
 
 
 def medium_named(draft: Draft, heading: str, uri: str = "") -> Ref:
@@ -50,28 +41,6 @@ def rows_of(draft: Draft, performers: Iterable[Performer]) -> list[Row]:
 
 def add_remark(row: Row, text: str) -> None:
     row["note"] = f"{row['note']}; {text}" if "note" in row else text
-
-
-def rows_named(draft: Draft, text: str) -> list[Row]:
-    """From words such as "2 violins, viola" or "flute (E♭)". Words that name no known term are kept as they are."""
-    if not (text := _SHORT_FORMS.get(text, text)):
-        return []
-    if draft.find_term("medium", text) or len(text) > _LONGEST_NAME:
-        return [Row(medium=medium_named(draft, text))]
-    if performers := performers_in(text):
-        return rows_of(draft, performers)
-    if len(entries := [entry.strip() for entry in _COMMAS.split(text)]) > 1:
-        return [row for entry in entries if entry for row in rows_named(draft, entry)]
-    found = _COUNTED.fullmatch(text)
-    name = _SHORT_FORMS.get(found[2], found[2]) if found else ""
-    if not found or not name or (found[4] and not (draft.find_term("medium", name) or performers_in(name))):
-        return [Row(medium=medium_named(draft, text))]
-    rows = rows_of(draft, performers_in(name)) or [Row(medium=medium_named(draft, name))]
-    if count := found[1] or found[3]:
-        rows[0]["count"] = count
-    if found[4]:
-        add_remark(rows[-1], found[4])
-    return rows
 
 
 def add_performers(draft: Draft, rows: list[Row], *, derived: bool = False, partial: bool = False) -> None:
@@ -205,8 +174,3 @@ def count_or_range(text: str) -> str:
 def count_in(text: str) -> str:
     found = re.match(r"0*([1-9][0-9]{0,2})\b", text)
     return found[1] if found else ""
-
-
-@lru_cache(maxsize=4096)
-def performers_in(text: str) -> tuple[Performer, ...]:
-    return tuple(read_performers(text))

@@ -3,7 +3,7 @@
 import re
 from dataclasses import dataclass
 
-from catalog.formats.marc import music, performers
+from catalog.formats.marc import headings, music
 from catalog.formats.marc.draft import Draft
 from catalog.formats.marc.record import Field
 from catalog.formats.marc.wording import joined, punctuated, texts, trim
@@ -35,7 +35,7 @@ class TitleCodes:
             self.key: "work.key",
             self.part: "work.part_of",
             self.form: "work.genre work.arrangement_of",
-            self.arranged: "work.arrangement_of",
+            self.arranged: "work.arrangement_of work.performers",
         }
 
 
@@ -76,22 +76,7 @@ def add_uniform_title(draft: Draft, field: Field, codes: TitleCodes, uri: str, s
     part = next((place for place, (code, _text) in enumerate(field.subfields) if code in codes.part), 0)
     if part and "work.part_of" not in draft.rows:
         add_link(draft, "work.part_of", draft.creator, punctuated(field.subfields[:part], codes.signs))
-    _add_elements(draft, field, codes)
-
-
-def _add_elements(draft: Draft, field: Field, codes: TitleCodes) -> None:
-    """What the heading says of the music, where no field of its own has said it."""
-    if medium := [row for text in texts(field, codes.medium) for row in performers.rows_named(draft, trim(text))]:
-        if not draft.is_arranged:
-            if performers.TARGET not in draft.rows:
-                performers.add_performers(draft, medium, derived=True)
-        elif "work.original_medium" not in draft.rows:
-            for row in medium:
-                draft.add("work.original_medium", Row(term=row["medium"], derived="yes"))
-    if (key := field.first(codes.key)) and all("transposed" in row for row in draft.rows.get("work.key", ())):
-        music.add_keys(draft, key, derived="yes")
-    if (numbers := joined(field, codes.number, ", ")) and (draft.is_music or draft.record.leader[6] in "xz"):
-        stated = set(draft.rows)
-        for target, number in music.work_numbers(numbers, draft.creator):
-            if target not in stated:
-                draft.add_text(target, number, derived="yes")
+    headings.add_medium(draft, field.first("t") or field.first("a"), ", ".join(map(trim, texts(field, codes.medium))))
+    headings.add_arrangement(draft, field.first(codes.arranged))
+    headings.add_key(draft, field.first(codes.key))
+    headings.add_numbers(draft, joined(field, codes.number, ", "))

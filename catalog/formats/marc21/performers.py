@@ -6,6 +6,7 @@ from catalog.formats.marc import performers
 from catalog.formats.marc.draft import Draft
 from catalog.formats.marc.identities import uri_after
 from catalog.formats.marc.music import add_keys
+from catalog.formats.marc.performer_words import rows_named
 from catalog.formats.marc.record import Field
 from catalog.formats.marc.wording import trim
 from catalog.formats.marc21.provenance import marks_in
@@ -103,7 +104,7 @@ def _read_performers(draft: Draft, field: Field, medium: Medium) -> None:
 
 def _components_named(draft: Draft, text: str, uri: str, is_heading: bool) -> list[Component]:
     """A heading, LCMPT's or ours, means itself, even if we lack it: "claves" is no Spanish harpsichord."""
-    rows = [] if uri else performers.rows_named(draft, text)
+    rows = [] if uri else rows_named(draft, text)
     is_plural = len(rows) == 1 and text.startswith(rows[0].text("medium"))
     if uri or (is_heading and not is_plural and not re.search(r"[\d,(]", text)):
         rows = [Row(medium=performers.medium_named(draft, text, uri))]

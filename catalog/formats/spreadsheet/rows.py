@@ -8,7 +8,7 @@ from django.utils.translation import gettext as _
 
 from catalog.formats.incoming import TermFinder
 from catalog.formats.marc.draft import Draft
-from catalog.formats.marc.performers import rows_named
+from catalog.formats.marc.performer_words import rows_named
 from catalog.formats.marc.record import Record
 from catalog.formats.named import language_tag, term_or_words
 from catalog.formats.spreadsheet.cells import split
