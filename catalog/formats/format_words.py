@@ -9,7 +9,7 @@ SCORE, PART = "score", "part"
 _LONGEST = 300
 # In folded spelling. The first that fits is taken, so the plain score comes last.
 _SCORES = {
-    "": r"partitions? choregr|parties en regard",
+    "": r"partitions? choregr\w*|parties en regard",
     "vocal score": r"vocal ?scores?|voice scores?|k?c?lavier ?ausz(?:ug|uge)?(?! (?:ohne text|zu \w+ handen))"
     r"|partitions? (?:pour )?(?:chant (?:et )?piano\w*|piano (?:et )?chant)|partitions? (?:de chant|vocales?)"
     r"|reductions? (?:pour )?(?:chant|piano (?:et )?chant)"

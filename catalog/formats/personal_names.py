@@ -10,11 +10,11 @@ _FULLER_FORM = re.compile(r"\(([^()\d]+)\)")
 _ADDRESSES = frozenset(
     "mr mrs ms miss master sir dame lady lord dr rev capt captain major col mme mlle melle madame mademoiselle "  # noqa: SIM905
     "monsieur abbe pere herr frau fraulein sig sigr signor signore signora sr sra srta senor senora fray frater padre "
-    "saint baron baroness count countess comte comtesse graf grafin freiherr ritter chevalier marquis marquise".split()
+    "saint baron baroness countess comte comtesse graf grafin freiherr ritter chevalier marquis marquise".split()
 )
 # These are forenames too, unless a realm follows.
 _RULER = re.compile(
-    r"(?:king|queen|prince|princess|duke|duchess|earl|emperor|empress|roi|reine|duc|konig|konigin|kaiser|herzog|rey|re)"
+    r"(?:king|queen|prince|princess|count|duke|duchess|earl|emperor|empress|roi|reine|duc|konig|konigin|kaiser|herzog|rey|re)"
     r"(?: consort)? (?:of|de|d|von|di)\b|pope$|holy roman emperor"
 )
 # What stands in brackets to tell namesakes apart, and is no name.

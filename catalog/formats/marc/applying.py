@@ -8,6 +8,7 @@ from operator import itemgetter
 from catalog.formats.incoming import TermFinder, Trace
 from catalog.formats.marc.draft import Draft, Rule, Stage
 from catalog.formats.marc.record import Field, Record
+from catalog.formats.marc.usage import shows_in
 from catalog.formats.marc.wording import is_tidy, tidied, tidy
 from catalog.schema.description import Row
 from catalog.schema.profile import Profile
@@ -28,6 +29,17 @@ class Mapping:
     link_of: Callable[[Field], tuple[str, str]]
     # Rewrites a field into the plain form that the rules read.
     prepare: Callable[[Field], Field] | None = None
+    # Tags, with the subfields that count as mapped only if they show in a value: a link that may be of no use, or a
+    # subfield of which the rule takes only the first.
+    checked: tuple[tuple[str, str], ...] = ()
+
+    @cached_property
+    def checked_codes(self) -> dict[str, str]:
+        found = dict.fromkeys(self.by_tag, "")
+        for tags, codes in self.checked:
+            for tag in tags.split():
+                found[tag] += codes
+        return found
 
     @cached_property
     def by_tag(self) -> dict[str, list[Rule]]:
@@ -68,10 +80,16 @@ class Applied:
                     found.append(field.tag)
             elif len(field.subfields) > 1:
                 mapped = self._mapping.codes_reaching(self._tags.get(index, field.tag), frozenset(dict(made)))
-                for code, _text in field.subfields:
-                    if code not in mapped and not self._embeds(field):
+                checked = self._mapping.checked_codes[self._tags.get(index, field.tag)]
+                for code, text in field.subfields:
+                    is_left = code not in mapped or (code in checked and self._is_unused(index, code, text))
+                    if is_left and not self._embeds(field):
                         found.append(f"{field.tag}${code}")
-        return found + self.draft.passed_over
+        if passed_over := self.draft.passed_over:
+            # With its code, an entry says more than without.
+            places = {entry.partition(" ")[0] for entry in passed_over}
+            return [entry for entry in found if entry not in places] + passed_over
+        return found
 
     def traces(self) -> Iterator[Trace]:
         """One for the leader, one for each control field, and one for each subfield."""
@@ -83,7 +101,16 @@ class Applied:
             embeds = self._embeds(field)
             for code, text in field.subfields:
                 became = (one for one in targets if embeds or any(one in rule.reach.get(code, ()) for rule in rules))
-                yield Trace(f"{field.tag} {field.indicators.replace(' ', '#')} ${code}", tidy(text), _pairs(became))
+                pairs = _pairs(became) if embeds or not self._is_unused(index, code, text) else ()
+                yield Trace(f"{field.tag} {field.indicators.replace(' ', '#')} ${code}", tidy(text), pairs)
+
+    def _is_unused(self, index: int, code: str, text: str) -> bool:
+        field = self._fields[index]
+        if self.draft.is_own or len(field.subfields) < 2:
+            return False
+        if code not in self._mapping.checked_codes.get(self._tags.get(index, field.tag), ""):
+            return False
+        return not shows_in([row for _target, row in self._made.get(index, ())], code, text)
 
     def _embeds(self, field: Field) -> bool:
         """UNIMARC's embedded fields have codes of their own."""

@@ -94,6 +94,13 @@ class Draft:
                 return
         self.add(target, Row(term=term))
 
+    def add_code(self, target: str, term: Ref | None, place: str, code: str) -> None:
+        """The term that a code stands for. A code without one is reported."""
+        if term:
+            self.add_term(target, term)
+        else:
+            self.pass_over(place, code)
+
     def add_to_item(self, item: Values, key: str, row: Row) -> None:
         if row not in item.setdefault(key, [])[:_COMPARED]:
             item[key].append(row)

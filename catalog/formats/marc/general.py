@@ -141,6 +141,8 @@ def add_languages(draft: Draft, target: str, codes: str) -> None:
     for code in re.findall("...", codes) if len(codes) > 3 and not len(codes) % 3 else [codes]:
         if code.isalpha() and code not in _NO_LANGUAGE:
             draft.add_term(target, draft.coded("language", "languages", code) or draft.named("language", code))
+        elif code.strip(" |") and code not in _NO_LANGUAGE:
+            draft.pass_over("", code)
 
 
 def add_contents_entries(draft: Draft, entries: list[str], completeness: str) -> None:
@@ -156,6 +158,8 @@ def add_duration(draft: Draft, field: Field) -> None:
         if re.fullmatch("[0-9]{6}", text := text.replace(" ", "0").zfill(6)) and int(text):
             hours, minutes = int(text[:2]), int(text[2:4])
             draft.add_text("work.duration", f"{hours}:{text[2:4]}:{text[4:]}" if hours else f"{minutes}:{text[4:]}")
+        else:
+            draft.pass_over("$a")
 
 
 def add_addresses(draft: Draft, field: Field) -> None:

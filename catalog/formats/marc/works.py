@@ -35,7 +35,7 @@ class TitleCodes:
             self.key: "work.key",
             self.part: "work.part_of",
             self.form: "work.genre work.arrangement_of",
-            self.arranged: "work.arrangement_of work.performers",
+            self.arranged: "work.genre work.arrangement_of work.performers",
         }
 
 
@@ -65,7 +65,11 @@ def add_uniform_title(draft: Draft, field: Field, codes: TitleCodes, uri: str, s
     if len(field.subfields) == 1 or draft.is_own:
         return
     form = joined(field, codes.form)
-    if field.first(codes.arranged) or (form and _ARRANGED.search(form)):
+    arranged = field.first(codes.arranged)
+    # UNIMARC records put "Extraits" where an arrangement is named.
+    if _SELECTIONS.match(arranged) and not _ARRANGED.search(arranged):
+        form, arranged = f"{form} {arranged}", ""
+    if arranged or (form and _ARRANGED.search(form)):
         draft.is_arranged = True
         if "work.arrangement_of" not in draft.rows:
             kept = [pair for pair in field.subfields if pair[0] != codes.arranged]

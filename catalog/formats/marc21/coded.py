@@ -27,16 +27,34 @@ _FEDERATIONS = {"u": "xxu", "c": "xxc", "k": "xxk", "a": "at"}
 
 def add_fixed_data(draft: Draft, field: Field) -> None:
     data, kind = _fixed_data(field), draft.record.leader[6]
-    add_coded_date(
-        draft, coded_years(data[7:11], data[11:15], is_range=data[6] in "cdikm", is_uncertain=data[6] == "q")
-    )
-    complete_imprint(draft, "place", _country(draft, data[15:18].strip()))
+    years = coded_years(data[7:11], data[11:15], is_range=data[6] in "cdikm", is_uncertain=data[6] == "q")
+    add_coded_date(draft, years)
+    country = _country(draft, data[15:18].strip())
+    complete_imprint(draft, "place", country)
     if "work.language" not in draft.rows:
         add_languages(draft, "work.language", data[35:38])
     if kind in "acdgijkmort" and draft.record.leader[7] not in "bis" and data[22] in _AUDIENCES:
         draft.add_term("work.audience", draft.coded("audience", "maudience", _AUDIENCES[data[22]]))
     if kind in "cdj" and data[18:20] in FORMS and "work.genre" not in draft.rows:
         draft.add_term("work.genre", draft.named("genre", FORMS[data[18:20]]))
+    if not draft.is_own:
+        _report_unread(draft, data, has_country=country is not None)
+
+
+def _report_unread(draft: Draft, data: str, *, has_country: bool) -> None:
+    # The date of an original or a copyright, or a month and a day.
+    if data[6] in "eprt" and data[11:13].isdigit():
+        draft.pass_over("/11-14")
+    if not has_country and data[15:18].strip(" |") not in ("", "xx"):
+        draft.pass_over("/15-17", data[15:18])
+    if draft.record.leader[6] not in "cdj":
+        if (data[18:22] + data[23:35]).strip(f"{_SAYING_NOTHING}0"):
+            draft.pass_over("/18-34")
+        return
+    if data[18:20] not in FORMS and data[18:20].strip(_SAYING_NOTHING):
+        draft.pass_over("/18-19", data[18:20])
+    if data[23:35].strip(" |nu"):
+        draft.pass_over("/23-34")
 
 
 def add_format_codes(draft: Draft, field: Field) -> None:
@@ -77,6 +95,8 @@ def add_forms(draft: Draft, field: Field) -> None:
     for code in texts(field, "a") if field.indicators[1] != "7" else ():
         if code in FORMS:
             draft.add_term("work.genre", draft.named("genre", FORMS[code]))
+        else:
+            draft.pass_over("$a", code)
 
 
 def add_origin_date(draft: Draft, field: Field) -> None:
@@ -86,6 +106,8 @@ def add_origin_date(draft: Draft, field: Field) -> None:
 
 def add_coverage(draft: Draft, field: Field) -> None:
     years = [text[1:5] for text in texts(field, "b") if re.match("d[0-9]{4}", text)]
+    if years and len(years) < len(texts(field, "b")):
+        draft.pass_over("$b")
     for text in ["-".join(years)] if field.indicators[0] == "2" else years:
         draft.add_text("work.temporal_coverage", text)
 

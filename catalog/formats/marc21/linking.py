@@ -35,13 +35,13 @@ _SUBDIVISIONS = "vxyz"
 def add_work(draft: Draft, field: Field) -> None:
     name, title = (Field(""), field) if field.tag == "730" else split_at_title(field)
     if words := punctuated(title.subfields, UNIFORM.signs):
-        key, relation = _designated(field, "has_part" if field.indicators[1] == "2" else "related", "")
+        key, relation = _designated(draft, field, "has_part" if field.indicators[1] == "2" else "related", "")
         add_link(draft, f"work.{key}", heading_of(name), words, own_work(draft, title) or linked_uri(title), relation)
 
 
 def linking_entry(tags: str, name: str, usual_key: str, usual_relation: str = "") -> Rule:
     def read(draft: Draft, field: Field) -> None:
-        key, relation = _designated(field, usual_key, usual_relation)
+        key, relation = _designated(draft, field, usual_key, usual_relation)
         creator, title = trim(field.first("a")), trim(field.first("t") or field.first("s"))
         if not title:
             creator, title = "", creator
@@ -68,9 +68,12 @@ def _own_number(draft: Draft, field: Field) -> str:
     return next((number for number in numbers if not number.startswith("(")), "")
 
 
-def _designated(field: Field, key: str, relation: str) -> tuple[str, str]:
+def _designated(draft: Draft, field: Field, key: str, relation: str) -> tuple[str, str]:
     if said := field.first("i")[:100]:
-        return next(((key, how) for words, key, how in _DESIGNATORS if words.match(said)), (key, relation))
+        for words, its_key, how in _DESIGNATORS:
+            if words.match(said):
+                return its_key, how
+        draft.pass_over("$i")
     return key, relation
 
 

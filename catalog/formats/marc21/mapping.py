@@ -15,6 +15,7 @@ from catalog.formats.marc.wording import tidy
 from catalog.formats.marc21 import coded, edition, linking, music, names, performers, titles
 from catalog.formats.marc21.coded import terms
 from catalog.formats.marc21.linking import linking_entry
+from catalog.formats.marc21.provenance import marked
 
 _KINDS = {
     **{"a": "Text", "t": "Text Manuscript", "d": "Manuscript", "e": "Cartography", "f": "Cartography Manuscript"},
@@ -70,7 +71,7 @@ MUSIC = [
     Rule("385", "Audience", coded.add_audience, {"am01": "work.audience work.difficulty work.mediator"}),
     note("386", "Creator's characteristics", "ia", level="work"),
     note("387", "Representative expression", "abcdefghijklm", level="work"),
-    terms("388", "Period of creation", "a", "work.period", "period"),
+    marked(terms("388", "Period of creation", "a", "work.period", "period")),
 ]
 _CODES_AND_NUMBERS = [
     general.materials(_KINDS, _LEVELS),
@@ -191,8 +192,13 @@ _TITLES_AND_DESCRIPTION = [
     terms("338", "Carrier type", "a", "instance.carrier", "carrier", "carriers"),
     terms("340", "Layout", "k", "instance.layout", "layout"),
     terms("347", "Digital file", "ab", "instance.digital_characteristic", "digital"),
-    Rule(
-        "348", "Format and notation", music.add_format, {"ab017": "instance.music_format", "cd01": "instance.notation"}
+    marked(
+        Rule(
+            "348",
+            "Format and notation",
+            music.add_format,
+            {"ab01": "instance.music_format", "cd01": "instance.notation"},
+        )
     ),
     Rule("440 490", "Series statement", titles.add_series, {"anpv": "instance.series"}),
 ]
@@ -258,7 +264,7 @@ _ACCESS_POINTS = [
     music_formats.from_heading("650", "v"),
     music_formats.from_heading("655", "av"),
     Rule("653", "Keyword", linking.add_keywords, {"a": "work.subject"}),
-    Rule("655", "Genre or form", linking.add_genre, {"avxyz01": "work.genre"}),
+    marked(Rule("655", "Genre or form", linking.add_genre, {"avxyz01": "work.genre"})),
     Rule(
         "700 710 711 720",
         "Added name",
@@ -266,12 +272,14 @@ _ACCESS_POINTS = [
         {"abcdegjknq01345": CONTRIBUTIONS},
         remark="The role decides the level: a printer goes to the edition, a former owner to the copy",
     ),
-    Rule(
-        "700 710 711 730",
-        "Added work, with $t or in 730",
-        linking.add_work,
-        {"abcdfgiklmnopqrst01": linking.WORK_LINKS},
-        remark="With second indicator 2, a part; otherwise as $i says. Each keeps its own composer",
+    marked(
+        Rule(
+            "700 710 711 730",
+            "Added work, with $t or in 730",
+            linking.add_work,
+            {"abcdfgiklmnopqrst01": linking.WORK_LINKS},
+            remark="With second indicator 2, a part; otherwise as $i says. Each keeps its own composer",
+        )
     ),
     Rule("740", "Added title", titles.add_other_title, {"anp": "work.has_part instance.variant_title"}),
     linking_entry("760 773", "Host", "part_of"),
@@ -327,6 +335,20 @@ _HOLDINGS = [
         remark="Only with $o, $p or $y",
     ),
 ]
+_CHECKED = (
+    ("100 110 111 130 240 600 610 611 630 647 650 651 655 700 710 711 720 730 800 810 811 830", "01"),
+    ("500 501 506 540 541 561 562 563 583 700 710", "5"),
+    ("010 022 024 035 037", "a"),
+    ("020 024", "z"),
+    ("028", "b"),
+    ("760 762 765 767 770 772 773 774 775 776 777 780 785 786 787", "astw"),
+    ("852", "acep"),
+    ("876 877 878", "p"),
+    ("952", "abp"),
+)
 MAPPING = Mapping(
-    [*_CODES_AND_NUMBERS, *_TITLES_AND_DESCRIPTION, *MUSIC, *_NOTES, *_ACCESS_POINTS, *_HOLDINGS], agency_of, link_of
+    [*_CODES_AND_NUMBERS, *_TITLES_AND_DESCRIPTION, *MUSIC, *_NOTES, *_ACCESS_POINTS, *_HOLDINGS],
+    agency_of,
+    link_of,
+    checked=_CHECKED,
 )

@@ -38,5 +38,3 @@ def add_format(draft: Draft, field: Field) -> None:
             # The GND qualifies its terms after a comma.
             known = draft.find_term(key, text) or draft.find_term(key, text.partition(",")[0])
             draft.add_term(f"instance.{key}", known or draft.named(key, text, uri_after(field, place, "ac")))
-            if key == "music_format":
-                draft.made[-1][1].update(marks_in(field))

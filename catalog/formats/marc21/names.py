@@ -58,6 +58,8 @@ def _roles(draft: Draft, field: Field) -> list[Ref]:
         for place, word in enumerate(named):
             if not coded[place].uri:
                 coded[place] = word
+            elif not (word.uri or is_doubt(word.label)):
+                draft.pass_over(f"${_role_code(field)}", word.label)
         named = [role for role in named if role.uri]
     return [role for role in coded + named if role.label]
 

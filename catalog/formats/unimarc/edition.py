@@ -40,6 +40,9 @@ def add_general_data(draft: Draft, field: Field) -> None:
     data = draft.raw.first("a").replace("#", " ").ljust(36)
     years = imprints.coded_years(data[9:13], data[13:17], is_range=data[8] in "abgl", is_uncertain=data[8] == "f")
     imprints.add_coded_date(draft, years)
+    # The date of an original, a copyright or a printing, or a month and a day.
+    if data[8] in "ehijk" and data[13:15].isdigit():
+        draft.pass_over("$a/13-16")
     for code in data[17:20]:
         if code in AUDIENCES:
             draft.add_term("work.audience", draft.coded("audience", "maudience", AUDIENCES[code]))
@@ -52,8 +55,11 @@ def add_languages(draft: Draft, field: Field) -> None:
 
 
 def add_country(draft: Draft, field: Field) -> None:
-    if code := COUNTRIES.get(field.first("a").upper()):
-        imprints.complete_imprint(draft, "place", draft.coded("place", "countries", code))
+    for place, text in enumerate(texts(field, "a")):
+        if not place and (code := COUNTRIES.get(text.upper())):
+            imprints.complete_imprint(draft, "place", draft.coded("place", "countries", code))
+        elif text.upper() != "XX":
+            draft.pass_over("$a", text)
 
 
 def add_content_type(draft: Draft, field: Field) -> None:
@@ -61,7 +67,7 @@ def add_content_type(draft: Draft, field: Field) -> None:
     if field.tag == "183":
         key, target, lc_list = ("carrier", "instance.carrier", "carriers")
     for code in texts(field, "c" if field.tag == "181" else "a"):
-        draft.add_term(target, draft.coded(key, lc_list, code))
+        draft.add_code(target, draft.coded(key, lc_list, code), "$c" if field.tag == "181" else "$a", code)
 
 
 def add_publication(draft: Draft, field: Field) -> None:

@@ -242,6 +242,18 @@ _HOLDINGS = [
         statuses={"0": "withdrawn", "2": "lost", "n": "on loan"},
     ),
 ]
+_CHECKED = (
+    ("010 013", "z"),
+    ("011 016 017 035 072 073", "a"),
+    ("071", "b"),
+    ("411 412 413 421 422 423 430 451 452 453 454 455 456 461 462 463 470 481 482 488", "0av"),
+    ("500 600 601 602 604 605 606 607 608 615 616", "3"),
+    ("700 701 702 703 710 711 712 713 716 720 721 722 723 730", "3o"),
+)
 MAPPING = Mapping(
-    [*_NUMBERS_AND_CODES, *MUSIC, *_DESCRIPTION, *_LINKS, *_ACCESS_POINTS, *_HOLDINGS], agency_of, link_of, prepare
+    [*_NUMBERS_AND_CODES, *MUSIC, *_DESCRIPTION, *_LINKS, *_ACCESS_POINTS, *_HOLDINGS],
+    agency_of,
+    link_of,
+    prepare,
+    _CHECKED,
 )

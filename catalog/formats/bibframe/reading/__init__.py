@@ -75,5 +75,5 @@ def _entry(
     outcomes = describe(entry, [nodes[name] for name in roots], outline.paths, profile, find_term)
     if not (entry.work.values or (entry.instance and title_of(entry.instance)) or entry.agency):
         raise BibframeError(_("It has no title."))
-    entry.unmapped = list(dict.fromkeys(one.predicate for one in outcomes if one.is_unmapped))
+    entry.unmapped = list(dict.fromkeys(name for one in outcomes for name in one.unmapped))
     return entry

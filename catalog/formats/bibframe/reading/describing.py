@@ -22,6 +22,7 @@ _REDUNDANT = {
     *("rdfs:label", "bflc:aap", "bflc:aap-normalized", "bf:succeededBy"),
     *("local:shortestDuration", "local:longestDuration"),
 }
+_REDUNDANT_INSIDE = {*_REDUNDANT, "rdf:type", "bflc:marcKey"}
 _SERIES = ("series", "hasseries")
 _MOST_COMPARED = 50
 # What MARC follows with ISBD's signs, which some converters leave on.
@@ -36,11 +37,23 @@ class Outcome:
     level: Level
     predicate: str
     value: Thing
+    # Partbook wrote it, and so has said in other ways whatever the reader passes over inside it.
+    is_own: bool
     became: list[tuple[str, str]] = field(default_factory=list)
 
     @property
     def is_unmapped(self) -> bool:
         return not self.became and self.predicate not in _REDUNDANT and self.predicate != "rdf:type"
+
+    @property
+    def unmapped(self) -> list[str]:
+        """Its property, or those inside its value that were passed over. A node with an address speaks for itself."""
+        if self.is_unmapped:
+            return [self.predicate]
+        if self.is_own or self.value.iri or not self.became:
+            return []
+        unread = [name for name in self.value.said if name not in self.value.asked and name not in _REDUNDANT_INSIDE]
+        return [f"{self.predicate}/{name}" for name in unread]
 
 
 class Describer:
@@ -56,7 +69,7 @@ class Describer:
         # These lean on what the others have said.
         statements.sort(key=lambda one: one[0] in ("bf:seriesStatement", "local:qualifiedValue", "bf:expressionOf"))
         for predicate, value in statements:
-            self.outcomes.append(Outcome(level, predicate, value))
+            self.outcomes.append(Outcome(level, predicate, value, bool(self._terms.base_url)))
             if not only or predicate in only:
                 self._statement(thing, predicate, value)
         if not only:

@@ -47,13 +47,21 @@ class Thing:
     language: str = ""
     classes: list[str] = field(default_factory=list)
     said: "dict[str, list[Thing]]" = field(default_factory=dict)
+    # The properties that a reader has looked at. The others are reported.
+    asked: tuple[str, ...] = ()
 
     @property
     def iri(self) -> str:
         return "" if self.name.startswith("_:") else self.name
 
     def all(self, *predicates: str) -> "list[Thing]":
-        return [value for predicate in predicates for value in self.said.get(predicate, ())]
+        found = []
+        for predicate in predicates:
+            if predicate in self.said:
+                found += self.said[predicate]
+                if predicate not in self.asked:
+                    self.asked += (predicate,)
+        return found
 
     def first(self, *predicates: str) -> "Thing | None":
         return next(iter(self.all(*predicates)), None)

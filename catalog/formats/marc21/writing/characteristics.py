@@ -1,6 +1,5 @@
 """The fields that hold terms: content and carrier, format, origin and audience."""
 
-from catalog.formats.marc21.provenance import provenance_of
 from catalog.formats.marc21.writing.draft import Draft, lc_code, link, source
 from catalog.schema.readers import READERS
 
@@ -18,9 +17,7 @@ def add_characteristics(draft: Draft) -> None:
     draft.add_terms("layout", "340", code="k")
     for ref in draft.terms("digital_characteristic"):
         draft.add("347", "  ", [("a" if ref.type == "FileType" else "b", ref.label), ("0", link(ref))])
-    for row in draft.rows("music_format"):
-        if ref := row.ref():
-            draft.add("348", "  ", [("a", ref.label), ("0", link(ref)), ("2", source(ref)), provenance_of([row])])
+    draft.add_terms("music_format", "348")
     draft.add_terms("notation", "348", code="c")
     draft.add_terms("origin_place", "370", code="g")
     draft.add_terms("audience", "385")

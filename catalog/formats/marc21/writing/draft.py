@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 
 from catalog.formats.marc.record import Field
 from catalog.formats.marc.wording import trim
+from catalog.formats.marc21.provenance import provenance_of
 from catalog.schema.description import Description, Ref, Row
 from catalog.schema.profile import Profile
 
@@ -87,8 +88,10 @@ class Draft:
             self.add(tag, indicators, [(code, row.text())], [(code, row.text("original_script"))])
 
     def add_terms(self, key: str, tag: str, indicators: str = "  ", code: str = "a") -> None:
-        for ref in self.terms(key):
-            self.add(tag, indicators, [(code, ref.label), ("0", link(ref)), ("2", source(ref))])
+        for row in self.rows(key):
+            if ref := row.ref():
+                subfields = [(code, ref.label), ("0", link(ref)), ("2", source(ref)), provenance_of([row])]
+                self.add(tag, indicators, subfields)
 
 
 def link(ref: Ref | None) -> str:

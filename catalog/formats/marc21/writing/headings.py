@@ -2,6 +2,7 @@
 
 import re
 
+from catalog.formats.marc21.provenance import provenance_of
 from catalog.formats.marc21.writing.draft import Draft, Subfields, lc_code, link, punctuated, source
 from catalog.music.forms import find_form
 from catalog.music.keys import parse_key
@@ -149,6 +150,7 @@ def add_subjects(draft: Draft) -> None:
                 code = "" if ref.is_own and key == "subject" else source(ref)
                 thesaurus = "0" if code == "lcsh" else "7" if code else "4"
                 subfields = [*_subdivided(ref.label), ("0", link(ref)), ("2", code if thesaurus == "7" else "")]
+                subfields.append(provenance_of([row]))
                 draft.add(tag, f" {thesaurus}", subfields, _subdivided(row.text("original_script")))
     for place, text in enumerate(draft.texts("temporal_coverage")):
         years = usual_form("date", text).split("/")
@@ -193,11 +195,12 @@ def _creator_and_title(row: Row) -> tuple[str, str]:
 def _add_work(draft: Draft, row: Row, said: Subfields, second: str, uri: str) -> None:
     creator, title = _creator_and_title(row)
     (_code, head), *rest = _title_subfields(title)
+    rest += [("0", uri), provenance_of([row])]
     in_script = [*said, ("t" if creator else "a", row.text("original_script"))] if "original_script" in row else None
     if not creator:
-        draft.add("730", f"0{second}", [*said, ("a", head), *rest, ("0", uri)], in_script)
+        draft.add("730", f"0{second}", [*said, ("a", head), *rest], in_script)
         return
     agents = (one.ref("agent") for one in draft.rows("contribution"))
     tag, indicators = _name_tag(next((one for one in agents if one and one.label == creator), Ref(creator)))
     name = punctuated(_name_elements(creator, tag), end=".?!-")
-    draft.add(f"7{tag}", indicators[0] + second, [*said, *name, ("t", head), *rest, ("0", uri)], in_script)
+    draft.add(f"7{tag}", indicators[0] + second, [*said, *name, ("t", head), *rest], in_script)
