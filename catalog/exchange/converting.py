@@ -4,6 +4,8 @@ from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from itertools import count
 
+from django.utils.translation import gettext as _
+
 from catalog.batching import batches
 from catalog.exchange.importing.gathered import Gathered, with_refs
 from catalog.exchange.importing.gathering import Gathering
@@ -22,6 +24,8 @@ BATCH = 200
 
 
 def convert(gathering: Gathering, syntax: str, base_url: str, version: int, warn: Warn) -> Iterator[bytes]:
+    for position in gathering.not_shown:
+        gathering.report.remark(_("Its source has deleted or hidden it, so it was left out."), position)
     records = _Numbered(gathering).records()
     if syntax not in SYNTAXES:
         return write_flat(records, syntax, gathering.profile, base_url, warn)
@@ -87,6 +91,8 @@ class _Numbered:
     def _with_paths(self) -> Iterator[tuple[Gathered, list[str]]]:
         numbers, works = count(1), dict[str, str]()
         for record in self._gathering:
+            if not record.is_shown:
+                continue
             paths = [
                 works.get(one.path) or identifiers.path(one.level.value, next(numbers)) for one in record.descriptions
             ]

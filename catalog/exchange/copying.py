@@ -18,7 +18,7 @@ from catalog.exchange.importing.terms import catalogue_terms
 from catalog.exchange.importing.updating import without_links
 from catalog.exchange.models import SourceRecord
 from catalog.formats.detecting import read_bytes
-from catalog.formats.incoming import Incoming
+from catalog.formats.incoming import Incoming, Visibility
 from catalog.music.standard_numbers import read_isbn, read_ismn
 from catalog.music.text import clean
 from catalog.records.models import Event, Resource
@@ -134,7 +134,7 @@ def _records_in(reply: bytes) -> list[Incoming]:
     count, diagnostic = _COUNT.search(reply), _DIAGNOSTIC.search(reply)
     if count and int(count[1]):
         entries = read_bytes(reply, current_profile(), catalogue_terms())
-        if records := [one for one in entries if isinstance(one, Incoming)]:
+        if records := [one for one in entries if isinstance(one, Incoming) and one.visibility != Visibility.DELETED]:
             return records[:MOST_RECORDS]
     elif count and not diagnostic:
         return []

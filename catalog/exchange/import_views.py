@@ -17,8 +17,9 @@ from catalog.accounts.access import StaffRequest
 from catalog.errors import PartbookError
 from catalog.exchange.forms import EncodingForm, UploadForm
 from catalog.exchange.importing import uploads
+from catalog.exchange.importing.columns import remembered
 from catalog.exchange.importing.report import Report
-from catalog.exchange.importing.undoing import ask_to_undo
+from catalog.exchange.importing.undoing import ask_to_undo, effects_of_undoing
 from catalog.exchange.models import Import
 from catalog.formats.spreadsheet.reading import targets
 from catalog.formats.spreadsheet.writing import template
@@ -27,6 +28,7 @@ from catalog.schema.description import Level
 from catalog.schema.models import current_profile
 
 PAGE = 25
+CHANGES_ON_A_PAGE = 100
 
 
 def imports(request: StaffRequest) -> HttpResponse:
@@ -60,7 +62,9 @@ def one_import(request: StaffRequest, number: int) -> HttpResponse:
         brought = Resource.objects.live().filter(sources__run=run).annotate(position=Min("sources__position"))
         paginator = Paginator(brought.select_related("parent").order_by("position"), PAGE)
         context["page"] = paginator.get_page(request.GET.get("page"))
-    context |= {"report": Report.from_json(run.report), "form": EncodingForm(initial={"encoding": run.encoding})}
+    report = Report.from_json(run.report)
+    context["changes"] = Paginator(report.changes, CHANGES_ON_A_PAGE).get_page(request.GET.get("changes"))
+    context |= {"report": report, "form": EncodingForm(initial={"encoding": run.encoding})}
     return render(request, "exchange/import.html", context)
 
 
@@ -75,21 +79,28 @@ def match_columns(request: StaffRequest, number: int) -> HttpResponse:
     run = _managed(request, number)
     if not (run.is_open_to_choices and run.is_spreadsheet):
         return redirect(run)
-    if request.method == "POST":
-        uploads.check_again(run, columns=request.POST.getlist("column"))
+    if "has_headers" in request.POST:
+        uploads.say_whether_headed(run, request.POST["has_headers"] == "yes")
         return redirect(run)
     context: dict[str, Any] = {"run": run, "form": EncodingForm(initial={"encoding": run.encoding})}
     try:
         survey = uploads.survey_of(run)
     except PartbookError as error:
         return render(request, "exchange/columns.html", context | {"failure": str(error)})
-    chosen = run.columns if len(run.columns or ()) == len(survey.headers) else survey.guesses
+    if request.method == "POST":
+        uploads.check_again(run, columns=request.POST.getlist("column"), headers=survey.headers)
+        return redirect(run)
+    chosen = survey.guesses
+    if len(run.columns or ()) == len(survey.headers):
+        chosen = run.columns
+    elif earlier := remembered(survey, run, current_profile()):
+        chosen, context["earlier"] = earlier.columns, earlier.run
     cells = list(zip_longest(survey.headers, *survey.samples, fillvalue=""))
     context["columns"] = [
         Column(header, list(dict.fromkeys(filter(None, samples)))[:3], target)
         for (header, *samples), target in zip(cells, chosen, strict=False)
     ]
-    return render(request, "exchange/columns.html", context | {"groups": _target_groups(), "remarks": survey.remarks})
+    return render(request, "exchange/columns.html", context | {"groups": _target_groups(), "survey": survey})
 
 
 @require_POST
@@ -124,7 +135,7 @@ def undo(request: StaffRequest, number: int) -> HttpResponse:
     if request.method == "POST":
         ask_to_undo(run, request.user)
     elif run.can_be_undone:
-        return render(request, "exchange/undo.html", {"run": run})
+        return render(request, "exchange/undo.html", {"run": run, "effects": effects_of_undoing(run)})
     return redirect(run)
 
 

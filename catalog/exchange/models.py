@@ -10,6 +10,7 @@ from django.utils.translation import pgettext_lazy
 from catalog.accounts.models import User
 from catalog.formats.detecting import FORMAT_NAMES
 from catalog.formats.incoming import Source
+from catalog.formats.spreadsheet import sources
 from catalog.records.models import Agent, Resource, Revision
 
 # Imports take turns, since two at once could both find a record new.
@@ -43,7 +44,11 @@ class Import(models.Model):
     author = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, null=True, related_name="+")
     language = models.CharField(max_length=10, blank=True)
     encoding = models.CharField(max_length=40, blank=True)
+    # For a sheet, the target of each column. The headers are there if a person chose those, to be remembered.
     columns = models.JSONField(null=True)
+    headers = models.JSONField(null=True)
+    # None unless a person has said whether the first row is the headers.
+    has_headers = models.BooleanField(null=True)
     publish = models.BooleanField(default=False)
 
     state = models.CharField(max_length=10, choices=State)
@@ -99,6 +104,13 @@ class Import(models.Model):
             setattr(self, name, value)
         return True
 
+    def remember(self, resource: Resource, before: Revision | None) -> bool:
+        """Notes a change for an undo, before any publishing of it. Says whether it is the first to that resource."""
+        first = {"before": before, "published_before": resource.published, "after": resource.working}
+        return Change.objects.update_or_create(
+            run=self, resource=resource, defaults={"after": resource.working}, create_defaults=first
+        )[1]
+
     def drop_upload(self) -> None:
         if self.upload:
             Import.objects.filter(pk=self.pk).update(upload="")
@@ -126,6 +138,9 @@ class SourceRecordQuerySet(models.QuerySet["SourceRecord"]):
         """Without those of records that an undo put in the bin."""
         return self.exclude(run__undone_at__isnull=False, resource__deleted_at__isnull=False)
 
+    def sheet_rows(self) -> list[sources.SourceRows]:
+        return [sources.SourceRows(one.source) for one in self.filter(format=sources.FORMAT)]
+
     def latest_of_each(self) -> list["SourceRecord"]:
         """A later file's version of a record takes the place of an earlier file's."""
         found = list(self.order_by("pk"))
@@ -143,7 +158,11 @@ class SourceRecord(models.Model):
     agent = models.ForeignKey(Agent, models.PROTECT, null=True, related_name="sources")
     # What recognises the record when it comes again, changed or not.
     key = models.CharField(max_length=64, db_index=True)
+    # What finds it without that: a digest of a row's title, or of a harvested record's OAI-PMH identifier.
+    clue = models.CharField(max_length=64, blank=True, default="", db_index=True)
     digest = models.CharField(max_length=64)
+    # The release that read it. A later one may read more, or better.
+    read_by = models.CharField(max_length=20, blank=True, default="")
     format = models.CharField(max_length=20)
     # Text, because a backup is JSON. Bytes that are not UTF-8 are in Base64.
     text = models.TextField()
@@ -176,6 +195,19 @@ class Change(models.Model):
     before = models.ForeignKey(Revision, models.PROTECT, null=True, related_name="+")
     published_before = models.ForeignKey(Revision, models.PROTECT, null=True, related_name="+")
     after = models.ForeignKey(Revision, models.PROTECT, related_name="+")
+
+    def __str__(self) -> str:
+        return f"{self.run}: {self.resource}"
+
+
+class Suppression(models.Model):
+    """An import found that its source had deleted or hidden a record or a copy. No import publishes that."""
+
+    run = models.ForeignKey(Import, models.PROTECT, related_name="suppressions")
+    resource = models.ForeignKey(Resource, models.PROTECT, related_name="+")
+    # The import withdrew the record, or put the copy in the bin.
+    was_taken_away = models.BooleanField(default=False)
+    created_at = models.DateTimeField(default=timezone.now)
 
     def __str__(self) -> str:
         return f"{self.run}: {self.resource}"

@@ -77,10 +77,14 @@ class RecordFile:
         encoding: str = "",
         columns: list[str] | None = None,
         only: frozenset[str] | None = None,
+        has_headers: bool | None = None,
     ) -> Iterator[Entry]:
         """With `only`, a reader may skip what leads to none of those fields, such as work.key."""
-        options: dict[str, object]
-        options = {"columns": columns} if self.is_spreadsheet else {"only": only} if self.reader == "marc" else {}
+        options: dict[str, object] = {}
+        if self.is_spreadsheet:
+            options = {"columns": columns, "has_headers": has_headers}
+        elif self.reader == "marc":
+            options = {"only": only}
         yield from _reading(self.reader).read(self.file, profile, find_term, encoding=encoding or None, **options)
 
 

@@ -2,12 +2,22 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, field
+from enum import StrEnum
 
 from catalog.schema.description import Description, Ref
 
 # Finds the term that a heading, code or URI names in a list. With a catalogue this is its cache;
 # `convert` has only the shipped tables.
 TermFinder = Callable[[str, str], Ref | None]
+_WITHDRAWN = "terms/availability-withdrawn"
+
+
+class Visibility(StrEnum):
+    """What the source's own readers see of a record."""
+
+    SHOWN = "shown"
+    HIDDEN = "hidden"
+    DELETED = "deleted"
 
 
 @dataclass(frozen=True, slots=True)
@@ -33,6 +43,17 @@ class Incoming:
     # The tags, subfields (590, 245$h), columns or properties that were kept but not mapped.
     unmapped: list[str] = field(default_factory=list)
     remarks: list[str] = field(default_factory=list)
+    visibility: Visibility = Visibility.SHOWN
+    # The copies that the source has withdrawn, or hides. They are not among `items`.
+    hidden_items: list[Description] = field(default_factory=list)
+    # Its identifier in an OAI-PMH harvest, which is all that the notice of its deletion will have.
+    address: str = ""
+
+    def set_aside_withdrawn_copies(self) -> None:
+        for item in list(self.items):
+            if any(ref.uri == _WITHDRAWN for row in item.rows("availability") for ref in row.refs()):
+                self.items.remove(item)
+                self.hidden_items.append(item)
 
 
 @dataclass(slots=True)

@@ -9,8 +9,6 @@ from contextlib import contextmanager
 from catalog.exchange.importing.report import Report
 from catalog.exchange.importing.running import Progress
 
-MOST_REMARKS = 40
-
 
 @contextmanager
 def progress_bar(name: str) -> Iterator[Progress]:
@@ -32,14 +30,17 @@ def report_lines(name: str, report: Report) -> Iterator[str]:
 def _lines(name: str, report: Report) -> Iterator[str]:
     yield f"{name}: {report.read} {'record' if report.read == 1 else 'records'} ({report.format_names})"
     yield from (f"  {label}: {count}" for label, count in report.outcomes + report.matches)
+    for change in report.changes:
+        yield f"  Record {change['position']} changes {change['identifier']}, {change['label']}"
+        for field, before, after in change["fields"]:
+            yield f"    {field}: {before or '(empty)'} → {after or '(empty)'}"
+    if report.has_unlisted_changes:
+        yield f"  Only the first {len(report.changes)} changed records are listed."
     yield from (f"  Record {position} is damaged: {cause}" for position, cause in report.damaged)
-    remarks = report.commonest_remarks
-    for text, count, positions in remarks[:MOST_REMARKS]:
+    for text, count, positions in report.commonest_remarks:
         listed = ", ".join(map(str, positions[:5]))
         where = f"record {listed}" if count == 1 else f"{count} records: {listed}{', …' if count > 5 else ''}"
         yield f"  {text} ({where})"
-    if len(remarks) > MOST_REMARKS:
-        yield f"  There are {len(remarks) - MOST_REMARKS} rarer remarks."
     if report.unmapped:
         totals = ", ".join(f"{tag} ({count})" for tag, count in report.commonest_unmapped)
         yield from textwrap.wrap(f"Not mapped: {totals}", 118, initial_indent="  ", subsequent_indent="    ")

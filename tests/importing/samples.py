@@ -1,5 +1,8 @@
 """Made-up records, as MarcEdit text."""
 
+import csv
+import io
+
 from catalog.records.models import Resource
 from catalog.records.record import Record
 
@@ -27,3 +30,10 @@ def records():
 
 def titles():
     return [str(record) for record in records()]
+
+
+def sheet(columns):
+    """CSV, from each header with its cells."""
+    text = io.StringIO()
+    csv.writer(text).writerows([columns, *zip(*columns.values(), strict=True)])
+    return text.getvalue()

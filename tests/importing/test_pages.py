@@ -3,6 +3,7 @@ import io
 import pymarc
 import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
+from django.core.management import call_command
 from lxml import html
 
 from catalog.exchange.importing import uploads
@@ -135,3 +136,33 @@ def test_flat_exports_hold_no_draft(bring, client_of, cataloguer, syntax):
     published = client.get("/export/catalogue/", {"format": syntax}).getvalue()
     assert (b"Nonet" in published, b"Unseen" in published) == (True, False)
     assert b"Unseen nonet" in client.get("/export/catalogue/", {"format": syntax, "drafts": "on"}).getvalue()
+
+
+def selected(page):
+    return [select.value or "" for select in html.fromstring(page).xpath("//select[@name='column']")]
+
+
+def test_a_sheets_matching_is_remembered_and_the_preview_shows_what_changes(client_of, tmp_path, capsys):
+    client, chosen = client_of("supervisor"), ["instance.main_title.text", "item.shelf_mark.text", ""]
+    run = upload(client, b"What,Where,Notes\nAir,Box 1,Paid 4 euros\n")
+    step(client, run, "columns", column=chosen)
+    step(client, run, "start", publish="")
+    later = b"Year,What,Where,Notes\n1990,Air,Box 1,Paid 4 euros\n"
+    run = upload(client, later)
+    page = step(client, run)
+    assert selected(page) == ["instance.publication.date", *chosen]
+    preview = html.fromstring(step(client, run, "columns", column=selected(page)))
+    assert preview.xpath("//table[contains(@class, 'changes')]//*[self::a or self::ins]/text()") == ["Air", "1990"]
+    (tmp_path / "later.csv").write_bytes(later)
+    call_command("import", tmp_path / "later.csv", "--dry-run")
+    assert "(empty) → 1990" in capsys.readouterr().err
+
+
+def test_a_person_can_say_that_the_first_row_is_a_record(client_of):
+    client = client_of("cataloguer")
+    run = upload(client, b"Gavotte,Velmar\nAir,Birtle\n")
+    page = step(client, run, "columns", has_headers="no")
+    assert selected(page) == ["instance.main_title.text", ""]
+    step(client, run, "columns", column=selected(page))
+    step(client, run, "start")
+    assert titles() == ["Gavotte", "Air"]

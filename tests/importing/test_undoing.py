@@ -1,3 +1,7 @@
+from itertools import permutations
+
+import pytest
+
 from catalog.exchange.importing.report import Report
 from catalog.exchange.importing.undoing import ask_to_undo, undo
 from catalog.records.agents import find_agents
@@ -74,3 +78,44 @@ def test_undoing_a_later_publishing_leaves_drafts_but_for_what_a_person_publishe
         [True, True],
     ]
     assert exported("marcxml").count('tag="245"') == 1
+
+
+@pytest.mark.parametrize("publish", [True, False])
+@pytest.mark.parametrize("order", list(permutations(range(3))))
+def test_imports_of_one_record_can_be_undone_in_any_order(bring, shared, supervisor, order, publish):
+    third = "Title,Year,Barcode\nCarnaval,1999,C1\nCarnaval,1999,C9\n"
+    files = [shared / "faults/undo-1.csv", shared / "faults/undo-2.csv", third]
+    runs = [bring(file, publish=publish) for file in files]
+    assert [run.said.counts for run in runs] == [{"new": 2}, {"updated": 2}, {"updated": 1}]
+    reports = [undone(runs[number], supervisor) for number in order]
+    assert not Resource.objects.live().exists()
+    assert [report.kept for report in reports] == [[], [], []]
+    assert sum(report.undone["binned"] for report in reports) == 2
+
+
+def test_a_record_waits_for_the_later_import_that_updated_it_and_then_stays_if_edited(bring, cataloguer):
+    first, second = bring(score(1, "Nonet", note("Old."))), bring(score(1, "Nonet", note("New.")))
+    assert undone(first, cataloguer).undone_counts == [("Staying until a later import of them is undone too", 1)]
+    change(records()[0].instance, cataloguer, main_title="Nonetto")
+    undone(second, cataloguer)
+    assert titles() == ["Nonetto"]
+
+
+def test_undoing_two_updates_oldest_first_leaves_neither(bring, supervisor):
+    runs = [bring(score(1, "Nonet", note(text)), publish=True) for text in ("First.", "Second.", "Third.")]
+    for run in runs[1:]:
+        undone(run, supervisor)
+    assert (records()[0].changed, "First." in exported()) == ([], True)
+
+
+def test_publishing_by_importing_again_and_its_undo_say_what_they_did(bring, supervisor, client_of):
+    bring(many(2))
+    assert bring(many(2), dry_run=True).said.drafts == 2
+    assert bring(many(2), dry_run=True, publish=True).said.counts == {"published": 2}
+    run, client = bring(many(2), publish=True), client_of("supervisor")
+    assert run.said.outcomes == [("Here as drafts, and published by this import", 2)]
+    asked = client.get(f"/imports/{run.pk}/undo/").text
+    assert ("become drafts again" in asked, "the bin" in asked) == (True, False)
+    undone(run, supervisor)
+    told = client.get(run.get_absolute_url()).text
+    assert ("Drafts again: 2." in told, "the bin" in told) == (True, False)

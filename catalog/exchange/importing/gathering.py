@@ -1,13 +1,14 @@
 """The first pass over a file: it reads every record, joins the repeats, and sets the result aside on disk."""
 
-import hashlib
 import tempfile
 from collections import Counter, defaultdict
 from collections.abc import Iterator
 from dataclasses import replace
 from types import TracebackType
 
-from catalog.exchange.importing.gathered import Gathered, Origin
+from django.utils.translation import gettext as _
+
+from catalog.exchange.importing.gathered import Gathered, Origin, digest_of
 from catalog.exchange.importing.report import Report
 from catalog.exchange.importing.sameness import is_repeat
 from catalog.formats.incoming import Damaged, Entry, Incoming, IncomingAuthority
@@ -16,17 +17,22 @@ from catalog.schema.profile import Profile
 
 # A number that more different things share than this is a placeholder, and not worth comparing by.
 MOST_COMPARED = 20
+MOST_WITH_ONE_CLUE = 200
 
 
 class Gathering:
     def __init__(self, profile: Profile, report: Report) -> None:
         self.profile, self.report = profile, report
         self.digests: Counter[str] = Counter()
+        # For each clue, the places of the records that have it.
+        self.clues: dict[str, list[int]] = {}
         self.work_paths: Counter[str] = Counter()
         # A repeat's paths, with those of the record that it joined.
         self.aliases: dict[str, str] = {}
         self.linked_paths: set[str] = set()
         self.has_names = False
+        # The positions of the records that their source has deleted or hidden.
+        self.not_shown: list[int] = []
         self._link_keys = {
             key for key, spec in profile.fields.items() if any(part.widget == "link" for part in spec.parts)
         }
@@ -49,34 +55,49 @@ class Gathering:
     def __getitem__(self, place: int) -> Gathered:
         return self._load(place)
 
+    def with_clue(self, clue: str) -> list[Gathered]:
+        return [self._load(place) for place in self.clues.get(clue, [])[:MOST_WITH_ONE_CLUE]]
+
     def add(self, entry: Entry) -> None:
         self.report.note_read(entry)
         if isinstance(entry, Damaged):
             return
         record = self._gathered(entry)
+        if not record.is_shown:
+            self.not_shown.append(record.position)
         self.linked_paths.update(self._links_in(record))
-        for number in self._by_key[record.key][-MOST_COMPARED:]:
+        # The notice of a deletion may have nothing but the address of a record earlier in the file.
+        deleted = self.clues.get(record.clue, []) if record.is_deleted else []
+        for number in deleted or self._by_key[record.key][-MOST_COMPARED:]:
             earlier = self._load(number)
-            if _repeats(earlier, record):
+            if (deleted and len(earlier.above) == len(record.above)) or _repeats(earlier, record):
                 paths = zip(record.above, earlier.above, strict=True)
                 self.aliases |= {ours.path: theirs.path for ours, theirs in paths if ours.path}
-                earlier.absorb(record, self.profile)
+                for key in earlier.absorb(record, self.profile):
+                    text = _("It repeats an earlier record's number, and its own “%(field)s” was not taken.")
+                    self.report.remark(text % {"field": self.profile[key].name}, record.position)
                 self._places[number] = self._write(earlier)
                 self.report.counts["repeats"] += 1
                 return
         self._by_key[record.key].append(len(self))
+        if record.clue:
+            self.clues.setdefault(record.clue, []).append(len(self))
         self._places.append(self._write(record))
         if record.above and record.above[0].path:
             self.work_paths[record.above[0].path] += 1
 
     def _gathered(self, entry: Incoming | IncomingAuthority) -> Gathered:
-        digest = _digest(entry.source.data)
+        digest = digest_of(entry.source.data)
         self.digests[digest] += 1
         origins = [Origin(entry.position, digest, entry.source)]
         record = Gathered("", origins, [], [], entry.control_number, entry.agency)
         if isinstance(entry, Incoming):
             edition = entry.instance or (Description(Level.INSTANCE) if entry.items else None)
             record.above, record.items = [entry.work, *filter(None, [edition])], list(entry.items)
+            record.visibility, record.hidden_items = entry.visibility, entry.hidden_items
+            rows = record.rows
+            if clue := rows.title if rows else entry.address:
+                record.clue = digest_of(clue)
         elif entry.work:
             record.above = [_with_variants(entry.work, entry.variants)]
         else:
@@ -89,7 +110,7 @@ class Gathering:
             barcode = record.items[0].first("barcode") if record.items else ""
             name = barcode or f"{digest} {self.digests[digest]}"
         # Names, works and editions are numbered apart.
-        record.key = _digest(f"{len(record.above)} {name}".encode(errors="replace"))
+        record.key = digest_of(f"{len(record.above)} {name}")
         return record
 
     def _links_in(self, record: Gathered) -> Iterator[str]:
@@ -109,14 +130,12 @@ class Gathering:
 def _repeats(earlier: Gathered, record: Gathered) -> bool:
     if any(origin.digest == record.origins[0].digest for origin in earlier.origins):
         return True
-    return is_repeat(earlier.above, record.above) if record.above else earlier.heading == record.heading
+    if not record.above:
+        return earlier.heading == record.heading
+    return is_repeat(earlier.above, record.above, unique=record.has_unique_number)
 
 
 def _with_variants(work: Description, variants: list[str]) -> Description:
     if "variant_title" in work.values or not variants:
         return work
     return replace(work, values=work.values | {"variant_title": [Row(text=text) for text in variants]})
-
-
-def _digest(data: bytes) -> str:
-    return hashlib.sha256(data).hexdigest()[:32]

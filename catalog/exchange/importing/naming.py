@@ -58,6 +58,15 @@ def adopt(descriptions: Sequence[Description], profile: Profile, run: Import | N
             row[part] = terms[list_key, ref] = terms.get((list_key, ref)) or _local_term(list_key, ref)
 
 
+def point_at_stored_names(descriptions: Sequence[Description], profile: Profile) -> None:
+    """As `adopt`, for a preview: a name that the catalogue lacks stays mere words."""
+    places = [(row, part, name_key(list_key, ref)) for row, part, list_key, ref in local_refs(descriptions, profile)]
+    agents = _stored_agents([key for _row, _part, key in places if key])
+    for row, part, key in places:
+        if key in agents:
+            row[part] = Ref(agents[key].name, agents[key].path, agents[key].type)
+
+
 def store_authority(record: Gathered, known: Agent | None, run: Import) -> Agent | None:
     """Adds its variants and URI. A corrected heading replaces the old one, unless a person has rewritten that."""
     assert record.heading is not None
@@ -100,15 +109,21 @@ def state_of(agent: Agent) -> dict[str, Any]:
     return {name: getattr(agent, name) for name in ("name", "imported_as", "type", "same_as", "variants")}
 
 
+def _stored_agents(keys: list[NameKey]) -> dict[NameKey, Agent]:
+    found: dict[NameKey, Agent] = {}
+    for some in batches(keys, _AT_ONCE):
+        names = [name for name, _type in some]
+        known = list(Agent.objects.filter(Q(name__in=names) | Q(imported_as__in=names)).order_by("-pk"))
+        found |= {(one.imported_as, one.type): one for one in known} | {(one.name, one.type): one for one in known}
+    return found
+
+
 def _agents_for(wanted: list[NameKey], run: Import | None) -> dict[NameKey, Agent]:
-    keys, found = list(dict.fromkeys(wanted)), dict[NameKey, Agent]()
+    keys = list(dict.fromkeys(wanted))
     if not keys:
         return {}
     with transaction.atomic():
-        for some in batches(keys, _AT_ONCE):
-            names = [name for name, _type in some]
-            known = list(Agent.objects.filter(Q(name__in=names) | Q(imported_as__in=names)).order_by("-pk"))
-            found |= {(one.imported_as, one.type): one for one in known} | {(one.name, one.type): one for one in known}
+        found = _stored_agents(keys)
         revived = [found[key] for key in keys if key in found and found[key].retired]
         Agent.objects.filter(pk__in=[agent.pk for agent in revived]).update(retired=False)
         made = Agent.objects.bulk_create(

@@ -10,8 +10,9 @@ from catalog.exchange.importing.gathered import Gathered
 from catalog.exchange.importing.gathering import Gathering
 from catalog.exchange.importing.naming import adopt
 from catalog.exchange.importing.planning import Link, Plan, PlannedWork
-from catalog.exchange.importing.sharing import additions, left_out
-from catalog.exchange.importing.updating import Updater, lacks_required, without_links
+from catalog.exchange.importing.publication import why_not_public
+from catalog.exchange.importing.sharing import additions, report_left_out
+from catalog.exchange.importing.updating import Updater, without_links
 from catalog.exchange.models import Change, Import
 from catalog.matching.apart import decision_between
 from catalog.matching.evidence import is_named_in
@@ -81,9 +82,8 @@ class Placer:
         changed = {}
         for record, work in joining:
             resource = resources[work.number]
-            if self.updater.add_to(resource, record.above[0], record.position) and resource.pk in clean:
+            if self.updater.add_to(resource, record) and resource.pk in clean:
                 changed[resource.pk] = record.position
-            self._report_left_out(resource.draft, record)
         if changed and self.run.publish:
             self.updater.publish(changed)
 
@@ -110,13 +110,8 @@ class Placer:
         for record in records[1:]:
             work = replace(work, values=work.values | additions(work, record.above[0], self.gathering.profile))
         for record in records if records[1:] else ():
-            self._report_left_out(work, record)
+            report_left_out(work, record, self.gathering)
         return work
-
-    def _report_left_out(self, work: Description, record: Gathered) -> None:
-        for spec in left_out(work, record.above[0], self.gathering.profile):
-            text = _("The Work that it shares has another value in “%(field)s”, so this record's was not taken.")
-            self.gathering.report.remark(text % {"field": spec.name}, record.position)
 
     def _report_decision(self, record: Gathered) -> None:
         work = self.plan.works.get(record.position)
@@ -125,7 +120,7 @@ class Placer:
             self.gathering.report.remark(f"{decision.in_words} {text}", record.position)
 
     def _may_publish(self, record: Gathered) -> bool:
-        return self.run.publish and not lacks_required(record.descriptions, self.gathering.profile)
+        return self.run.publish and not why_not_public(record.descriptions, self.gathering.profile)
 
 
 def _with_link(values: Values, link: Link, target: Resource) -> Values:

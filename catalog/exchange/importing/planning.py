@@ -9,6 +9,7 @@ from catalog.batching import batches
 from catalog.exchange.families import Grouping
 from catalog.exchange.importing.gathered import Gathered
 from catalog.exchange.importing.people import People
+from catalog.exchange.models import Suppression
 from catalog.matching.apart import kept_apart
 from catalog.matching.clustering import Clusters, cluster, with_usual_composers
 from catalog.matching.comparing import bond_between, compare, is_piece_of
@@ -160,12 +161,13 @@ class Plan:
 
 
 def _stored_like(records: list[Evidence]) -> Iterator[tuple[int, list[Evidence]]]:
-    """A Work that the library has withdrawn takes no new edition."""
+    """A Work that the library has withdrawn, or whose source hides it, takes no new edition."""
     if not records or not MatchKey.objects.exists():
         return iter(())
     numbers = numbers_with({digest for one in records for digest in work_digests(one)}, _MOST_FOR_A_KEY)
     withdrawn = set(Resource.objects.filter(withdrawn=True).values_list("pk", flat=True))
-    return stored_evidence(sorted(numbers.keys() - withdrawn))
+    hidden = Suppression.objects.filter(resource__parent__published=None).values_list("resource__parent", flat=True)
+    return stored_evidence(sorted(numbers.keys() - withdrawn - set(hidden)))
 
 
 def _link_for(ours: Evidence, head: Evidence) -> tuple[str, str]:

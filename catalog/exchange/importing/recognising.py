@@ -1,71 +1,145 @@
 """Which of a file's records the catalogue already has."""
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 
-from catalog.exchange.importing.gathered import Gathered
+from django.db.models import Q
+
+from catalog import __version__
+from catalog.exchange.importing.gathered import Gathered, digest_of
 from catalog.exchange.importing.gathering import MOST_COMPARED, Gathering
 from catalog.exchange.importing.sameness import is_later_version, is_repeat
 from catalog.exchange.models import Change, Import, SourceRecord
+from catalog.formats.spreadsheet.sources import SourceRows
 from catalog.records.models import Resource, Revision
 from catalog.records.record import Record
-from catalog.schema.description import Description, Level
+from catalog.schema.description import Description
 from catalog.schema.models import Library
 
+_COLUMNS = ("pk", "key", "clue", "digest", "read_by", "run", "run__undone_at", "resource", "agent")
 
-@dataclass
+
+@dataclass(eq=False)
 class Known:
     resource: int | None
     agent: int | None = None
     # A merged record counts as one in the bin.
     in_bin: bool = False
     merged_into: int | None = None
+    # Of its source records: their numbers, their digests, and the imports that brought them.
+    sources: list[int] = field(default_factory=list)
     digests: set[str] = field(default_factory=set)
+    runs: set[int] = field(default_factory=set)
+    # The digest of its latest source, if an earlier release read that.
+    outdated: str = ""
     # It came from this catalogue's own export, so what is stored is the original.
     is_ours: bool = False
 
     def has_all_of(self, record: Gathered) -> bool:
-        return self.is_ours or all(origin.digest in self.digests for origin in record.origins)
+        return self.is_ours or (self.came_before(record) and self.outdated not in record.digests)
+
+    def came_before(self, record: Gathered) -> bool:
+        return record.digests <= self.digests
 
 
 class Recogniser:
+    """Give it the records in the file's order, since a stored record goes to the first that fits it."""
+
     def __init__(self, gathering: Gathering, run: Import | None) -> None:
         self._gathering, self._run, self._base_url = gathering, run, Library.current().base_url
-        self._taken: set[int | None] = set()
+        self._taken: Counter[int | None] = Counter()
+        self._shared: dict[int, int] = {}
+        # For the batch in hand: the rows of stored sources, and the file's own rows by their clue.
+        self._stored_rows: dict[int, list[SourceRows]] = {}
+        self._file_rows: dict[str, list[SourceRows]] = {}
+        # The positions of the records that have a stored one's number or barcode, and are not taken for it.
+        self.doubted: set[int] = set()
 
     def recognise(self, records: Sequence[Gathered]) -> list[Known | None]:
-        by_key: dict[str, dict[tuple[int | None, int | None], Known]] = defaultdict(dict)
-        sources = SourceRecord.objects.in_force().filter(key__in={record.key for record in records}).order_by("pk")
-        columns = (
-            "key",
-            "digest",
-            "resource",
-            "agent",
-            "resource__deleted_at",
-            "resource__merged_into",
-            "run__undone_at",
-        )
-        for key, digest, resource, agent, deleted_at, kept, undone_at in sources.values_list(*columns):
-            if resource or not undone_at:
-                known = by_key[key].setdefault((resource, agent), Known(resource, agent, bool(deleted_at), kept))
-                known.digests.add(digest)
-        return [self._among(list(by_key[one.key].values()), one) or self._exported_here(one) for one in records]
+        self._stored_rows, self._file_rows = {}, {}
+        found = _known_by_key_and_clue(records)
+        return [self._among(found[one.key], found[one.clue], one) or self._exported_here(one) for one in records]
 
-    def _among(self, candidates: list[Known], record: Gathered) -> Known | None:
-        for known in candidates:
-            if any(origin.digest in known.digests for origin in record.origins):
+    def _among(self, by_key: list[Known], by_clue: list[Known], record: Gathered) -> Known | None:
+        for known in by_key:
+            if known.digests & record.digests:
                 return known
-        # One whose own source stands elsewhere in this file belongs to that.
-        free = [known for known in candidates if not any(one in self._gathering.digests for one in known.digests)]
+        by_key, by_clue = self._free(by_key), self._free(by_clue)
         if not record.above:
-            return next(iter(free), None) if record.agency else None
-        stored = [(one, _as_imported(one.resource)) for one in free[-MOST_COMPARED:] if one.resource not in self._taken]
-        alike = [one for one, ours in stored if is_repeat(ours, record.above)] or [
-            one for one, ours in stored if is_later_version(ours, record.above, has_agency=bool(record.agency))
-        ]
-        self._taken.update(known.resource for known in alike[:1])
-        return next(iter(alike), None)
+            return next(iter(by_key), None) if record.has_unique_number else None
+        found = None
+        if rows := record.rows:
+            found = self._same_row(by_clue, record, rows)
+            by_key += [one for one in by_clue if any(own.barcodes & rows.barcodes for own in self._rows_of(one))]
+            by_key = [one for one in by_key if not self._has_nearer_row(one)] if found is None else []
+        elif record.is_deleted and len(by_clue) == 1:
+            found = by_clue[0]
+        found = found or self._earlier_version(by_key, record)
+        if found:
+            self._taken[found.resource] += 1
+        elif by_key:
+            self.doubted.add(record.position)
+        return found
+
+    def _free(self, candidates: list[Known]) -> list[Known]:
+        """One whose own source stands elsewhere in this file belongs to that."""
+        return [known for known in candidates if self._gathering.digests.keys().isdisjoint(known.digests)]
+
+    def _earlier_version(self, candidates: list[Known], record: Gathered) -> Known | None:
+        fitting = []
+        for known in candidates[-MOST_COMPARED:]:
+            if known.resource and not self._taken[known.resource]:
+                ours, same_file = _as_imported(known.resource), self._is_same_file(known)
+                if is_later_version(ours, record.descriptions, unique=record.has_unique_number, same_file=same_file):
+                    fitting.append((not is_repeat(ours, record.above), known))
+        return min(fitting, key=lambda pair: pair[0])[1] if fitting else None
+
+    def _same_row(self, candidates: list[Known], record: Gathered, rows: SourceRows) -> Known | None:
+        """A row of a sheet that came before, and that says nothing against what it said then."""
+        fitting = []
+        for known in candidates:
+            shared = self._records_shared_with(known)
+            for earlier in self._rows_of(known) if shared else ():
+                difference = earlier.difference_from(rows)
+                # Without the columns of its copies, each row of one edition looks like an edition.
+                is_free = self._taken[known.resource] < earlier.count
+                if difference and is_free and (self._is_same_file(known) or not difference.is_renumbered):
+                    fitting.append((difference.cells, known))
+        for cells, known in sorted(fitting, key=lambda pair: pair[0]):
+            if not self._has_nearer_row(known, cells):
+                return known
+        return None
+
+    def _has_nearer_row(self, known: Known, cells: int | None = None) -> bool:
+        """Whether a row of this file is what the record came from, but for fewer cells than these."""
+        for earlier in self._rows_of(known):
+            clue = digest_of(earlier.title)
+            if clue not in self._file_rows:
+                self._file_rows[clue] = [one.rows for one in self._gathering.with_clue(clue) if one.rows]
+            for difference in map(earlier.difference_from, self._file_rows[clue]):
+                if difference and (difference.cells < cells if cells is not None else self._is_same_file(known)):
+                    return True
+        return False
+
+    def _is_same_file(self, known: Known) -> bool:
+        return self._records_shared_with(known) > 1
+
+    def _rows_of(self, known: Known) -> list[SourceRows]:
+        number = known.sources[0]
+        if number not in self._stored_rows:
+            self._stored_rows[number] = SourceRecord.objects.filter(pk__in=known.sources).sheet_rows()
+        return self._stored_rows[number]
+
+    def _records_shared_with(self, known: Known) -> int:
+        """How many records this file shares with one that brought that record, if they share most. Otherwise 0."""
+        for run in known.runs - self._shared.keys():
+            marks = SourceRecord.objects.filter(run=run).values_list("clue", "digest")
+            earlier = {clue or digest for clue, digest in marks}
+            shared = sum(mark in self._gathering.clues or mark in self._gathering.digests for mark in earlier)
+            size = min(len(earlier), len(self._gathering.clues) or len(self._gathering))
+            self._shared[run] = shared if shared > size / 2 else 0
+        return max((self._shared[run] for run in known.runs), default=0)
 
     def _exported_here(self, record: Gathered) -> Known | None:
         if record.agency != self._base_url or not record.above:
@@ -80,11 +154,30 @@ class Recogniser:
         return Known(resource.pk, is_ours=True) if any(is_repeat(one, record.above) for one in versions) else None
 
 
-def _as_imported(number: int | None) -> list[Description]:
-    """Its Work and edition as an import last left them, whatever people have done since."""
-    resource = Resource.objects.select_related("parent").get(pk=number or 0)
-    above = [resource.parent] if resource.parent and resource.level == Level.INSTANCE else []
-    return [one.describe(last_imported(one)) for one in (*above, resource)]
+def _known_by_key_and_clue(records: Sequence[Gathered]) -> dict[str, list[Known]]:
+    clues = {record.clue for record in records} - {""}
+    wanted = Q(key__in={record.key for record in records}) | Q(clue__in=clues)
+    sources = SourceRecord.objects.in_force().filter(wanted).order_by("pk")
+    known: dict[tuple[int | None, int | None], Known] = {}
+    found: dict[str, list[Known]] = defaultdict(list)
+    for source in sources.values_list(*_COLUMNS, "resource__deleted_at", "resource__merged_into"):
+        number, key, clue, digest, read_by, run, undone_at, resource, agent, deleted_at, kept = source
+        if undone_at and not resource:
+            continue
+        one = known.setdefault((resource, agent), Known(resource, agent, bool(deleted_at), kept))
+        one.sources.append(number)
+        one.digests.add(digest)
+        one.runs.add(run)
+        one.outdated = "" if read_by == __version__ else digest
+        for name in filter(None, (key, clue)):
+            if one not in found[name]:
+                found[name].append(one)
+    return found
+
+
+def _as_imported(number: int) -> list[Description]:
+    """Its Work, edition and copies as an import last left them, whatever people have done since."""
+    return [one.describe(last_imported(one)) for one in Record.of(Resource.objects.get(pk=number)).resources]
 
 
 def last_imported(resource: Resource) -> Revision | None:

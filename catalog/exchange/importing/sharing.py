@@ -1,6 +1,9 @@
 """A Work that several records describe. Each may add to it, and none may take away."""
 
+from django.utils.translation import gettext as _
+
 from catalog.exchange.importing.gathered import Gathered
+from catalog.exchange.importing.gathering import Gathering
 from catalog.exchange.models import Change, SourceRecord
 from catalog.records.models import Resource
 from catalog.records.regrouping.precedence import RIVAL_FIELDS, prevails, weight_of
@@ -83,10 +86,16 @@ def _said(row: Row) -> frozenset[tuple[str, str]]:
     return frozenset((part, row.text(part)) for part in row.unmarked() if part != "non_filing")
 
 
-def is_shared(work: Resource, record: Gathered) -> bool:
+def is_shared(work: Resource, anchor: Resource, record: Gathered) -> bool:
     """Whether the Work is more than this record's own. A BIBFRAME file describes it once for all its editions."""
     if not Change.objects.filter(resource=work, before=None).exists():
         return True
     below = [work.pk, *work.children.values_list("pk", flat=True)]
-    others = SourceRecord.objects.in_force().filter(resource__in=below).exclude(key=record.key)
+    others = SourceRecord.objects.in_force().filter(resource__in=below).exclude(resource=anchor)
     return (others.exclude(format="bibframe") if record.origins[0].source.format == "bibframe" else others).exists()
+
+
+def report_left_out(work: Description, record: Gathered, gathering: Gathering) -> None:
+    for spec in left_out(work, record.above[0], gathering.profile):
+        text = _("The Work that it shares has another value in “%(field)s”, so this record's was not taken.")
+        gathering.report.remark(text % {"field": spec.name}, record.position)

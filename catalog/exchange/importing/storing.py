@@ -1,32 +1,38 @@
 """The second pass: a batch of gathered records goes into the catalogue in one short transaction."""
 
-from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from itertools import groupby
 
 from django.db import transaction
 from django.utils.translation import gettext as _
 
+from catalog import __version__
 from catalog.database.loading import insert_rows
 from catalog.errors import PartbookError
+from catalog.exchange.importing.copies import paired_items
 from catalog.exchange.importing.gathered import Gathered, with_refs
 from catalog.exchange.importing.gathering import Gathering
 from catalog.exchange.importing.naming import adopt, store_authority
 from catalog.exchange.importing.placing import Placer
 from catalog.exchange.importing.planning import Plan
+from catalog.exchange.importing.publication import why_not_public
 from catalog.exchange.importing.recognising import Known, Recogniser
-from catalog.exchange.importing.updating import Updater, lacks_required, link_keys, paired_items, without_links
+from catalog.exchange.importing.updating import Updater, link_keys, without_links
 from catalog.exchange.importing.works import Works
-from catalog.exchange.models import Change, Import, SourceRecord
+from catalog.exchange.models import Change, Import, SourceRecord, Suppression
 from catalog.records import identifiers
 from catalog.records.bulk import NewResource, create_all
+from catalog.records.cycles import circular_links
 from catalog.records.models import Agent, Resource
 from catalog.records.record import Record, with_revisions
 from catalog.records.signals import announcing_once
 from catalog.schema.description import Ref
 
-_SOURCE_COLUMNS = ("run_id", "position", "resource_id", "agent_id", "key", "digest", "format", "text", "is_base64")
+_SOURCE_COLUMNS = (
+    *("run_id", "position", "resource_id", "agent_id", "key", "clue", "read_by", "digest"),
+    *("format", "text", "is_base64"),
+)
 
 
 class Stopped(PartbookError):
@@ -34,12 +40,24 @@ class Stopped(PartbookError):
         super().__init__(_("The import was stopped, because someone is undoing it."))
 
 
+def is_to_be_stored(record: Gathered, known: Known | None) -> bool:
+    """Whether it is new or has changed. A later version is not taken while its source hides it."""
+    if known is None:
+        return not record.is_deleted
+    return record.is_shown and not (known.in_bin or known.has_all_of(record))
+
+
+def to_be_published(pairs: Iterable[tuple[Gathered, Known | None]]) -> dict[int, int]:
+    """The stored ones among them that their source shows, each with its position in the file."""
+    return {known.resource: one.position for one, known in pairs if known and known.resource and one.is_shown}
+
+
 class Storer:
     """Storing a batch again changes nothing, which is how an interrupted import is finished."""
 
     def __init__(self, run: Import, gathering: Gathering, plan: Plan) -> None:
         self.run, self.gathering, self.profile, self.report = run, gathering, gathering.profile, gathering.report
-        self.recogniser, self.updater = Recogniser(gathering, run), Updater(run, self.profile, self.report)
+        self.recogniser, self.updater = Recogniser(gathering, run), Updater(run, gathering)
         self.works, self.placer = Works(gathering), Placer(run, gathering, plan, self.updater)
         # The paths that records of the file link to, and the stored numbers of those.
         self.linked = {gathering.aliases.get(path, path) for path in gathering.linked_paths}
@@ -48,11 +66,11 @@ class Storer:
     def store(self, records: Sequence[Gathered], known: Sequence[Known | None], done: int) -> None:
         """`done` is how many of the file's records are stored once these are."""
         pairs = list(zip(records, known, strict=True))
-        fresh = [record for record, one in pairs if one is None or not (one.in_bin or one.has_all_of(record))]
+        fresh = [record for record, one in pairs if is_to_be_stored(record, one)]
         described = [one for record in fresh for one in record.descriptions]
         self.placer.plan.people.rename(described)
         adopt(described, self.profile, self.run)
-        unknown = [record for record, one in pairs if one is None and record.above]
+        unknown = [record for record, one in pairs if one is None and record.above and not record.is_deleted]
         due = self.placer.due(unknown)
         new = {id(one): self._prepared(one) for one in unknown if self._is_plain(one)}
         with transaction.atomic(), announcing_once():
@@ -62,18 +80,20 @@ class Storer:
                 # Under a Work that is not public, publishing it takes the longer way.
                 if (work := self.placer.work_for(record)) and record.above[1:] and work.is_public >= self.run.publish:
                     new[id(record)] = self._prepared(record, work.number, is_public=work.is_public)
-            outcomes: Counter[str] = Counter()
+            outcomes: list[str] = []
             # In runs, so that the catalogue's numbers follow the file's order.
             for is_plain, group in groupby(pairs, lambda pair: id(pair[0]) in new):
                 if is_plain:
                     self._create(made := [(record, new[id(record)]) for record, _known in group])
-                    outcomes["new"] += len(made)
+                    outcomes += ["new"] * len(made)
                 else:
-                    outcomes.update(self._store_one(record, one) for record, one in group)
+                    outcomes += [self._store_one(record, one) for record, one in group]
             self.placer.propose(unknown)
             if self.run.publish:
-                stored = {one.resource: record.position for record, one in pairs if one and one.resource}
-                self.updater.publish(stored)
+                published = self.updater.publish(to_be_published(pairs))
+                for place, one in enumerate(known):
+                    if outcomes[place] == "unchanged" and one and one.resource in published:
+                        outcomes[place] = "published"
             if done > self.run.done:
                 self.report.counts.update(outcomes)
             progress = {"done": max(done, self.run.done), "percent": 50 + 50 * done // len(self.gathering)}
@@ -92,8 +112,13 @@ class Storer:
                 if resource and description in wanted:
                     linked = with_refs(description, self._pointed)
                     values = {key: linked.values[key] for key in link_keys(description)}
-                    self.updater.set_fields(with_revisions().get(pk=resource.pk), values, record.position)
-            if self.run.publish:
+                    current = with_revisions().get(pk=resource.pk)
+                    for key in circular_links(current, current.draft.values | values).keys() & values.keys():
+                        del values[key]
+                        text = _("“%(field)s” would lead in a circle, so it was kept as words, without a link.")
+                        self.report.remark(text % {"field": self.profile[key].name}, record.position)
+                    self.updater.set_fields(current, values, record.position)
+            if self.run.publish and record.is_shown:
                 self.updater.publish({stored.anchor.pk: record.position})
 
     def _pointed(self, ref: Ref) -> Ref:
@@ -107,9 +132,10 @@ class Storer:
 
     def _prepared(self, record: Gathered, work: int | None = None, *, is_public: bool = False) -> list[NewResource]:
         """With the number of a stored Work, its edition and copies go under that: as drafts, unless it is public."""
-        publish = self.run.publish and (work is None or is_public)
-        if publish and lacks_required(record.descriptions, self.profile):
-            self.report.remark(_("Not published, because a required field is empty."), record.position)
+        publish = self.run.publish and record.is_shown and (work is None or is_public)
+        if publish and (reasons := why_not_public(record.descriptions, self.profile)):
+            for reason in reasons:
+                self.report.remark(reason, record.position)
             publish = False
         made: list[NewResource] = []
         parent: NewResource | int | None = work
@@ -124,29 +150,32 @@ class Storer:
         create_all(resources, self.run.author)
         changes = ((self.run.pk, one.number, one.revision) for one in resources)
         insert_rows(Change, ("run_id", "resource_id", "after_id"), changes)
-        sources = []
+        sources, hidden = [], []
         for record, made in records:
             self._note_numbers(record, [*filter(None, [made[0].parent_number]), *(one.number for one in made)])
-            sources += self._source_rows(record, made[-1 - len(record.items)].number, None)
+            anchor = made[-1 - len(record.items)].number
+            sources += self._source_rows(record, anchor, None)
+            if not record.is_shown:
+                hidden.append(Suppression(run=self.run, resource_id=anchor))
         insert_rows(SourceRecord, _SOURCE_COLUMNS, sources)
+        Suppression.objects.bulk_create(hidden)
 
     def _store_one(self, record: Gathered, known: Known | None) -> str:
         if not record.above:
             self._store_name(record, known)
             return "authorities"
         if known is None:
-            return self._add_edition(record)
-        if known.in_bin:
-            return "binned"
-        outcome, is_later = "unchanged", not known.has_all_of(record)
+            return "deleted" if record.is_deleted else self._add_edition(record)
+        outcome = self.updater.bring_up_to_date(known, record)
+        if outcome == "binned":
+            return outcome
+        if is_to_be_stored(record, known) and known.came_before(record) and outcome == "unchanged":
+            SourceRecord.objects.filter(pk__in=known.sources).update(read_by=__version__)
+        elif is_to_be_stored(record, known):
+            insert_rows(SourceRecord, _SOURCE_COLUMNS, self._source_rows(record, known.resource, None))
         is_linked_to = any(one.path in self.linked for one in record.descriptions)
-        if is_later or is_linked_to or self.works.is_shared(record):
+        if is_linked_to or self.works.is_shared(record):
             stored = Record.of(Resource.objects.get(pk=known.resource or 0))
-            if stored.anchor.deleted_at:
-                return "binned"
-            if is_later:
-                outcome = "updated" if self.updater.update(stored, record) else outcome
-                insert_rows(SourceRecord, _SOURCE_COLUMNS, self._source_rows(record, stored.anchor.pk, None))
             items = [item.pk if item else 0 for item, _theirs in paired_items(stored, record)] if is_linked_to else []
             numbers = [one.pk for one in stored.resources[: len(record.above)]]
             self._note_numbers(record, numbers + (items or [0] * len(record.items)))
@@ -161,7 +190,7 @@ class Storer:
             return "repeats" if planned is None else "updated" if planned.was_stored else "new"
         made = self._prepared(record, work)
         self._create([(record, made)])
-        if work and self.run.publish:
+        if work and self.run.publish and record.is_shown:
             self.updater.publish({made[0].number: record.position})
         return "new"
 
@@ -183,7 +212,8 @@ class Storer:
                 self.numbers[one.path] = str(one.level), number
 
     def _source_rows(self, record: Gathered, resource: int | None, agent: int | None) -> list[tuple[object, ...]]:
+        marks = record.key, record.clue, __version__
         return [
-            (self.run.pk, position, resource, agent, record.key, digest, source.format, *SourceRecord.packed(source))
+            (self.run.pk, position, resource, agent, *marks, digest, source.format, *SourceRecord.packed(source))
             for position, digest, source in record.origins
         ]

@@ -1,26 +1,29 @@
 """Undoing an import. What it made goes to the bin, and what it changed goes back, unless a person built on it."""
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from typing import Any, TypeVar
 
 from django.db import transaction
 from django.db.models import Exists, F, Max, OuterRef, Q
 from django.utils import timezone
+from django.utils.translation import gettext as _
 
 from catalog.accounts.models import User
 from catalog.batching import batches
+from catalog.database.plain_sql import listed
 from catalog.exchange.importing.naming import state_of
 from catalog.exchange.importing.pauses import Pauses
 from catalog.exchange.importing.report import MOST_LISTED, Report
 from catalog.exchange.importing.running import Progress
+from catalog.exchange.importing.suppression import bring_back
 from catalog.exchange.models import Change, Import, NameChange
-from catalog.records import identifiers
+from catalog.records import identifiers, states
 from catalog.records.agents import save_agent
 from catalog.records.bulk import unpublish_all
 from catalog.records.indexing import index_published, reindex_outdated
 from catalog.records.models import Agent, Event, Reference, Resource, Revision
-from catalog.records.record import with_revisions
+from catalog.records.record import Record, with_revisions
 from catalog.records.revisions import note_event, update_if_unchanged, write_revision
 from catalog.schema.description import Level
 
@@ -33,16 +36,74 @@ def ask_to_undo(run: Import, user: User | None) -> None:
         run.advance(state=Import.State.UNDOING, undone_at=timezone.now(), undone_by=user, percent=0)
 
 
+def effects_of_undoing(run: Import) -> list[str]:
+    earlier, effects = run.changes.exclude(before=None), []
+    if run.changes.filter(before=None).exists():
+        effects.append(_("The records and copies that it added go to the bin."))
+    if earlier.exclude(before=F("after")).exists():
+        effects.append(_("The records that it updated go back to what they were."))
+    if earlier.filter(before=F("after")).exists():
+        effects.append(_("The drafts that it published become drafts again."))
+    if run.suppressions.filter(was_taken_away=True).exists():
+        effects.append(_("What it took away, because the source had deleted or hidden it, comes back."))
+    return effects
+
+
 def undo(run: Import, tell: Progress) -> None:
     """Hold the import lock. If it is interrupted, calling it again finishes it."""
+    undone = Counter[str]()
+    updated, published = _records_changed_by(run)
     _take_back_publishing(run)
     for changes in _steps(list(run.changes.exclude(before=None).values_list("pk", flat=True)), 10):
         with transaction.atomic():
             for change in Change.objects.filter(pk__in=changes):
                 _revert(change, run)
+                _pass_on(change)
                 change.delete()
+    # A record that it made stays marked as hidden, since it may be taken out of the bin.
+    for suppressions in _steps(list(run.suppressions.exclude(resource__in=run.changes.values("resource"))), 10):
+        with transaction.atomic():
+            undone["restored"] += bring_back(suppressions, run)
     made = _Made(run)
-    numbers = sorted(made.parents)
+    binned = _bin(made, run, tell)
+    for changes in _steps(list(run.name_changes.order_by("-pk").values_list("pk", flat=True)), 100):
+        _revert_names(NameChange.objects.filter(pk__in=changes).select_related("agent").order_by("-pk"))
+    Pauses().repeat(reindex_outdated)
+    with transaction.atomic():
+        # A record that it only updated is no longer what those sources say.
+        run.sources.exclude(resource__in=run.changes.values("resource")).delete()
+        report = Report.from_json(run.report)
+        staying = Resource.objects.anchors().filter(pk__in=run.changes.values("resource")).order_by("pk")
+        kept = [one.identifier for one in staying if one.pk not in made.held]
+        report.counts["kept"], report.kept = len(kept), kept[:MOST_LISTED]
+        drafts = Resource.objects.anchors().filter(pk__in=listed(published - updated))
+        undone["unpublished"] = sum(bool(record.changed) for record in Record.of_each(list(drafts)))
+        undone.update(binned=len(binned), reverted=len(updated - binned), held=len(staying) - len(kept))
+        report.undone = dict(undone)
+        run.advance(state=Import.State.UNDONE, percent=100, report=report.to_json())
+
+
+def _records_changed_by(run: Import) -> tuple[set[int], set[int]]:
+    """Of the records that were there before it, the anchors of those that it updated, and of those it published."""
+    made = set(run.changes.filter(before=None).values_list("resource", flat=True))
+    # A Work counts under the edition whose source changed it.
+    editions = {}
+    for work, edition in run.sources.values_list("resource__parent", "resource"):
+        if edition not in made:
+            editions[work] = edition
+    updated, published = set(), set()
+    columns = ("resource", "resource__level", "resource__parent", "before", "after")
+    for number, level, parent, before, after in run.changes.values_list(*columns):
+        anchor = parent if level == Level.ITEM else editions.get(number, number)
+        if anchor not in made:
+            (published if before == after else updated).add(anchor)
+    return updated, published
+
+
+def _bin(made: "_Made", run: Import, tell: Progress) -> set[int]:
+    """Gives the anchors of the records that went."""
+    numbers, binned = sorted(made.parents, reverse=True), set[int]()
+    anchors = set(Resource.objects.anchors().filter(pk__in=listed(numbers)).values_list("pk", flat=True))
     for batch in _steps(numbers, 300):
         with transaction.atomic():
             made.notice_edits()
@@ -51,17 +112,10 @@ def undo(run: Import, tell: Progress) -> None:
             # One time for all, by which the bin knows what belongs together.
             going.update(deleted_at=run.undone_at, version=F("version") + 1)
             note_event(gone, _UNDONE, run.undone_by)
-        tell((batch[-1] - numbers[0] + 1) / (numbers[-1] - numbers[0] + 1))
-    for changes in _steps(list(run.name_changes.order_by("-pk").values_list("pk", flat=True)), 100):
-        _revert_names(NameChange.objects.filter(pk__in=changes).select_related("agent").order_by("-pk"))
-    Pauses().repeat(reindex_outdated)
-    with transaction.atomic():
-        # A record that it only updated is no longer what those sources say.
-        run.sources.exclude(resource__in=run.changes.values("resource")).delete()
-        report = Report.from_json(run.report)
-        kept = Resource.objects.anchors().filter(pk__in=run.changes.values("resource")).order_by("pk")
-        report.counts["kept"], report.kept = kept.count(), [one.identifier for one in kept[:MOST_LISTED]]
-        run.advance(state=Import.State.UNDONE, percent=100, report=report.to_json())
+            states.follow_parents([one.pk for one in gone], run.undone_by)
+        binned.update(one.pk for one in gone if one.pk in anchors)
+        tell((numbers[0] - batch[-1] + 1) / (numbers[0] - numbers[-1] + 1))
+    return binned
 
 
 def _take_back_publishing(run: Import) -> None:
@@ -78,6 +132,7 @@ def _take_back_publishing(run: Import) -> None:
             only_published = run.changes.filter(resource__in=going, before=F("after"))
             note_event([one.resource for one in only_published.select_related("resource")], _UNDONE, run.undone_by)
             only_published.delete()
+            states.follow_parents(going, run.undone_by)
 
 
 class _Made:
@@ -85,9 +140,11 @@ class _Made:
 
     def __init__(self, run: Import) -> None:
         self._seen = Revision.objects.aggregate(last=Max("pk"))["last"] or 0
-        # A Work that an earlier undo had to leave, for the sake of this import's editions, goes with the last of them.
+        # What an earlier undo had to leave for this import's sake goes now: a record that it updated, or a shared Work.
         restored = Event.objects.filter(resource=OuterRef("resource"), action=Event.Action.UNDELETED)
-        left = Q(~Exists(restored), run__state=Import.State.UNDONE, resource__level=Level.WORK)
+        brought = run.sources.values("resource")
+        waiting = Q(resource__level=Level.WORK) | Q(resource__in=brought) | Q(resource__parent__in=brought)
+        left = Q(waiting, ~Exists(restored), run__state=Import.State.UNDONE)
         changes = Change.objects.filter(Q(run=run) | left, before=None, resource__deleted_at=None)
         ours = changes.values("resource")
         self.parents: dict[int, int | None] = dict(changes.values_list("resource", "resource__parent"))
@@ -106,12 +163,19 @@ class _Made:
         used = {*matched.filter(parent__in=ours).values_list("parent", flat=True), *_linked_from(matched.values("pk"))}
         needed = {number for number, parent in self.parents.items() if parent is None and number in used}
         edited = set(by_people.filter(resource__in=ours).values_list("resource", flat=True))
-        self._keep(changed - (needed - edited))
+        self._keep(changed & edited)
         self._keep(others.filter(touched, parent__in=ours).values_list("parent", flat=True))
         self._keep(others.filter(touched, published__parent__in=ours).values_list("published__parent", flat=True))
         self._keep(_linked_from(others.filter(touched).values("pk")))
+        if run.undone_by and not run.undone_by.is_supervisor:
+            self._keep(changes.exclude(resource__published=None).values_list("resource", flat=True))
+        for_people = set(self.kept)
+        in_force = Change.objects.filter(resource__in=ours, run__undone_at=None).exclude(before=F("after"))
+        self._keep(set(in_force.values_list("resource", flat=True)) - needed)
         self._keep(used - needed)
         self._keep_alone(needed)
+        # These stay only because another import has built on them.
+        self.held = self.kept - for_people
 
     def notice_edits(self) -> None:
         """People go on working while an undo runs."""
@@ -158,6 +222,14 @@ def _revert(change: Change, run: Import) -> None:
         update_if_unchanged(resource, published=earlier, has_draft=not resource.working.same_content(earlier))
         index_published(resource)
     note_event([resource], _UNDONE, run.undone_by)
+
+
+def _pass_on(change: Change) -> None:
+    """A later import that began where this one ended will go back to where this one began."""
+    later = Change.objects.filter(resource=change.resource_id, pk__gt=change.pk)
+    if change.before_id != change.after_id:
+        later.filter(before=change.after_id).exclude(after=change.after_id).update(before=change.before_id)
+    later.filter(published_before=change.after_id).update(published_before=change.published_before_id)
 
 
 @transaction.atomic

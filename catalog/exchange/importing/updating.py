@@ -1,36 +1,28 @@
 """Bringing a stored record up to a later file. A field that a person has changed is never touched."""
 
-from collections.abc import Callable, Iterable
-from dataclasses import dataclass
-from functools import partial
+from dataclasses import replace
 
-from django.db.models import Max, Q
 from django.utils.translation import gettext as _
 
-from catalog.database.loading import insert_rows
+from catalog.exchange.importing.copies import paired_items
 from catalog.exchange.importing.gathered import Gathered, with_refs
-from catalog.exchange.importing.recognising import last_imported
-from catalog.exchange.importing.report import Report
-from catalog.exchange.importing.sharing import additions, is_shared
-from catalog.exchange.models import Change, Import
+from catalog.exchange.importing.gathering import Gathering
+from catalog.exchange.importing.overlay import Later, overlaid
+from catalog.exchange.importing.publication import publish_records, publishable
+from catalog.exchange.importing.recognising import Known, last_imported
+from catalog.exchange.importing.report import FieldChange, field_changes
+from catalog.exchange.importing.sharing import additions, is_shared, report_left_out
+from catalog.exchange.importing.suppression import Suppressor
+from catalog.exchange.models import Import, SourceRecord, Suppression
 from catalog.matching.comparing import conflicts
 from catalog.matching.evidence import evidence_of
-from catalog.records.bulk import publish_all
 from catalog.records.models import Event, Resource, Revision
-from catalog.records.publishing import publish_unchecked
-from catalog.records.record import Record, with_revisions
+from catalog.records.record import Record
 from catalog.records.resolving import with_current_names
 from catalog.records.revisions import note_event, write_revision
 from catalog.records.starting import create
-from catalog.schema.checks import Severity, missing_fields
 from catalog.schema.description import Description, Level, Ref, Values
-from catalog.schema.profile import Profile, Usage
-
-
-def lacks_required(descriptions: Iterable[Description], profile: Profile) -> bool:
-    if not any(spec.usage == Usage.REQUIRED for spec in profile.fields.values()):
-        return False
-    return any(problem.severity == Severity.BLOCKING for problem in missing_fields(list(descriptions), profile))
+from catalog.schema.wording import title_of
 
 
 def link_keys(description: Description) -> set[str]:
@@ -38,37 +30,60 @@ def link_keys(description: Description) -> set[str]:
     return {key for key, rows in description.values.items() if any(r.is_record for row in rows for r in row.refs())}
 
 
-@dataclass
 class Updater:
-    """Call its methods in a transaction."""
+    """Call its methods in a transaction. For a preview it decides and reports alike, and writes nothing."""
 
-    run: Import
-    profile: Profile
-    report: Report
+    def __init__(self, run: Import, gathering: Gathering, *, is_preview: bool = False) -> None:
+        self.run, self.gathering, self.is_preview = run, gathering, is_preview
+        self.profile, self.report = gathering.profile, gathering.report
+        # What a preview would have written.
+        self._unwritten: dict[int, Values] = {}
 
-    def update(self, record: Record, incoming: Gathered) -> bool:
+    def bring_up_to_date(self, known: Known, incoming: Gathered) -> str:
+        """Gives the outcome, as the report counts it."""
+        if known.in_bin:
+            return "binned"
+        if known.is_ours:
+            text = _("It is from this catalogue's own export, so any change in the file was not taken.")
+            self.report.remark(text, incoming.position)
+            return "unchanged"
+        is_later = not known.has_all_of(incoming)
+        if incoming.is_shown and not (is_later or incoming.hidden_items):
+            return "unchanged"
+        record = Record.of(Resource.objects.get(pk=known.resource or 0))
+        if record.anchor.deleted_at:
+            return "binned"
+        suppressor = Suppressor(self.run, self.report, self.is_preview)
+        if not incoming.is_shown:
+            return "withdrawn" if suppressor.hide(record, incoming.position) else "unchanged"
+        changed = suppressor.bin_hidden_copies(record, incoming)
+        if is_later:
+            changed |= self._update(record, incoming, _what_it_mentions(record, known, incoming))
+            if not (self.is_preview or known.came_before(incoming)):
+                # Its source shows it again.
+                Suppression.objects.filter(resource=record.anchor, was_taken_away=False).delete()
+        return "updated" if changed else "unchanged"
+
+    def _update(self, record: Record, incoming: Gathered, later: Later) -> bool:
         """Says whether anything changed. A copy that the file no longer has stays."""
         changed = False
         for resource, description in zip(record.resources, incoming.above, strict=False):
             if resource.level == Level.WORK and self._was_moved(record):
                 continue
-            if resource.level == Level.WORK and is_shared(resource, incoming):
+            if resource.level == Level.WORK and is_shared(resource, record.anchor, incoming):
                 changed |= self._add_if_still_its_work(resource, incoming)
             else:
-                changed |= self._replace(resource, description, incoming)
+                wanted = self._overlaid(resource, description, incoming, later)
+                changed |= self.set_fields(resource, wanted, incoming.position)
         for item, description in paired_items(record, incoming):
             if item is None:
-                item = create(Level.ITEM, without_links(description), None, record.instance)
-                self._note_change(item, None)
+                self._add_copy(record, description, incoming.position)
                 changed = True
-            elif item.deleted_at is None:
-                changed |= self._replace(item, description, incoming)
+            elif item.deleted_at:
+                self.report.remark(_("One of its copies is in the bin here, and stays there."), incoming.position)
+            else:
+                changed |= self.set_fields(item, self._overlaid(item, description, incoming, later), incoming.position)
         return changed
-
-    def add_to(self, work: Resource, description: Description, position: int) -> bool:
-        """For a Work that other records describe too."""
-        added = additions(with_current_names([work.draft], same_uris=True)[0], description, self.profile)
-        return bool(added) and self.set_fields(work, added, position)
 
     def _add_if_still_its_work(self, work: Resource, incoming: Gathered) -> bool:
         [ours] = with_current_names([work.draft])
@@ -76,57 +91,70 @@ class Updater:
             text = _("Its number, key or composer no longer agrees with the Work that it shares. Split it from that.")
             self.report.remark(text, incoming.position)
             return False
-        return self.add_to(work, incoming.above[0], incoming.position)
+        return self.add_to(work, incoming)
+
+    def add_to(self, work: Resource, incoming: Gathered) -> bool:
+        """Adds what the record says of a Work that others describe too, and reports what that has no room for."""
+        added = additions(self._current(work), incoming.above[0], self.profile)
+        changed = bool(added) and self.set_fields(work, added, incoming.position)
+        report_left_out(self._current(work), incoming, self.gathering)
+        return changed
 
     def set_fields(self, resource: Resource, wanted: Values, position: int) -> bool:
-        stored = resource.draft.values
-        [current] = with_current_names([resource.draft], same_uris=True)
+        stored, current = resource.draft.values, self._current(resource)
         differing = {key: rows for key, rows in wanted.items() if rows not in (current.rows(key), stored.get(key))}
-        for key in [key for key in differing if resource.last_writes.get(key, {}).get("author")]:
+        for key in [key for key in differing if _is_edited(resource, key)]:
             if differing.pop(key) != resource.describe(resource.revisions.order_by("pk").first()).rows(key):
                 text = _("“%(field)s” was edited here, so the file's version was not taken.")
                 self.report.remark(text % {"field": self.profile[key].name}, position)
-        if differing:
+        if not differing:
+            return False
+        after = replace(current, values=current.values | differing)
+        self.report.note_change(resource, position, field_changes(current, after, self.profile))
+        if self.is_preview:
+            self._unwritten[resource.pk] = after.values
+        else:
             before = resource.working
             write_revision(resource, stored | differing, None)
             self._note_change(resource, before)
-        return bool(differing)
+        return True
 
-    def publish(self, positions: dict[int, int]) -> None:
-        """Publishes the records of these anchors, each given with its position in the file."""
-        records = Record.of_each(list(Resource.objects.live().filter(pk__in=positions)))
-        edits = Revision.objects.filter(resource__in=[one for record in records for one in record.changed])
-        last_edits = dict(edits.exclude(author=None).values_list("resource").annotate(Max("pk")))
-        first_time: dict[int, Resource] = {}
-        for record in (record for record in records if record.changed):
-            position = positions[record.anchor.pk]
-            is_edited = any(last_edits.get(one.pk, 0) > (one.published_id or 0) for one in record.changed)
-            if is_edited or any(one.withdrawn for one in record.resources):
-                self.report.remark(_("Not published, because someone has edited or withdrawn it here."), position)
-            elif lacks_required((one.draft for one in record.resources), self.profile):
-                self.report.remark(_("Not published, because a required field is empty."), position)
-            elif any(one.published_id for one in record.changed):
-                # Read again, since an earlier record may have published a Work that they share.
-                record = Record.of(record.anchor)
-                for resource in record.changed:
-                    self._remember(resource, resource.working)
-                publish_unchecked(record, self.run.author)
-            else:
-                first_time |= {one.pk: one for one in record.changed}
-        drafts = list(Resource.objects.filter(pk__in=first_time, published=None))
-        noted = set(self.run.changes.filter(resource__in=drafts).values_list("resource", flat=True))
-        changes = ((self.run.pk, one.pk, one.working_id, one.working_id) for one in drafts if one.pk not in noted)
-        insert_rows(Change, ("run_id", "resource_id", "before_id", "after_id"), changes)
-        publish_all(drafts, self.run.author)
+    def publish(self, positions: dict[int, int]) -> set[int]:
+        """Publishes the records of these anchors, each given with its position in the file. Gives those that it did."""
+        records = publishable(positions, self.run, self.gathering)
+        if not self.is_preview:
+            publish_records(records, self.run)
+        return {record.anchor.pk for record in records}
 
-    def _replace(self, resource: Resource, description: Description, incoming: Gathered) -> bool:
-        imported = resource.describe(last_imported(resource))
-        gone: Values = {key: [] for key in imported.values}
-        later = link_keys(description)
+    def _current(self, resource: Resource) -> Description:
+        draft = resource.draft
+        if resource.pk in self._unwritten:
+            return replace(draft, values=self._unwritten[resource.pk])
+        return with_current_names([draft], same_uris=True)[0]
+
+    def _overlaid(self, resource: Resource, theirs: Description, incoming: Gathered, later: Later) -> Values:
+        """The fields as they should be."""
+        ours, links = self._current(resource), link_keys(theirs)
         if resource.level == Level.WORK and incoming.origins[0].source.format != "bibframe":
-            later |= link_keys(imported)  # Matching made these, and the file knows nothing of them.
-        wanted = {key: rows for key, rows in (gone | description.values).items() if key not in later}
-        return self.set_fields(resource, wanted, incoming.position)
+            links |= link_keys(ours)  # Matching made these, and the file knows nothing of them.
+        wanted: Values = {}
+        for key in (ours.values | theirs.values).keys() - links:
+            stored, rows = ours.rows(key), theirs.rows(key)
+            if _is_edited(resource, key):
+                if any(not row.is_derived for row in rows):
+                    wanted[key] = rows
+                continue
+            wanted[key] = overlaid(self.profile[key], resource.level, stored, rows, later)
+            if wanted[key] != rows and any(not row.is_derived for row in wanted[key]):
+                text = _("“%(field)s” says more here than in the file. What the file lacks was not erased.")
+                self.report.remark(text % {"field": self.profile[key].name}, incoming.position)
+        return wanted
+
+    def _add_copy(self, record: Record, copy: Description, position: int) -> None:
+        added = FieldChange(_("Copy"), "", title_of(copy) or _("One more"))
+        self.report.note_change(record.anchor, position, [added])
+        if not self.is_preview:
+            self._note_change(create(Level.ITEM, without_links(copy), None, record.instance), None)
 
     def _was_moved(self, record: Record) -> bool:
         """Whether a person has moved the edition to another Work, which is then not this file's to change."""
@@ -136,15 +164,8 @@ class Updater:
     def _note_change(self, resource: Resource, before: Revision | None) -> None:
         # This also keeps a person's last autosave in the history.
         Revision.objects.filter(resource=resource).update(replaceable_until=None)
-        if self._remember(resource, before):
+        if self.run.remember(resource, before):
             note_event([resource], Event.Action.IMPORTED, self.run.author)
-
-    def _remember(self, resource: Resource, before: Revision | None) -> bool:
-        assert resource.working is not None
-        first = {"before": before, "published_before": resource.published, "after": resource.working}
-        return Change.objects.update_or_create(
-            run=self.run, resource=resource, defaults={"after": resource.working}, create_defaults=first
-        )[1]
 
 
 def without_links(description: Description) -> Values:
@@ -155,30 +176,16 @@ def without_links(description: Description) -> Values:
     return with_refs(description, lambda ref: Ref(ref.label) if ref.is_record else ref).values
 
 
-def paired_items(record: Record, incoming: Gathered) -> list[tuple[Resource | None, Description]]:
-    """Each incoming copy with the stored one that it is: by barcode, by all it says, or by shelf mark."""
-    if record.instance is None:
-        return []
-    undone = Q(deleted_at__isnull=False, events__action=Event.Action.IMPORT_UNDONE)
-    gone = Resource.objects.filter(undone, parent=record.instance).values("pk")
-    items = with_revisions().filter(parent=record.instance).exclude(pk__in=gone).order_by("pk")
-    free = {item: with_current_names([item.describe(last_imported(item))], same_uris=True)[0] for item in items}
-    pairs: dict[int, Resource] = {}
-    for same in _SAME_COPY:
-        for number, theirs in enumerate(incoming.items):
-            if number not in pairs and (item := next((one for one in free if same(free[one], theirs)), None)):
-                pairs[number] = item
-                del free[item]
-    return [(pairs.get(number), theirs) for number, theirs in enumerate(incoming.items)]
+def _is_edited(resource: Resource, key: str) -> bool:
+    return bool(resource.last_writes.get(key, {}).get("author"))
 
 
-def _share(key: str, ours: Description, theirs: Description) -> bool:
-    return bool(ours.first(key)) and ours.first(key) == theirs.first(key)
-
-
-_SAME_COPY: tuple[Callable[[Description, Description], bool], ...] = (
-    partial(_share, "barcode"),
-    lambda ours, theirs: ours.values == theirs.values,
-    lambda ours, theirs: _share("shelf_mark", ours, theirs) and not (ours.first("barcode") and theirs.first("barcode")),
-    lambda ours, theirs: not (ours.first("barcode") or ours.first("shelf_mark")),
-)
+def _what_it_mentions(record: Record, known: Known, incoming: Gathered) -> Later:
+    later = Later(is_retitled=title_of(record.anchor.describe(last_imported(record.anchor))) != incoming.title)
+    sources = SourceRecord.objects.filter(resource=record.anchor)
+    if known.came_before(incoming):
+        later.is_read_again = not sources.exclude(digest__in=incoming.digests).exists()
+    if (rows := incoming.rows) and (earlier := sources.sheet_rows()):
+        fields = {f"{one.level}.{key}" for one in incoming.descriptions for key in one.values}
+        later.whole_fields = fields.difference(*(one.fields_beyond(rows) for one in earlier))
+    return later

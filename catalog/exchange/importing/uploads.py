@@ -43,7 +43,7 @@ def receive(file: "UploadedFile[bytes]", encoding: str, author: User) -> Import:
             with open_records(path) as records:
                 run.state = State.MATCHING if records.is_spreadsheet else State.CHECKING
             if run.state == State.MATCHING:
-                _survey(path, encoding)
+                survey_file(path, run)
             pieces.keep(run.upload, path)
         run.save()
     except db.Error:
@@ -55,12 +55,12 @@ def receive(file: "UploadedFile[bytes]", encoding: str, author: User) -> Import:
 
 def survey_of(run: Import) -> Survey:
     with pieces.as_file(pieces.content(run.upload)) as path:
-        return _survey(path, run.encoding)
+        return survey_file(path, run)
 
 
-def _survey(path: Path, encoding: str) -> Survey:
+def survey_file(path: Path, run: Import) -> Survey:
     with open_records(path) as records:
-        return survey(records.file, current_profile(), encoding or None)
+        return survey(records.file, current_profile(), run.encoding or None, run.has_headers)
 
 
 def check_again(run: Import, **choices: object) -> None:
@@ -68,6 +68,12 @@ def check_again(run: Import, **choices: object) -> None:
     if run.is_open_to_choices:
         is_matching = run.state == State.MATCHING and "columns" not in choices
         run.advance(state=run.state if is_matching else State.CHECKING, percent=0, failure="", report={}, **choices)
+
+
+def say_whether_headed(run: Import, has_headers: bool) -> None:
+    """The columns are then to be matched afresh."""
+    if run.is_open_to_choices and run.is_spreadsheet:
+        run.advance(state=State.MATCHING, has_headers=has_headers, columns=None, headers=None, failure="", report={})
 
 
 def begin(run: Import, *, publish: bool) -> None:

@@ -3,6 +3,7 @@
 Each record is cut out and parsed alone. So a malformed one spoils no other, and no parser ever sees a DTD.
 """
 
+import html
 import re
 from collections.abc import Iterator
 from contextlib import suppress
@@ -26,21 +27,29 @@ from catalog.formats.marc.streams import (
 _LANDMARK = re.compile(rb"<(?:!--|!ENTITY|(/?)(?:[\w.-]{1,40}:)?record(?:\s[^<>]{0,2000})?>)")
 _LONGEST_LANDMARK = 2100
 _HAS_FIELDS = re.compile(rb"<(?:[\w.-]{1,40}:)?(?:leader|controlfield|datafield)\b")
+_OAI_HEADER = re.compile(rb"<(?:[\w.-]{1,40}:)?header\b([^<>]{0,200})>\s*<(?:[\w.-]{1,40}:)?identifier>([^<>]{1,500})<")
 _DECLARATION = re.compile(rb"\s*<\?xml[^>]*encoding=[\"']([\w.-]+)")
 _ILLEGAL = re.compile("[\0-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")
 
 
 def unpack(file: BinaryIO, encoding: str | None) -> Iterator[Unpacked | MarcError]:
     declared = _declared_encoding(next(blocks(file), b""))
-    detector = Detector(encoding, lambda: (raw for raw in _elements(file) if isinstance(raw, bytes)))
-    for raw in _elements(file):
+    detector = Detector(encoding, lambda: (raw for _before, raw in _elements(file) if isinstance(raw, bytes)))
+    for before, raw in _elements(file):
         try:
             if isinstance(raw, MarcError):
                 raise raw
             found = _encoding_of(raw, declared, detector)
-            if record := _parse(decode(raw, found)):
+            record = _parse(decode(raw, found))
+            header = _OAI_HEADER.search(before if record else raw)
+            address = html.unescape(header[2].decode(errors="replace")).strip() if header else ""
+            if record:
                 is_wrong = found != declared and not (encoding or raw.isascii() or declared.startswith("utf-"))
-                yield Unpacked(record, remarks=[wrong_declaration(declared, found)] if is_wrong else [])
+                remarks = [wrong_declaration(declared, found)] if is_wrong else []
+                is_deleted = header is not None and b"deleted" in header[1]
+                yield Unpacked(record, remarks=remarks, address=address, is_deleted=is_deleted)
+            elif address:
+                yield Unpacked(Record(padded_leader("")), address=address, is_deleted=True)
         except MarcError as error:
             yield error
 
@@ -62,9 +71,9 @@ def _encoding_of(raw: bytes, declared: str, detector: Detector) -> str:
     return detector.encoding_of(raw, lambda: LATIN_1)
 
 
-def _elements(file: BinaryIO) -> Iterator[bytes | MarcError]:
-    """The innermost elements called record. Envelopes use that name too, for what holds a MARC record."""
-    data, position, start = b"", 0, -1
+def _elements(file: BinaryIO) -> Iterator[tuple[bytes, bytes | MarcError]]:
+    """The innermost elements called record. Envelopes use that name too, and their start comes before each."""
+    data, position, start, envelope = b"", 0, -1, b""
     for block in blocks(file):
         data += block
         while found := _LANDMARK.search(data, position):
@@ -77,9 +86,10 @@ def _elements(file: BinaryIO) -> Iterator[bytes | MarcError]:
             if found[0] == b"<!ENTITY":
                 raise MarcError(_("The file declares XML entities, which are never read. Export it without them."))
             if found[1] and start >= 0:
-                yield data[start : found.end()]
+                yield envelope, data[start : found.end()]
             elif start >= 0 and _HAS_FIELDS.search(data, start, found.start()):
-                yield cut_short()
+                yield envelope, cut_short()
+            envelope = data[start : found.start()] if start >= 0 and not found[1] else b""
             position, start = found.end(), -1 if found[1] or found[0].endswith(b"/>") else found.start()
         else:
             position = max(position, len(data) - _LONGEST_LANDMARK)
@@ -87,7 +97,7 @@ def _elements(file: BinaryIO) -> Iterator[bytes | MarcError]:
         data, position, start = data[done:], position - done, min(start, 0)
         check_size(len(data))
     if start >= 0:
-        yield cut_short()
+        yield envelope, cut_short()
 
 
 def _parse(text: str, *, may_be_packed: bool = True) -> Record | None:

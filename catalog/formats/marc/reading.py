@@ -7,7 +7,7 @@ from typing import BinaryIO
 
 from django.utils.translation import gettext as _
 
-from catalog.formats.incoming import Damaged, Entry, Incoming, IncomingAuthority, Source, TermFinder, Trace
+from catalog.formats.incoming import Damaged, Entry, Incoming, IncomingAuthority, Source, TermFinder, Trace, Visibility
 from catalog.formats.links import LinkEnds
 from catalog.formats.marc.applying import Applied, Mapping
 from catalog.formats.marc.charsets import UNDEFINED
@@ -15,10 +15,11 @@ from catalog.formats.marc.containers import unpack
 from catalog.formats.marc.draft import Draft
 from catalog.formats.marc.flavours import flavour_of, is_authority, is_holdings
 from catalog.formats.marc.identities import own_work, record_path
-from catalog.formats.marc.record import MarcError, Record
+from catalog.formats.marc.record import Field, MarcError, Record
 from catalog.formats.marc.skimming import Skimming
 from catalog.formats.marc.sources import record_of, source_of, with_holdings
 from catalog.formats.marc.streams import MOST_FIELDS, MOST_OF_ONE_TAG, MOST_SUBFIELDS, Unpacked
+from catalog.formats.marc.visibility import part_hidden_copies, visibility_of
 from catalog.formats.marc.wording import tidy
 from catalog.schema.description import Description, Level, Ref, Row, Values
 from catalog.schema.profile import Profile
@@ -33,7 +34,11 @@ def read(
 ) -> Iterator[Entry]:
     reader = _Reader(profile, find_term, only)
     for found in _with_their_holdings(unpack(file, encoding)):
-        yield found if isinstance(found, Damaged) else reader.entry(*found)
+        if isinstance(found, Damaged):
+            yield found
+        elif found[2][0].record.fields or not only:
+            # The mere notice of a deletion has none of the fields that are asked for.
+            yield reader.entry(*found)
 
 
 def trace(source: Source, profile: Profile, find_term: TermFinder) -> list[Trace]:
@@ -89,15 +94,23 @@ class _Reader:
             message = _("It has more than %(fields)s fields, %(alike)s with one tag, or %(subfields)s subfields.")
             limits = {"fields": MOST_FIELDS, "alike": MOST_OF_ONE_TAG, "subfields": MOST_SUBFIELDS}
             return Damaged(position, message % limits)
-        mapping = _mapping(record, flavour)
+        mapping, visibility = _mapping(record, flavour), visibility_of(group[0].record, flavour)
+        if group[0].is_deleted:
+            visibility = Visibility.DELETED
+        shown, hidden = part_hidden_copies([one.record for one in group], flavour)
+        record = Record(record.leader, shown)
         if self._skimming and not is_authority(record, flavour):
             mapping, record = self._skimming.narrowed(mapping, record)
         applied = Applied(mapping, record, self._profile, self._find_term)
         draft, source, number = applied.draft, source_of(flavour, group), tidy(record.control("001"))
         work, edition = _levels(draft)
+        is_deleted = visibility == Visibility.DELETED
         if is_authority(record, flavour):
-            return _authority(position, source, self._as_known(work, draft.agency), number, draft.agency)
-        if not (self._skimming or edition or draft.items or work.keys() - {"material"}):
+            if not is_deleted:
+                return _authority(position, source, self._as_known(work, draft.agency), number, draft.agency)
+            title = Description(Level.WORK, work)
+            return Incoming(position, source, title, control_number=number, agency=draft.agency, visibility=visibility)
+        if not (self._skimming or is_deleted or edition or draft.items or work.keys() - {"material"}):
             return Damaged(position, _("It has no title, nor any other field that describes something."))
         if "preferred_title" not in work and "main_title" in edition:
             work["preferred_title"] = [Row(edition["main_title"][0], derived="yes")]
@@ -107,7 +120,7 @@ class _Reader:
         music = Description(Level.WORK, work, f"works/p{position}")
         if draft.is_own and (named := [own_work(draft, one) for one in record.fields if one.tag == "758"]):
             music = self._link_ends.without_inverses(Description(Level.WORK, work, named[-1] or music.path))
-        return Incoming(
+        entry = Incoming(
             position,
             source,
             music,
@@ -117,7 +130,20 @@ class _Reader:
             draft.agency,
             [] if self._skimming else applied.unmapped(),
             _remarks(record, group, source),
+            hidden_items=self._copies_in(hidden, record, mapping),
+            address=group[0].address,
         )
+        # Partbook's own export carries its source's marks along, though staff may since have published the record.
+        if is_deleted or not draft.is_own:
+            entry.visibility = visibility
+            entry.set_aside_withdrawn_copies()
+        return entry
+
+    def _copies_in(self, fields: list[Field], record: Record, mapping: Mapping) -> list[Description]:
+        if not fields:
+            return []
+        draft = Applied(mapping, Record(record.leader, fields), self._profile, self._find_term).draft
+        return [Description(Level.ITEM, item) for item in draft.items]
 
     def _as_known(self, values: Values, agency: str) -> Values:
         """What an authority record says of a work names that record's agency as its source."""
@@ -169,8 +195,6 @@ def _remarks(record: Record, group: list[Unpacked], source: Source) -> list[str]
     remarks = [remark for one in group for remark in one.remarks]
     if len(group) > 1:
         remarks.append(_("Its copies come from the holdings records that follow it."))
-    if record.leader[5] == "d":
-        remarks.append(_("Its leader marks it as deleted."))
     if not source.data.isascii() and any(UNDEFINED in text for one in record.fields for _code, text in one.subfields):
         remarks.append(_("Some of its bytes are no letter in its encoding, and are shown as �."))
     return remarks

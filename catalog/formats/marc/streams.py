@@ -32,6 +32,9 @@ class Unpacked:
     raw: bytes = b""
     encoding: str = ""
     remarks: list[str] = field(default_factory=list)
+    # What the header of an OAI-PMH response says of it.
+    address: str = ""
+    is_deleted: bool = False
 
 
 def wide_encoding(head: bytes) -> str:

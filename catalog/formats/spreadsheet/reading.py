@@ -1,6 +1,5 @@
 """A spreadsheet's rows as records."""
 
-import json
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -9,19 +8,25 @@ from typing import BinaryIO
 
 from django.utils.translation import gettext as _
 
-from catalog.formats.incoming import Damaged, Entry, Incoming, Source, TermFinder, Trace
+from catalog.formats.incoming import Damaged, Entry, Incoming, Source, TermFinder, Trace, Visibility
 from catalog.formats.links import LinkEnds
+from catalog.formats.marc.draft import Draft
+from catalog.formats.marc.record import Record
+from catalog.formats.marc.recovering import recover_from_title
 from catalog.formats.spreadsheet.errors import SpreadsheetError
 from catalog.formats.spreadsheet.numbers import plain_number
-from catalog.formats.spreadsheet.rows import RowReader
+from catalog.formats.spreadsheet.rows import RowReader, means_yes
+from catalog.formats.spreadsheet.sources import Cell, SourceRows, source_of
 from catalog.formats.spreadsheet.table import Line, open_table
-from catalog.formats.spreadsheet.targets import ADDRESSES, COPIES, NUMBER, field_targets, guess, labels
+from catalog.formats.spreadsheet.targets import ADDRESSES, COPIES, HIDDEN, NUMBER, field_targets, labels
 from catalog.schema.description import Description, Level, Row, Values
+from catalog.schema.kinds import CONTENT_CLASSES
 from catalog.schema.profile import Profile
-from catalog.schema.wording import title_of
+from catalog.schema.wording import byline_of, title_of
 
 MOST_COPIES = 500
 _SAMPLE_ROWS = 5
+_SCORE_LEADER = "00000ncm"
 _ADDRESS = re.compile(r"(.*/|)((?:works/w|instances/i|items/c)\d+)")
 
 
@@ -33,6 +38,7 @@ class Survey:
     samples: list[list[str]]
     guesses: list[str]
     remarks: list[str]
+    has_headers: bool
 
 
 def targets(profile: Profile) -> dict[str, str]:
@@ -40,10 +46,10 @@ def targets(profile: Profile) -> dict[str, str]:
     return labels(profile)
 
 
-def survey(file: BinaryIO, profile: Profile, encoding: str | None = None) -> Survey:
-    table = open_table(file, profile, encoding)
+def survey(file: BinaryIO, profile: Profile, encoding: str | None = None, has_headers: bool | None = None) -> Survey:
+    table = open_table(file, profile, encoding, has_headers)
     samples = [line.cells for line in islice(table.lines, _SAMPLE_ROWS)]
-    return Survey(table.headers, samples, guess(table.headers, profile), table.remarks)
+    return Survey(table.headers, samples, table.guesses, table.remarks, table.has_headers)
 
 
 def read(
@@ -53,18 +59,27 @@ def read(
     *,
     encoding: str | None = None,
     columns: list[str] | None = None,
+    has_headers: bool | None = None,
 ) -> Iterator[Entry]:
     """`columns` has a target for each column, or "" for one that is only kept. Without it they are guessed."""
-    table = open_table(file, profile, encoding)
-    keys = guess(table.headers, profile) if columns is None else columns
+    table = open_table(file, profile, encoding, has_headers)
+    keys = table.guesses if columns is None else columns
     _check_matching(keys, table.headers, profile)
+    if not table.has_headers:
+        names = labels(profile)
+        matched = ", ".join(f"{letter}: {names[key]}" for letter, key in zip(table.headers, keys, strict=True) if key)
+        table.remarks.append(_("The file has no headers. Its columns were read as %(fields)s.") % {"fields": matched})
     of_copy = [key.startswith("item.") or key in (COPIES, ADDRESSES[Level.ITEM]) for key in keys]
 
     def edition(line: Line) -> object:
         """Neighbouring rows that differ only in their copies are one edition."""
         if line.fault or not any(cell for cell, own in zip(line.cells, of_copy, strict=True) if own):
             return line.place
-        return [cell for cell, key, own in zip(line.cells, keys, of_copy, strict=True) if key and not own]
+        return [
+            cell
+            for cell, key, own in zip(line.cells, keys, of_copy, strict=True)
+            if not own and key not in ("", HIDDEN)
+        ]
 
     ends = LinkEnds(profile)
     for position, (_same, group) in enumerate(groupby(table.lines, edition), 1):
@@ -72,9 +87,8 @@ def read(
         if lines[0].fault:
             yield Damaged(position, f"{lines[0].place}: {lines[0].fault}")
             continue
-        rows = [[cell for cell in zip(table.headers, keys, line.cells, strict=True) if cell[2]] for line in lines]
-        source = Source("spreadsheet", json.dumps(rows, ensure_ascii=False).encode())
-        entry = Incoming(position, source, Description(Level.WORK))
+        rows = [[cell for cell in map(Cell, table.headers, keys, line.cells) if cell.text] for line in lines]
+        entry = Incoming(position, source_of(rows), Description(Level.WORK))
         entry.unmapped = list(dict.fromkeys(header or "?" for row in rows for header, key, _cell in row if not key))
         _describe(entry, [list(zip(keys, line.cells, strict=True)) for line in lines], profile, find_term)
         entry.work = ends.without_inverses(entry.work)
@@ -89,7 +103,7 @@ def read(
 
 def trace(source: Source, profile: Profile, find_term: TermFinder) -> list[Trace]:
     traces = []
-    for header, key, cell in dict.fromkeys(tuple(cell) for row in json.loads(source.data) for cell in row):
+    for header, key, cell in SourceRows(source).cells:
         target = field_targets(profile).get(key)
         traces.append(Trace(header, cell, ((target.level.value, target.spec.key),) if target else ()))
     return traces
@@ -113,16 +127,41 @@ def _describe(entry: Incoming, rows: list[list[tuple[str, str]]], profile: Profi
     values = reader.values([(fields[key], cell) for key, cell in rows[0] if key in fields and key[:5] != "item."])
     work, instance = values[Level.WORK], values[Level.INSTANCE]
     instance_path = _address(first, Level.INSTANCE)[1]
-    for row in rows:
+    is_hidden = [means_yes(dict(row).get(HIDDEN, "")) for row in rows]
+    if all(is_hidden):
+        entry.visibility = Visibility.HIDDEN
+    for row, hidden in zip(rows, is_hidden, strict=True):
         copy = reader.values([(fields[key], cell) for key, cell in row if key.startswith("item.")])[Level.ITEM]
-        entry.items += _copies(copy, dict(row), entry.remarks)
+        copies = entry.hidden_items if hidden and not all(is_hidden) else entry.items
+        copies += _copies(copy, dict(row), entry.remarks)
     if instance or instance_path or entry.items:
         entry.instance = Description(Level.INSTANCE, instance, instance_path, work_path)
         if not work_path and "preferred_title" not in work and (title := title_of(entry.instance)):
             work["preferred_title"] = [Row(text=title, derived="yes")]
     entry.work = Description(Level.WORK, work, work_path)
+    if not work_path:
+        _derive_from_title(entry, find_term)
+        entry.set_aside_withdrawn_copies()
     own_number = (instance_path or work_path).partition("/")[2]
     entry.control_number, entry.agency = (own_number, base) if own_number else (first.get(NUMBER, ""), "")
+
+
+def _derive_from_title(entry: Incoming, find_term: TermFinder) -> None:
+    """The performers, key and numbers that no column gives, as an older MARC record gets them."""
+    work = entry.work
+    if any(text in CONTENT_CLASSES and text != "MusicAudio" for text in work.texts("material")):
+        return
+    draft = Draft(Record(_SCORE_LEADER), find_term, creator=byline_of(work))
+    draft.rows = {f"work.{key}": rows for key, rows in work.values.items()}
+    draft.is_arranged = "arranger" in work.texts("contribution", "role")
+    titles = [row.text() for row in work.rows("preferred_title") if row.is_stated]
+    if edition := entry.instance:
+        keys = ("main_title", "subtitle", "part_number", "part_name")
+        titles.append(" : ".join(text for key in keys for text in edition.texts(key)))
+    for title in titles:
+        recover_from_title(draft, title)
+    for target, rows in draft.rows.items():
+        work.values[target.removeprefix("work.")] = rows
 
 
 def _address(row: dict[str, str], level: Level) -> tuple[str, str]:

@@ -12,8 +12,10 @@ from catalog.formats.marc.performer_words import rows_named
 from catalog.formats.marc.record import Record
 from catalog.formats.named import language_tag, term_or_words
 from catalog.formats.spreadsheet.cells import split
+from catalog.formats.spreadsheet.names import people_in
 from catalog.formats.spreadsheet.numbers import plain_number
 from catalog.formats.spreadsheet.targets import Target
+from catalog.music.nobody import names_nobody
 from catalog.music.text import clean, fold
 from catalog.schema.description import Level, Ref, Row, Values
 from catalog.schema.readers import READERS
@@ -26,7 +28,7 @@ _NUMERIC = ("date", "count", "how_many", "barcode", "isbn", "ismn")
 _DECIMAL = ("ddc", "udc", "dimensions")
 # Fields that often hold nothing but a whole number.
 _WHOLE = ("extent", "part_number", "opus_number", "serial_number", "thematic_number")
-_NO = {"no", "n", "false", "0", "οχι"}
+_NO = {"", "no", "n", "n a", "false", "0", "οχι", "nein", "falsch", "non", "faux", "falso", "nao", "nee", "нет", "ложь"}
 
 
 @dataclass
@@ -47,9 +49,14 @@ class RowReader:
                     (target, cell)
                 )
         found: dict[Level, Values] = {level: {} for level in Level}
+        listed: list[list[Row]] = []
         for (level, key, _role, _repeat), group in groups.items():
-            if rows := self._rows(group):
+            if self._lists_performers(group):
+                listed.append(self._performers_in(*group[0]))
+            elif rows := self._rows(group):
                 found[level].setdefault(key, []).extend(rows)
+        if rows := _as_one_medium(listed):
+            found[Level.WORK].setdefault("performers", []).extend(rows)
         return found
 
     def _rows(self, group: list[tuple[Target, str]]) -> list[Row]:
@@ -61,9 +68,9 @@ class RowReader:
         target = group[0][0]
         whole = [Row({part: value for part, value in rows[index].items() if value}) for index in sorted(rows)]
         if target.spec.kind == "contribution":
-            whole = [self._contribution(row, target.role) for row in whole]
+            whole = [each for row in whole for each in self._contributions(row, target.role)]
         if target.spec.kind == "performers":
-            whole = [each for row in whole for each in self._performers(row)]
+            whole = list(map(_with_medium_type, whole))
         order = [part.name for part in target.spec.parts]
         return target.spec.filled(Row({name: row[name] for name in order if name in row}) for row in whole)
 
@@ -96,7 +103,7 @@ class RowReader:
         if part.widget == "language":
             return self._known(language_tag(text), target, text)
         if part.widget == "flag" or part.name == "derived":
-            return "" if fold(text) in _NO else "yes"
+            return "yes" if means_yes(text) else ""
         return text
 
     def _known(self, value: str | None, target: Target, text: str) -> str:
@@ -114,23 +121,71 @@ class RowReader:
         known = self.find_term(list_key, ref.uri) if ref.uri else None
         return replace(ref, type=known.type if known else "Organization" if list_key == "organization" else "")
 
-    def _contribution(self, row: Row, role: str) -> Row:
+    def _contributions(self, row: Row, roles: str) -> list[Row]:
         name = ", ".join(filter(None, (str(row.pop("surname", "")), str(row.pop("forename", "")))))
         sort = str(row.pop("agent_type", "")).capitalize()
-        if agent := row.ref("agent") or (Ref(name) if name else None):
-            row["agent"] = replace(agent, type=sort if sort in term_lists()["agent"].types else "Person")
+        agent = row.ref("agent") or Ref(name)
+        agent = replace(agent, type=sort if sort in term_lists()["agent"].types else "Person")
+        if not agent.label:
+            return []
+        if self.exact or agent.uri or agent.type != "Person":
+            return [self._contribution(row, agent, roles.partition("/")[0])]
+        rows = []
+        for name, role in people_in(agent.label, roles):
+            if names_nobody(name):
+                self.remarks.append(_("“%(text)s” is nobody's name, and was left out.") % {"text": name[:80]})
+            else:
+                rows.append(self._contribution(row, replace(agent, label=name), role))
+        return rows
+
+    def _contribution(self, row: Row, agent: Ref, role: str) -> Row:
+        row = Row(row, agent=agent)
         if role:
             row["role"] = term_or_words("role", role, self.find_term)
         return row
 
-    def _performers(self, row: Row) -> list[Row]:
-        """People list them all in one cell: "2 violins, viola and piano 4 hands"."""
-        medium, sort = row.ref("medium"), str(row.pop("medium_type", "")).lower()
-        if medium and sort in term_lists()["medium"].types:
-            return [Row(row, medium=replace(medium, type=sort))]
-        if self.exact or medium is None or medium.uri or len(row) > 1:
-            return [row]
-        return rows_named(Draft(Record(""), self.find_term), medium.label)
+    def _lists_performers(self, group: list[tuple[Target, str]]) -> bool:
+        """People list them all in one cell: "2 violins, viola and piano 4 hands", or "SATB div."."""
+        (target, cell), *others = group
+        is_plain = not (self.exact or others or "<" in cell)
+        return is_plain and target.key == "work.performers.medium"
+
+    def _performers_in(self, target: Target, cell: str) -> list[Row]:
+        draft = Draft(Record(""), self.find_term)
+        texts = (self._mended(target, clean(text)) for text in split(cell, target))
+        lists = [rows_named(draft, text) for text in texts if text]
+        if len(lists) == 1:
+            return lists[0]
+        return [row for rows in lists for row in rows if "heading" not in row]
+
+
+def _with_medium_type(row: Row) -> Row:
+    medium, sort = row.ref("medium"), str(row.pop("medium_type", "")).lower()
+    if medium and sort in term_lists()["medium"].types:
+        return Row(row, medium=replace(medium, type=sort))
+    return row
+
+
+def _as_one_medium(columns: list[list[Row]]) -> list[Row]:
+    """Such as Instrumentation and Voicing, which may both name the chorus."""
+    if len(columns) == 1:
+        return columns[0]
+    rows: list[Row] = []
+    for column in columns:
+        earlier = list(rows)
+        rows += [row for row in column if "heading" not in row and row not in earlier]
+    if any("voicing" in row for row in rows):
+        return [row for row in rows if "voicing" in row or not _is_any_chorus(row, rows)]
+    return rows
+
+
+def _is_any_chorus(row: Row, rows: list[Row]) -> bool:
+    voiced = [one.text("medium") for one in rows if "voicing" in one]
+    return row.keys() == {"medium"} and row.text("medium") in ("chorus", *voiced)
+
+
+def means_yes(cell: str) -> bool:
+    return fold(cell) not in _NO
 
 
 def _sort_of_number(target: Target) -> str:

@@ -10,16 +10,19 @@ from typing import BinaryIO
 from django.utils.translation import gettext as _
 
 from catalog.formats.spreadsheet.cells import unguarded
+from catalog.formats.spreadsheet.contents import guess_from_cells, is_like_the_rest
 from catalog.formats.spreadsheet.decoding import find_encoding
 from catalog.formats.spreadsheet.delimited import delimited_rows
 from catalog.formats.spreadsheet.errors import SpreadsheetError
-from catalog.formats.spreadsheet.targets import target_named
+from catalog.formats.spreadsheet.targets import guess, target_named
 from catalog.formats.spreadsheet.workbook import workbook_sheets
 from catalog.music.text import clean, fold
 from catalog.schema.profile import Profile
 
 MOST_COLUMNS = 1000
 _HEADER_WITHIN = 20
+_LONGEST_QUOTED = 160
+_MOST_REMARKS = 20
 _OLD_WORKBOOK = b"\xd0\xcf\x11\xe0"
 _TOTAL = re.compile(r"(?:(?:grand|sub) ?)?totals?|sum|(?:γενικο )?συνολ[οα]")
 
@@ -39,6 +42,10 @@ class _Sheet:
     headers: list[str]
     known: int
     rows: Iterator[tuple[int, list[str]]]
+    # The words of the rows above its table.
+    heading: str = ""
+    # For a sheet without headers, the targets that its cells suggest.
+    guesses: list[str] | None = None
 
 
 @dataclass
@@ -46,23 +53,28 @@ class Table:
     headers: list[str] = field(default_factory=list)
     lines: Iterator[Line] = field(default_factory=lambda: iter(()))
     remarks: list[str] = field(default_factory=list)
+    guesses: list[str] = field(default_factory=list)
+    # If not, its columns are called by their letters.
+    has_headers: bool = True
 
 
-def open_table(file: BinaryIO, profile: Profile, encoding: str | None) -> Table:
+def open_table(file: BinaryIO, profile: Profile, encoding: str | None, has_headers: bool | None = None) -> Table:
+    """Unless `has_headers` says so, the first rows show whether there are any."""
     table = Table()
     file.seek(0)
     start = file.read(4)
     if start == _OLD_WORKBOOK:
         raise SpreadsheetError(_("This is an old xls workbook, or one with a password. Save it as plain xlsx or CSV."))
     if start == b"PK\x03\x04":
-        sources = workbook_sheets(file)
+        sources, hidden = workbook_sheets(file)
+        table.remarks += [_("The sheet “%(name)s” is hidden, and was left out.") % {"name": name} for name in hidden]
     else:
         encoding, guessed = find_encoding(file, encoding)
         if guessed:
             remark = _("The file does not name its encoding, and was read as %(encoding)s. Check its accented letters.")
             table.remarks.append(remark % {"encoding": encoding})
         sources = [("", delimited_rows(file, encoding, lambda cell: target_named(cell, profile)))]
-    sheets = [sheet for name, rows in sources if (sheet := _sheet(name, rows, profile))]
+    sheets = [sheet for name, rows in sources if (sheet := _sheet(name, rows, profile, has_headers))]
     if not sheets:
         raise SpreadsheetError(_("The file is empty."))
     main = max(sheets, key=lambda sheet: sheet.known)
@@ -71,24 +83,53 @@ def open_table(file: BinaryIO, profile: Profile, encoding: str | None) -> Table:
     for sheet in sheets:
         if sheet not in wanted:
             table.remarks.append(_("The sheet “%(name)s” has other columns, and was left out.") % {"name": sheet.name})
+        elif sheet.heading:
+            remark = _("What stands above the table was left out: “%(text)s”.")
+            table.remarks.append(remark % {"text": sheet.heading[:_LONGEST_QUOTED]})
     columns = list(dict.fromkeys(column for sheet in wanted for column in _numbered(sheet.headers)))
     table.headers = [header for header, _repeat in columns]
-    table.lines = chain.from_iterable(_lines(sheet, columns) for sheet in wanted)
+    table.lines = chain.from_iterable(_lines(sheet, columns, table.remarks) for sheet in wanted)
+    table.has_headers = main.guesses is None
+    table.guesses = main.guesses or guess(table.headers, profile)
+    if table.has_headers and not main.known:
+        remark = _("This row was taken for the headers, and not for a record: “%(text)s”.")
+        table.remarks.append(remark % {"text": ", ".join(table.headers)[:_LONGEST_QUOTED]})
     return table
 
 
-def _sheet(name: str, rows: Iterator[list[str]], profile: Profile) -> _Sheet | None:
+def _sheet(name: str, rows: Iterator[list[str]], profile: Profile, has_headers: bool | None) -> _Sheet | None:
     filled = _filled(rows, is_workbook=bool(name))
     top = list(islice(filled, _HEADER_WITHIN))
     if not top:
         return None
     known = [len({target_named(cell, profile) for cell in cells} - {""}) for _number, cells in top]
     widths = [sum(map(bool, cells)) for _number, cells in top]
+    cells = [row for _number, row in top]
+    first = next(index for index, width in enumerate(widths) if width > max(widths) / 2)
     at = known.index(max(known))
     if not known[at] or (known[at] == 1 and widths[at] <= max(widths) / 2):
-        at = next(index for index, width in enumerate(widths) if width > max(widths) / 2)
-    headers = [clean(cell) for cell in top[at][1]]
-    return _Sheet(name, _with_unnamed(headers, name, top[at + 1 :]), known[at], chain(top[at + 1 :], filled))
+        at = first
+    # One known word proves little: a piece may well be called "Song".
+    if has_headers is None:
+        top_row = min(at, first)
+        has_headers = known[at] > 1 or not is_like_the_rest(cells[top_row], cells[top_row + 1 :])
+    if not has_headers:
+        start = next((index for index, width in enumerate(widths) if width > 1), 0)
+        guesses = guess_from_cells(cells[start:])
+        letters = [_letters(number) for number in range(len(guesses))]
+        return _Sheet(name, letters, 0, chain(top[start:], filled), _words(cells[:start]), guesses)
+    headers = _with_unnamed([clean(cell) for cell in cells[at]], name, top[at + 1 :])
+    return _Sheet(name, headers, known[at], chain(top[at + 1 :], filled), _words(cells[:at]))
+
+
+def _letters(number: int) -> str:
+    """As a spreadsheet program calls the column: A to Z, and then AA."""
+    before, last = divmod(number, 26)
+    return (_letters(before - 1) if before else "") + chr(ord("A") + last)
+
+
+def _words(rows: list[list[str]]) -> str:
+    return clean(" ".join(cell for row in rows for cell in row))
 
 
 def _with_unnamed(headers: list[str], sheet_name: str, rows: list[tuple[int, list[str]]]) -> list[str]:
@@ -115,14 +156,18 @@ def _numbered(headers: list[str]) -> list[tuple[str, int]]:
     return numbered
 
 
-def _lines(sheet: _Sheet, columns: list[tuple[str, int]]) -> Iterator[Line]:
+def _lines(sheet: _Sheet, columns: list[tuple[str, int]], remarks: list[str]) -> Iterator[Line]:
     own = {column: index for index, column in enumerate(_numbered(sheet.headers))}
     order, width = [own.get(column) for column in columns], len(sheet.headers)
     for count, (number, cells) in enumerate(sheet.rows):
         cells += [""] * (width - len(cells))
-        if cells[:width] == sheet.headers or _is_total(cells) or (count == 0 and _is_units(cells)):
+        if cells[:width] == sheet.headers or (count == 0 and _is_units(cells)):
             continue
         place = _("Row %(number)s") % {"number": number} + (f" ({sheet.name})" if sheet.name else "")
+        if _is_total(cells):
+            if len(remarks) < _MOST_REMARKS:
+                remarks.append(_("%(place)s was taken for a total, and left out.") % {"place": place})
+            continue
         yield Line(place, ["" if index is None else cells[index] for index in order], _fault(cells, width))
 
 

@@ -18,13 +18,17 @@ from catalog.schema.kinds import Part
 from catalog.schema.profile import FieldSpec, Profile, translated
 from vocab_cache.shipped import shipped_terms
 
-NUMBER, COPIES = "record.number", "record.copies"
+NUMBER, COPIES, HIDDEN = "record.number", "record.copies", "record.hidden"
 ADDRESSES = {level: f"record.{level}" for level in Level}
-# The roles that people give a column of its own, with the level at which each usually stands.
+# The roles that people give a column of its own, or one to share, with the level at which each usually stands.
 _ROLES = {
-    Level.WORK: ("composer", "arranger", "lyricist", "librettist", "author"),
+    Level.WORK: ("composer", "arranger", "lyricist", "librettist", "author", "composer/arranger", "composer/lyricist"),
     Level.INSTANCE: ("editor", "translator"),
 }
+# What the exports of 0.3.0 and earlier call that part.
+_FORMERLY_DERIVED = {"en": "Derived from a title", "el": "Προέκυψε από τίτλο"}
+_ANY_NAME = "work.contribution.agent"
+_BETWEEN_SIDES = re.compile(r"[/&,]| (?:-|or|and|oder|und|ou|et|o|e|y|ή|και|или|и) ", re.IGNORECASE)
 # Greek headers are often typed with Latin capitals that look the same, and the other way about.
 _LOOK_ALIKES = str.maketrans("αβεζηικμνορτυχ", "abezhikmnoptyx")
 
@@ -68,7 +72,7 @@ def _targets_of(level: Level, spec: FieldSpec) -> Iterator[Target]:
 
 def labels(profile: Profile) -> dict[str, str]:
     """Every target's key, with a name in the user's language that no other has."""
-    found = {NUMBER: _("Record number"), COPIES: _("Number of copies")}
+    found = {NUMBER: _("Record number"), COPIES: _("Number of copies"), HIDDEN: _("Hidden from readers")}
     found |= {key: f"{level.bibframe_name} URI" for level, key in ADDRESSES.items()}
     taken = set(map(_compared, found.values()))
     for key, target in field_targets(profile).items():
@@ -82,10 +86,14 @@ def _label(target: Target) -> str:
     spec, part = target.spec, target.part
     is_first = part.name == next(one.name for one in spec.parts if not one.qualifier)
     if target.role:
-        role = translated({"en": target.role, "el": _greek_roles().get(target.role, "")}).capitalize()
+        role = "/".join(map(_role_name, target.role.split("/")))
         return role if is_first else f"{role}: {part.label}"
     name = spec.name if target.level == spec.levels[0] else f"{spec.name} ({target.level.bibframe_name})"
     return name if is_first else f"{name}: {part.label}"
+
+
+def _role_name(role: str) -> str:
+    return translated({"en": role, "el": _greek_roles().get(role, "")}).capitalize()
 
 
 @cache
@@ -107,19 +115,44 @@ def target_named(header: str, profile: Profile) -> str:
     if len(header) > 200:
         return ""
     known, name = _known_headers(profile), _compared(header)
-    # "Composer(s)", "Duration (min)", "Subject 2", "Notes" and "Τίτλος / Title" name their fields too.
-    bare = _compared(re.sub(r"\(.*?\)|[ _]\d$", "", header))
-    tries = [name, bare, bare.removesuffix("s"), *(_compared(side) for side in header.split(" / "))]
-    return next((known[one] for one in tries if one in known), "")
+    # "Composer(s)", "Publisher [Collection]", "Subject 2", "Notes" and "Komponist*in" name their fields too.
+    bare = _compared(re.sub(r"\(.*?\)|\[.*?\]|[ _]\d$|[*:/_]-?in$|/a$", "", header))
+    for one in (name, bare, bare.removesuffix("s")):
+        if one in known:
+            return known[one]
+    sides = _BETWEEN_SIDES.split(header)
+    return _shared_target(header, [target_named(side, profile) for side in sides]) if len(sides) > 1 else ""
+
+
+def _shared_target(header: str, keys: list[str]) -> str:
+    """For a header with several sides: two roles, or one field in two languages, as in "Τίτλος / Title"."""
+    named = list(dict.fromkeys(filter(None, keys)))
+    roles = [key.rpartition(".")[2] for key in named if ".contribution.agent." in key]
+    if len(roles) > 1:
+        both = "/".join(roles[:2])
+        if both in _ROLES[Level.WORK]:
+            return f"{_ANY_NAME}.{both}"
+        return _ANY_NAME if "composer" in roles else named[0]
+    if named and (" / " in header or all(keys) or ("/" in header and keys[0])):
+        return named[0]
+    return ""
 
 
 @lru_cache(maxsize=2)
 def _known_headers(profile: Profile) -> dict[str, str]:
-    known = {_compared(name): key for key, names in header_words()["names"].items() for name in names}
+    known: dict[str, str] = {}
+    for words in (*header_words()["languages"].values(), header_words()["names"]):
+        for key, names in words.items():
+            known |= dict.fromkeys(map(_compared, names), key)
     for spec in profile.fields.values():
         if spec.within:
             key = f"{spec.levels[0]}.{spec.within[0]}.{spec.own_parts[0]}"
             known = {_compared(name): key for name in spec.names.values()} | known
+    for key, target in field_targets(profile).items():
+        if target.part.name == "derived":
+            for language, words in _FORMERLY_DERIVED.items():
+                with translation.override(language):
+                    known[_compared(f"{_label(target).rpartition(': ')[0]}: {words}")] = key
     for language in ("el", "en"):
         with translation.override(language):
             known |= {_compared(label): key for key, label in labels(profile).items()}

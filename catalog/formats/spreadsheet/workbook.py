@@ -18,14 +18,15 @@ _LAST_ROW = 1_048_576
 _MERGED = re.compile(rb'mergeCell ref="([A-Z]{1,3})(\d+):[A-Z]{1,3}(\d+)"')
 
 
-def workbook_sheets(file: BinaryIO) -> list[tuple[str, Iterator[list[str]]]]:
-    """The name and the rows of each sheet that is not hidden."""
+def workbook_sheets(file: BinaryIO) -> tuple[list[tuple[str, Iterator[list[str]]]], list[str]]:
+    """The name and the rows of each sheet that is not hidden, and then the names of those that are."""
     import openpyxl  # It is slow to import, and only a workbook needs it.
 
     with _as_workbook():
         _check_size(file)
         book = openpyxl.load_workbook(file, read_only=True, data_only=True, keep_links=False)
-    return [(sheet.title, _rows(sheet)) for sheet in book.worksheets if sheet.sheet_state == "visible"]
+    hidden = [sheet.title for sheet in book.worksheets if sheet.sheet_state != "visible"]
+    return [(sheet.title, _rows(sheet)) for sheet in book.worksheets if sheet.title not in hidden], hidden
 
 
 @contextmanager

@@ -6,7 +6,7 @@ from catalog.formats.bibframe.reading.describing import Describer, Outcome
 from catalog.formats.bibframe.reading.graph import Thing, short
 from catalog.formats.bibframe.reading.outline import PARTBOOK_RECORD, level_of
 from catalog.formats.bibframe.reading.terms import Terms
-from catalog.formats.incoming import Incoming, TermFinder
+from catalog.formats.incoming import Incoming, TermFinder, Visibility
 from catalog.schema.description import Description, Level, Row
 from catalog.schema.profile import Profile
 from catalog.schema.wording import title_of
@@ -45,6 +45,11 @@ def describe(
     if terms.unlabelled:
         message = _("It gives an address, but no name or label, for: %(addresses)s")
         entry.remarks.append(message % {"addresses": ", ".join(list(dict.fromkeys(terms.unlabelled))[:_MOST_NAMED])})
+    statuses = (status for admin in anchor.all("bf:adminMetadata") for status in admin.all("bf:status"))
+    if any(status.iri.endswith("//id.loc.gov/vocabulary/mstatus/d") for status in statuses):
+        entry.visibility = Visibility.DELETED
+    if not own:
+        entry.set_aside_withdrawn_copies()
     return describer.outcomes
 
 

@@ -6,10 +6,13 @@ from django.core.management import CommandParser
 from catalog.database.locks import exclusively, is_free
 from catalog.discovery.search.members import store_members_if_due
 from catalog.errors import PartbookError
+from catalog.exchange.importing.columns import remembered
 from catalog.exchange.importing.report import Report
 from catalog.exchange.importing.running import file_digest, import_file, try_file
+from catalog.exchange.importing.uploads import survey_file
 from catalog.exchange.models import IMPORT_LOCK, Import
-from catalog.formats.detecting import check_encoding
+from catalog.formats.detecting import check_encoding, open_records
+from catalog.schema.models import current_profile
 from catalog.site.command import PartbookCommand
 from catalog.site.reporting import progress_bar, report_lines
 
@@ -30,6 +33,7 @@ class Command(PartbookCommand):
             name = path.name.encode(errors="replace").decode()[:255]
             run = Import(name=name, encoding=options["encoding"], publish=publish, state=Import.State.RUNNING)
             try:
+                self._recall_columns(run, path)
                 report = self._try(run, path) if dry_run else self._import(run, path)
             except PartbookError as error:
                 failures.append(f"{path}: {error}")
@@ -41,6 +45,19 @@ class Command(PartbookCommand):
             store_members_if_due()
         if failures:
             raise PartbookError("\n".join(failures))
+
+    def _recall_columns(self, run: Import, path: Path) -> None:
+        # A pipe can be read only once.
+        if not path.is_file() or not Import.objects.filter(headers__isnull=False).exists():
+            return
+        with open_records(path) as file:
+            if not file.is_spreadsheet:
+                return
+        survey = survey_file(path, run)
+        earlier = remembered(survey, run, current_profile(), imported_only=True)
+        if earlier and earlier.columns != survey.guesses:
+            run.columns = earlier.columns
+            self.say(f"The columns of {run.name} are matched as they were on the import page, for {earlier.run.name}.")
 
     def _try(self, run: Import, path: Path) -> Report:
         with progress_bar(run.name) as tell:
