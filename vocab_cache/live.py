@@ -152,14 +152,14 @@ def _remember(inquiry: Inquiry, query: str, again: bool) -> None:
     # A search that is asked for anew must be known as unfinished, or the earlier reply would stand in for it.
     if not (inquiry.is_answered or inquiry.bodies or again):
         return
-    now, which = timezone.now(), {"vocabulary": inquiry.vocabulary.key, "query": _reply_key(query)}
+    now, vocabulary, key = timezone.now(), inquiry.vocabulary.key, _reply_key(query)
     uris = [concept.uri for concept in inquiry.found]
     bodies = {}
     if not inquiry.is_answered:
-        uris += Reply.objects.filter(**which).values_list("uris", flat=True).first() or []
+        uris += Reply.objects.filter(vocabulary=vocabulary, query=key).values_list("uris", flat=True).first() or []
         bodies = {target: body.decode(_ANY_BYTES) for target, body in inquiry.bodies.items()}
     state = {"uris": list(dict.fromkeys(uris)), "is_finished": inquiry.is_answered, "bodies": bodies}
-    Reply.objects.update_or_create(**which, defaults=state | {"received_at": now})
+    Reply.objects.update_or_create(vocabulary=vocabulary, query=key, defaults=state | {"received_at": now})
     Reply.objects.filter(received_at__lt=now - KEPT_FOR).delete()
 
 
