@@ -14,6 +14,7 @@ _ONE_LINE = 80
 _FLAG = '<label class="check"><input type="checkbox" name="{name}" value="yes" {checked}> {label}</label>'
 _TEXTAREA = '<textarea id="{name}" name="{name}" rows="3" aria-describedby="{help}">{text}</textarea>'
 _INPUT = '<input id="{name}" name="{name}" value="{text}" aria-describedby="{help}" {mode}>'
+_MODES = {"count": 'inputmode="numeric"', "how_many": 'title="2, 4-6, ?"'}
 _LOOKUP = (
     '<input id="{name}" name="{name}" value="{text}" aria-describedby="{help}" role="combobox" '
     'aria-autocomplete="list" aria-expanded="false" spellcheck="false" hx-get="{url}" '
@@ -61,7 +62,7 @@ class Box:
         # A transcribed title may run to a paragraph, which nobody can proofread through a box of one line.
         if widget in ("long_text", "lines") or len(self.text) > _ONE_LINE:
             return format_html(_TEXTAREA, **typed)
-        return format_html(_INPUT, **typed, mode=SafeString('inputmode="numeric"' * (self.part.reads == "count")))
+        return format_html(_INPUT, **typed, mode=SafeString(_MODES.get(self.part.reads, "")))
 
 
 @lru_cache(maxsize=200)
