@@ -226,7 +226,7 @@ def _version(one: Evidence) -> tuple[object, ...]:
 def _distance(one: Evidence) -> tuple[bool, bool, int, bool, bool]:
     """From the whole, original work."""
     is_piece = bool(one.forms) and one.form not in ("Operas", "Oratorios")
-    return one.is_excerpt, one.is_arranged, one.book, one.is_translation, is_piece
+    return one.is_excerpt or one.may_be_piece, one.is_arranged, one.book, one.is_translation, is_piece
 
 
 def _weakness(tie: Tie) -> tuple[bool, bool, int]:

@@ -72,12 +72,12 @@ def bond_between(ours: Evidence, theirs: Evidence) -> Bond:
     """How two members of one family stand to each other."""
     if ours.book != theirs.book and (ours.book and theirs.book):
         return Bond.SET
-    if ours.is_arranged != theirs.is_arranged and not is_piece_of(ours, theirs) and not is_piece_of(theirs, ours):
-        return Bond.ARRANGEMENT
     if is_piece_of(ours, theirs) or is_piece_of(theirs, ours):
         return Bond.EXCERPT
     if ours.is_excerpt and (differ(ours.part, theirs.part) or differ(ours.forms[:1], theirs.forms[:1])):
         return Bond.EXCERPT
+    if ours.is_arranged != theirs.is_arranged:
+        return Bond.ARRANGEMENT
     if _media_differ(ours, theirs) or differ(ours.arrangers, theirs.arrangers) or keys_conflict(ours.key, theirs.key):
         return Bond.ARRANGEMENT
     if voicings_differ(ours.any_scorings, theirs.any_scorings):

@@ -142,7 +142,7 @@ def evidence_of(work: Description, editions: Iterable[Description] = ()) -> Evid
     heading_has_medium = is_uniform and not is_arranged and medium == kinds_of(title.medium)
     numbers = _numbers(work, titles[:1] if has_own_part else titles, composer)
     key = _key(work, titles)
-    part = tuple(fold(preferred.text()[len(whole) :]).split()) if has_own_part else title.rest
+    part = _own_part(preferred.text()[len(whole) :]) if has_own_part else title.rest
     if is_excerpt and title.names and not has_own_part:
         # The number and key of an aria are not the opera's.
         part += (*(number for kind, number in sorted(numbers) if kind == "no."), *([key.label] if key else []))
@@ -221,6 +221,11 @@ def is_named_in(link: Row, title: str, composer: str) -> bool:
 def _transcription(edition: Description) -> str:
     title = " : ".join(filter(None, [edition.first("main_title"), *edition.texts("subtitle")[:2]]))
     return _with_parts(title, edition)
+
+
+def _own_part(words: str) -> tuple[str, ...]:
+    """The end of a heading, without the "arr." that says how the piece is given."""
+    return tuple(fold(words.partition(";")[0]).split())
 
 
 def _with_parts(title: str, one: Description) -> str:

@@ -59,6 +59,20 @@ def test_a_likeness_makes_no_link_and_a_link_replaces_only_words_for_the_same_wo
     assert duet.draft.rows("part_of")[0].is_stated
 
 
+def test_an_arrangement_is_linked_to_its_own_piece_and_not_to_another(bring):
+    headings = ["$pAy de mí", "$pAy de mí;$oarr.", "$pAdiós;$oarr."]
+    bring("".join(score(at, "Aria", f"=240  10$aPastora.{heading}") for at, heading in enumerate(headings)))
+    piece, arranged, other = (record.work for record in records())
+    assert links(arranged, "arrangement_of") == [("", piece.path)]
+    assert links(other, "arrangement_of") == links(other, "part_of") == [("", "")]
+
+
+def test_nothing_is_contained_in_another_piece_of_the_same_opera(bring):
+    pieces = score(1, "Vaudeville du Bal masqué") + score(2, "Air du Bal masqué", "=240  10$aBal masqué")
+    bring(pieces + score(3, "Trio du Bal masqué"))
+    assert [record.work.draft.rows("part_of") for record in records()] == [[], [], []]
+
+
 @pytest.mark.parametrize("in_one_file", [True, False])
 def test_a_stated_value_takes_the_place_of_a_derived_one_in_a_shared_work(bring, in_one_file):
     derived = score(1, "Sonata in G minor for piano, op. 5")

@@ -128,7 +128,9 @@ def _with_link(values: Values, link: Link, target: Resource) -> Values:
     rows, ref = list(values.get(link.key, ())), link_to(target)
     if link.piece:
         return values | {link.key: [Row(row, target=ref) if row.text("target") == link.piece else row for row in rows]}
-    for at, row in enumerate(rows):
+    # A Work that is merely related is not the original, which is what such words would name.
+    is_to_original = link.key != "related" or bool(link.relation)
+    for at, row in enumerate(rows if is_to_original else ()):
         is_words = not any(one.uri for one in row.refs())
         if is_words and row.text("relation") == link.relation and is_named_in(row, target.title, target.byline):
             rows[at] = Row({part: value for part, value in row.items() if part != "creator"}, target=ref)

@@ -177,8 +177,11 @@ def _link_for(ours: Evidence, head: Evidence) -> tuple[str, str]:
         return "related", "derivativeOf"
     if bond == Bond.SAME:
         return "", ""
-    if bond == Bond.EXCERPT and is_piece_of(ours, head) and not head.is_arranged:
+    if head.is_arranged or head.may_be_piece or head.book not in (0, ours.book):
+        return "related", ""
+    if bond == Bond.EXCERPT and is_piece_of(ours, head):
         return "part_of", ""
-    if bond == Bond.ARRANGEMENT and ours.is_arranged and not head.is_arranged:
+    is_that_piece = not head.is_excerpt or (bool(head.part) and ours.part == head.part)
+    if bond == Bond.ARRANGEMENT and ours.is_arranged and is_that_piece:
         return "arrangement_of", ""
     return "related", ""
