@@ -50,6 +50,14 @@ def conflicts(ours: Evidence, theirs: Evidence) -> bool:
     )
 
 
+def has_parted_from(record: Evidence, work: Evidence) -> bool:
+    """Whether a corrected record now describes other music than the Work that it shares, or another version."""
+    if conflicts(record, work) or _media_differ(record, work) or _words_differ(record, work):
+        return True
+    names_another = not (record.arrangers <= work.arrangers and record.translators <= work.translators)
+    return names_another or voicings_differ(record.any_scorings, work.any_scorings)
+
+
 def numbers_conflict(ours: Numbers, theirs: Numbers) -> bool:
     if not ours or not theirs or ours == theirs:
         return False

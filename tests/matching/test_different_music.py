@@ -41,6 +41,14 @@ def test_each_translation_is_a_work_with_its_own_translator(works_in):
     assert links(abney, "related") == links(birtle, "related") == [("derivativeOf", original.path)]
 
 
+def test_a_misattributed_or_conjectural_name_joins_no_work(bring):
+    names = [f"Halm, Ruprecht$j{word}" for word in ("Misattributed", "Conjectural", "Ascertained")] + ["Halm, Ruprecht"]
+    bring("".join(score(at, OPERA, composer=name) for at, name in enumerate(names)))
+    misattributed, conjectural, ascertained, plain = (record.work for record in records())
+    assert ascertained == plain
+    assert len({misattributed, conjectural, plain}) == 3
+
+
 def test_an_excerpt_stays_in_the_work_that_its_heading_names(works_in, bring):
     excerpt, duet = works_in("false-excerpt-link.mrk")
     assert excerpt.draft.texts("part_of", "target") == ["Halm, Ruprecht. Pastora"]
