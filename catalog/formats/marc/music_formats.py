@@ -1,5 +1,7 @@
 """The format of the music: from its own field, from the record's words, and last from a code."""
 
+from collections.abc import Sequence
+
 from catalog.formats.format_words import PART, SCORE, formats_in
 from catalog.formats.marc.draft import Draft, Rule, Stage
 from catalog.formats.marc.record import Field
@@ -42,7 +44,7 @@ def add_coded_formats(draft: Draft, labels: list[str]) -> list[str]:
     return [] if _is_stated(draft) else _add_if_agreeing(draft, labels, derived=False)
 
 
-def _add_if_agreeing(draft: Draft, labels: list[str], *, derived: bool) -> list[str]:
+def _add_if_agreeing(draft: Draft, labels: Sequence[str], *, derived: bool) -> list[str]:
     """A heading or a code may make a score more exact, or add parts. It brings no second kind of score."""
     refused = []
     was_empty = TARGET not in draft.rows

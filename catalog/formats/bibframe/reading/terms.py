@@ -16,7 +16,7 @@ _OWN = re.compile(r"(?:agents|terms)/[\w-]+")
 # What LC's converter calls a node that has no identifier.
 _MADE_UP = re.compile(r"#[A-Za-z]+\d{3}-\d+|^https?://example\.org/")
 _NAME_LISTS = ("agent", "organization")
-_LC_NAME_AND_BEARER = ("/authorities/names/", "/rwo/agents/")
+_LC_NAME, _LC_BEARER = ("/authorities/names/", "/rwo/agents/")
 _NO_NAME, NO_LABEL = "[Name not given:", "[No label:"
 _NAMING = ("http://xmlns.com/foaf/0.1/name", "http://schema.org/name", "https://schema.org/name")
 _AGENT_TYPES = {
@@ -65,7 +65,7 @@ class Terms:
 
     def _unlabelled(self, uri: str, list_key: str, kind: str) -> Ref:
         """LC has one address for a name and another for its bearer, and the catalogue may know either."""
-        for address in (uri, uri.replace(*_LC_NAME_AND_BEARER), uri.replace(*reversed(_LC_NAME_AND_BEARER))):
+        for address in (uri, uri.replace(_LC_NAME, _LC_BEARER), uri.replace(_LC_BEARER, _LC_NAME)):
             if ":" in address and (known := self.find_term(list_key, address)):
                 return known
         self.unlabelled.append(uri)
