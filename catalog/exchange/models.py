@@ -106,6 +106,7 @@ class Import(models.Model):
 
     def remember(self, resource: Resource, before: Revision | None) -> bool:
         """Notes a change for an undo, before any publishing of it. Says whether it is the first to that resource."""
+        assert resource.working is not None
         first = {"before": before, "published_before": resource.published, "after": resource.working}
         return Change.objects.update_or_create(
             run=self, resource=resource, defaults={"after": resource.working}, create_defaults=first

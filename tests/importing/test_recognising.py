@@ -5,6 +5,7 @@ from django.db import connection
 from django.db.migrations.executor import MigrationExecutor
 
 from catalog.exchange.models import Import, SourceRecord
+from catalog.records.deleting import delete
 from catalog.records.models import Revision
 from catalog.records.revisions import write_revision
 from catalog.schema.description import Ref, Row
@@ -173,6 +174,25 @@ def test_what_an_earlier_release_misread_is_corrected_when_its_file_comes_again(
     first = records()[0]
     assert (first.work.draft.rows("key"), first.instance.draft.texts("note")) == ([], ["Ours."])
     assert bring(file).said.counts == {"unchanged": 2}
+
+
+def test_a_score_that_an_earlier_release_overwrote_comes_back_with_its_file(bring, cataloguer):
+    first = "Record number,Title\n1,Kinderszenen\n"
+    bring(first)
+    bring("Record number,Title\n1,Dichterliebe\n")
+    lost, usurper = records()
+    SourceRecord.objects.update(resource=usurper.anchor, read_by="")
+    delete(lost.anchor, cataloguer)
+    assert (bring(first).said.counts, bring(first).said.counts) == ({"new": 1}, {"unchanged": 1})
+    assert titles() == ["Dichterliebe", "Kinderszenen"]
+
+
+def test_a_new_link_is_previewed_as_a_change_only_where_the_record_was_here_before(bring):
+    host, link = score(1, "Studies"), "=773  0\\$tStudies$w(XxTest)1"
+    assert bring(host + score(2, "Air", link) + score(3, "Trio")).said.changes == []
+    later = host + score(3, "Trio", link)
+    previewed, made = bring(later, dry_run=True).said.changes, bring(later).said.changes
+    assert [one["label"] for one in previewed] == [one["label"] for one in made] == ["Trio"]
 
 
 def test_a_sheet_that_0_3_0_imported_is_recognised_and_its_matching_remembered(bring):

@@ -95,6 +95,11 @@ def test_headers_are_read_in_other_languages(headers):
     )
 
 
+@pytest.mark.parametrize("headers", ["Name,Vorname", "Nom,Prénom", "Cognome,Nome"])
+def test_a_name_in_two_columns_is_one_name(headers):
+    assert people(read(f"Title,{headers}\nAir,Roe,Jane\n")[0]) == [("Roe, Jane", COMPOSER)]
+
+
 def test_no_word_for_a_header_is_overruled_by_another_language():
     for words in header_words()["languages"].values():
         assert [name for key, names in words.items() for name in names if target_named(name, PROFILE) != key] == []

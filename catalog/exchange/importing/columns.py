@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 from catalog.exchange.models import Import
 from catalog.formats.spreadsheet.reading import Survey, targets
+from catalog.formats.spreadsheet.targets import takes_one_column
 from catalog.music.text import fold
 from catalog.schema.profile import Profile
 
@@ -19,7 +20,9 @@ class Remembered:
 
 def remembered(survey: Survey, run: Import, profile: Profile, *, imported_only: bool = False) -> Remembered | None:
     """From the sheet with most headers in common, and the latest of those. It must share most of them."""
-    earlier = Import.objects.filter(headers__isnull=False).defer("report").order_by("-pk")
+    earlier = (
+        Import.objects.filter(headers__isnull=False).exclude(state=Import.State.FAILED).defer("report").order_by("-pk")
+    )
     if imported_only:
         earlier = earlier.filter(state=Import.State.DONE)
     best, most = None, 0
@@ -34,9 +37,11 @@ def remembered(survey: Survey, run: Import, profile: Profile, *, imported_only: 
     choices: dict[str, list[str]] = {}
     for header, key in zip(best.headers, best.columns, strict=False):
         choices.setdefault(fold(header), []).append(key)
-    columns, known = [], {"", *targets(profile)}
-    for header, guess in zip(survey.headers, survey.guesses, strict=True):
-        key = choices[fold(header)].pop(0) if choices.get(fold(header)) else guess
+    chosen = [choices[name].pop(0) if choices.get(name) else None for name in map(fold, survey.headers)]
+    columns, known = [], targets(profile)
+    for key, guess in zip(chosen, survey.guesses, strict=True):
+        if key is None:
+            key = "" if guess in chosen and takes_one_column(guess, profile) else guess
         # A local field may have been deleted since.
         columns.append(key if key in known else "")
     return Remembered(best, columns)

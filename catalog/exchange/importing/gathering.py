@@ -12,12 +12,13 @@ from catalog.exchange.importing.gathered import Gathered, Origin, digest_of
 from catalog.exchange.importing.report import Report
 from catalog.exchange.importing.sameness import is_repeat
 from catalog.formats.incoming import Damaged, Entry, Incoming, IncomingAuthority
+from catalog.formats.spreadsheet.sources import SourceRows
 from catalog.schema.description import Description, Level, Row
 from catalog.schema.profile import Profile
 
 # A number that more different things share than this is a placeholder, and not worth comparing by.
 MOST_COMPARED = 20
-MOST_WITH_ONE_CLUE = 200
+_MOST_OF_ONE_TITLE = 200
 
 
 class Gathering:
@@ -55,8 +56,9 @@ class Gathering:
     def __getitem__(self, place: int) -> Gathered:
         return self._load(place)
 
-    def with_clue(self, clue: str) -> list[Gathered]:
-        return [self._load(place) for place in self.clues.get(clue, [])[:MOST_WITH_ONE_CLUE]]
+    def rows_titled(self, title: str) -> list[SourceRows]:
+        places = self.clues.get(digest_of(title), [])[:_MOST_OF_ONE_TITLE]
+        return [rows for place in places if (rows := self._load(place).rows)]
 
     def add(self, entry: Entry) -> None:
         self.report.note_read(entry)

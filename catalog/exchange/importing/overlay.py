@@ -3,7 +3,7 @@
 from dataclasses import dataclass, field
 from difflib import SequenceMatcher
 
-from catalog.schema.description import Row
+from catalog.schema.description import Description, Row
 from catalog.schema.profile import FieldSpec
 
 # Their rows together say one thing, so a new list takes the place of the whole.
@@ -27,7 +27,8 @@ class Later:
     whole_fields: set[str] = field(default_factory=set)
 
 
-def overlaid(spec: FieldSpec, level: str, stored: list[Row], incoming: list[Row], later: Later) -> list[Row]:
+def overlaid(spec: FieldSpec, ours: Description, incoming: list[Row], later: Later | None = None) -> list[Row]:
+    stored, later = ours.rows(spec.key), later or Later()
     if later.is_read_again:
         return incoming
     if later.is_retitled:
@@ -37,7 +38,7 @@ def overlaid(spec: FieldSpec, level: str, stored: list[Row], incoming: list[Row]
     if not incoming:
         return stored
     stored = [row for row in stored if not row.is_derived]
-    if not stored or f"{level}.{spec.key}" in later.whole_fields:
+    if not stored or f"{ours.level}.{spec.key}" in later.whole_fields:
         return incoming
     if spec.kind in _WHOLE_LISTS:
         return stored if all(row in stored for row in incoming) else incoming

@@ -3,13 +3,14 @@
 from collections import Counter, defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass, field
+from functools import lru_cache
 
 from django.db.models import Q
 
 from catalog import __version__
-from catalog.exchange.importing.gathered import Gathered, digest_of
+from catalog.exchange.importing.gathered import Gathered
 from catalog.exchange.importing.gathering import MOST_COMPARED, Gathering
-from catalog.exchange.importing.sameness import is_later_version, is_repeat
+from catalog.exchange.importing.sameness import has_another_title, is_later_version, is_repeat
 from catalog.exchange.models import Change, Import, SourceRecord
 from catalog.formats.spreadsheet.sources import SourceRows
 from catalog.records.models import Resource, Revision
@@ -17,6 +18,7 @@ from catalog.records.record import Record
 from catalog.schema.description import Description
 from catalog.schema.models import Library
 
+_ROWS_AT_HAND, _TITLES_AT_HAND = 10_000, 200
 _COLUMNS = ("pk", "key", "clue", "digest", "read_by", "run", "run__undone_at", "resource", "agent")
 
 
@@ -31,13 +33,15 @@ class Known:
     sources: list[int] = field(default_factory=list)
     digests: set[str] = field(default_factory=set)
     runs: set[int] = field(default_factory=set)
-    # The digest of its latest source, if an earlier release read that.
-    outdated: str = ""
+    latest: str = ""
+    # The digests of those that only an earlier release has read.
+    outdated: set[str] = field(default_factory=set)
     # It came from this catalogue's own export, so what is stored is the original.
     is_ours: bool = False
 
     def has_all_of(self, record: Gathered) -> bool:
-        return self.is_ours or (self.came_before(record) and self.outdated not in record.digests)
+        is_read_anew = self.latest in self.outdated and self.latest in record.digests
+        return self.is_ours or (self.came_before(record) and not is_read_anew)
 
     def came_before(self, record: Gathered) -> bool:
         return record.digests <= self.digests
@@ -50,36 +54,33 @@ class Recogniser:
         self._gathering, self._run, self._base_url = gathering, run, Library.current().base_url
         self._taken: Counter[int | None] = Counter()
         self._shared: dict[int, int] = {}
-        # For the batch in hand: the rows of stored sources, and the file's own rows by their clue.
-        self._stored_rows: dict[int, list[SourceRows]] = {}
-        self._file_rows: dict[str, list[SourceRows]] = {}
+        # A title such as Sonata comes again and again, so the rows that have it are kept at hand.
+        self._stored_rows = lru_cache(_ROWS_AT_HAND)(_stored_rows)
+        self._file_rows = lru_cache(_TITLES_AT_HAND)(gathering.rows_titled)
         # The positions of the records that have a stored one's number or barcode, and are not taken for it.
         self.doubted: set[int] = set()
 
     def recognise(self, records: Sequence[Gathered]) -> list[Known | None]:
-        self._stored_rows, self._file_rows = {}, {}
         found = _known_by_key_and_clue(records)
         return [self._among(found[one.key], found[one.clue], one) or self._exported_here(one) for one in records]
 
     def _among(self, by_key: list[Known], by_clue: list[Known], record: Gathered) -> Known | None:
         for known in by_key:
-            if known.digests & record.digests:
+            if known.digests & record.digests and not _was_overwritten(known, record):
                 return known
         by_key, by_clue = self._free(by_key), self._free(by_clue)
         if not record.above:
             return next(iter(by_key), None) if record.has_unique_number else None
-        found = None
+        if not (by_key or by_clue):
+            return None
         if rows := record.rows:
-            found = self._same_row(by_clue, record, rows)
-            by_key += [one for one in by_clue if any(own.barcodes & rows.barcodes for own in self._rows_of(one))]
-            by_key = [one for one in by_key if not self._has_nearer_row(one)] if found is None else []
+            found = self._same_row(by_clue, rows) or self._corrected_row(by_key, by_clue, record, rows)
         elif record.is_deleted and len(by_clue) == 1:
             found = by_clue[0]
-        found = found or self._earlier_version(by_key, record)
+        else:
+            found = self._earlier_version(by_key, record)
         if found:
             self._taken[found.resource] += 1
-        elif by_key:
-            self.doubted.add(record.position)
         return found
 
     def _free(self, candidates: list[Known]) -> list[Known]:
@@ -93,18 +94,33 @@ class Recogniser:
                 ours, same_file = _as_imported(known.resource), self._is_same_file(known)
                 if is_later_version(ours, record.descriptions, unique=record.has_unique_number, same_file=same_file):
                     fitting.append((not is_repeat(ours, record.above), known))
-        return min(fitting, key=lambda pair: pair[0])[1] if fitting else None
+        if fitting:
+            return min(fitting, key=lambda pair: pair[0])[1]
+        if candidates:
+            self.doubted.add(record.position)
+        return None
 
-    def _same_row(self, candidates: list[Known], record: Gathered, rows: SourceRows) -> Known | None:
+    def _corrected_row(
+        self, by_key: list[Known], by_clue: list[Known], record: Gathered, rows: SourceRows
+    ) -> Known | None:
+        """It must have kept its number or a barcode, and the row that it replaces must be gone."""
+        candidates = list(by_key)
+        for known in by_clue if rows.barcodes else ():
+            if any(earlier.barcodes & rows.barcodes for earlier in self._rows_of(known)):
+                candidates.append(known)
+        replaced = [one for one in candidates if not (self._is_same_file(one) and self._has_nearer_row(one))]
+        return self._earlier_version(replaced, record)
+
+    def _same_row(self, candidates: list[Known], rows: SourceRows) -> Known | None:
         """A row of a sheet that came before, and that says nothing against what it said then."""
         fitting = []
         for known in candidates:
-            shared = self._records_shared_with(known)
-            for earlier in self._rows_of(known) if shared else ():
-                difference = earlier.difference_from(rows)
+            for earlier in self._rows_of(known) if self._records_shared_with(known) else ():
                 # Without the columns of its copies, each row of one edition looks like an edition.
-                is_free = self._taken[known.resource] < earlier.count
-                if difference and is_free and (self._is_same_file(known) or not difference.is_renumbered):
+                if self._taken[known.resource] >= earlier.count:
+                    continue
+                difference = earlier.difference_from(rows)
+                if difference and (self._is_same_file(known) or not difference.is_renumbered):
                     fitting.append((difference.cells, known))
         for cells, known in sorted(fitting, key=lambda pair: pair[0]):
             if not self._has_nearer_row(known, cells):
@@ -114,22 +130,17 @@ class Recogniser:
     def _has_nearer_row(self, known: Known, cells: int | None = None) -> bool:
         """Whether a row of this file is what the record came from, but for fewer cells than these."""
         for earlier in self._rows_of(known):
-            clue = digest_of(earlier.title)
-            if clue not in self._file_rows:
-                self._file_rows[clue] = [one.rows for one in self._gathering.with_clue(clue) if one.rows]
-            for difference in map(earlier.difference_from, self._file_rows[clue]):
-                if difference and (difference.cells < cells if cells is not None else self._is_same_file(known)):
+            for difference in map(earlier.difference_from, self._file_rows(earlier.title)):
+                if difference and (cells is None or difference.cells < cells):
                     return True
         return False
 
     def _is_same_file(self, known: Known) -> bool:
+        """Whether other records too show that this is a later state of the file that brought it."""
         return self._records_shared_with(known) > 1
 
     def _rows_of(self, known: Known) -> list[SourceRows]:
-        number = known.sources[0]
-        if number not in self._stored_rows:
-            self._stored_rows[number] = SourceRecord.objects.filter(pk__in=known.sources).sheet_rows()
-        return self._stored_rows[number]
+        return self._stored_rows(tuple(known.sources))
 
     def _records_shared_with(self, known: Known) -> int:
         """How many records this file shares with one that brought that record, if they share most. Otherwise 0."""
@@ -160,6 +171,7 @@ def _known_by_key_and_clue(records: Sequence[Gathered]) -> dict[str, list[Known]
     sources = SourceRecord.objects.in_force().filter(wanted).order_by("pk")
     known: dict[tuple[int | None, int | None], Known] = {}
     found: dict[str, list[Known]] = defaultdict(list)
+    listed: set[tuple[str, Known]] = set()
     for source in sources.values_list(*_COLUMNS, "resource__deleted_at", "resource__merged_into"):
         number, key, clue, digest, read_by, run, undone_at, resource, agent, deleted_at, kept = source
         if undone_at and not resource:
@@ -168,11 +180,27 @@ def _known_by_key_and_clue(records: Sequence[Gathered]) -> dict[str, list[Known]
         one.sources.append(number)
         one.digests.add(digest)
         one.runs.add(run)
-        one.outdated = "" if read_by == __version__ else digest
+        one.latest = digest
+        if read_by == __version__:
+            one.outdated.discard(digest)
+        else:
+            one.outdated.add(digest)
         for name in filter(None, (key, clue)):
-            if one not in found[name]:
+            if (name, one) not in listed:
+                listed.add((name, one))
                 found[name].append(one)
     return found
+
+
+def _stored_rows(sources: tuple[int, ...]) -> list[SourceRows]:
+    return SourceRecord.objects.filter(pk__in=sources).sheet_rows()
+
+
+def _was_overwritten(known: Known, record: Gathered) -> bool:
+    """Earlier releases let another file's record take the place of one with the same bare number."""
+    if not known.resource or known.latest in record.digests or not known.outdated & record.digests:
+        return False
+    return not record.has_unique_number and has_another_title(_as_imported(known.resource), record.descriptions)
 
 
 def _as_imported(number: int) -> list[Description]:

@@ -51,7 +51,7 @@ def is_later_version(stored: list[Description], incoming: list[Description], *, 
     if "barcode" in agreeing:
         if same_file:
             return not {"title", "name"} <= differing
-        return "name" not in differing and ("title" in agreeing or _is_retitled(stored, incoming))
+        return "name" not in differing and "title" in verdicts and not has_another_title(stored, incoming)
     if "title" not in agreeing or differing & {"name", "number"}:
         return False
     if same_file or "number" in agreeing:
@@ -63,9 +63,10 @@ def is_later_version(stored: list[Description], incoming: list[Description], *, 
     return len(agreeing) >= (_FULL_AGREEMENT if differing & _GRAVE else 2)
 
 
-def _is_retitled(stored: list[Description], incoming: list[Description]) -> bool:
-    """A title that was corrected keeps most of its letters."""
-    return SequenceMatcher(None, " ".join(_title(stored)), " ".join(_title(incoming))).ratio() > 0.75
+def has_another_title(stored: list[Description], incoming: list[Description]) -> bool:
+    """A title that was only corrected keeps most of its letters."""
+    ours, theirs = _title(stored), _title(incoming)
+    return not _within(ours, theirs) and SequenceMatcher(None, " ".join(ours), " ".join(theirs)).ratio() <= 0.75
 
 
 def _verdicts(first: list[Description], second: list[Description]) -> dict[str, bool]:

@@ -117,7 +117,7 @@ class Storer:
                         del values[key]
                         text = _("“%(field)s” would lead in a circle, so it was kept as words, without a link.")
                         self.report.remark(text % {"field": self.profile[key].name}, record.position)
-                    self.updater.set_fields(current, values, record.position)
+                    self.updater.set_links(current, values, record.position)
             if self.run.publish and record.is_shown:
                 self.updater.publish({stored.anchor.pk: record.position})
 
@@ -170,7 +170,7 @@ class Storer:
         if outcome == "binned":
             return outcome
         if is_to_be_stored(record, known) and known.came_before(record) and outcome == "unchanged":
-            SourceRecord.objects.filter(pk__in=known.sources).update(read_by=__version__)
+            SourceRecord.objects.filter(pk__in=known.sources, digest__in=record.digests).update(read_by=__version__)
         elif is_to_be_stored(record, known):
             insert_rows(SourceRecord, _SOURCE_COLUMNS, self._source_rows(record, known.resource, None))
         is_linked_to = any(one.path in self.linked for one in record.descriptions)

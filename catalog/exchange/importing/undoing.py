@@ -91,7 +91,7 @@ def _records_changed_by(run: Import) -> tuple[set[int], set[int]]:
     for work, edition in run.sources.values_list("resource__parent", "resource"):
         if edition not in made:
             editions[work] = edition
-    updated, published = set(), set()
+    updated, published = set[int](), set[int]()
     columns = ("resource", "resource__level", "resource__parent", "before", "after")
     for number, level, parent, before, after in run.changes.values_list(*columns):
         anchor = parent if level == Level.ITEM else editions.get(number, number)

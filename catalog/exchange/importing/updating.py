@@ -100,7 +100,16 @@ class Updater:
         report_left_out(self._current(work), incoming, self.gathering)
         return changed
 
-    def set_fields(self, resource: Resource, wanted: Values, position: int) -> bool:
+    def set_links(self, resource: Resource, links: Values, position: int) -> None:
+        if self.run.changes.filter(resource=resource, before=None).exists():
+            self.set_fields(resource, links, position, is_new=True)
+            return
+        stored = self._current(resource)
+        wanted = {key: overlaid(self.profile[key], stored, links[key]) for key in links}
+        self.set_fields(resource, wanted, position)
+
+    def set_fields(self, resource: Resource, wanted: Values, position: int, *, is_new: bool = False) -> bool:
+        """With `is_new`, this import made the resource, so that the report has no change to tell of."""
         stored, current = resource.draft.values, self._current(resource)
         differing = {key: rows for key, rows in wanted.items() if rows not in (current.rows(key), stored.get(key))}
         for key in [key for key in differing if _is_edited(resource, key)]:
@@ -110,7 +119,8 @@ class Updater:
         if not differing:
             return False
         after = replace(current, values=current.values | differing)
-        self.report.note_change(resource, position, field_changes(current, after, self.profile))
+        if not is_new:
+            self.report.note_change(resource, position, field_changes(current, after, self.profile))
         if self.is_preview:
             self._unwritten[resource.pk] = after.values
         else:
@@ -138,13 +148,17 @@ class Updater:
         if resource.level == Level.WORK and incoming.origins[0].source.format != "bibframe":
             links |= link_keys(ours)  # Matching made these, and the file knows nothing of them.
         wanted: Values = {}
+        for key in link_keys(theirs) if self.is_preview else ():
+            # The import makes these links last. Here their words stand for them.
+            if not set(theirs.texts(key, "target")) <= set(ours.texts(key, "target")):
+                wanted[key] = overlaid(self.profile[key], ours, without_links(theirs)[key])
         for key in (ours.values | theirs.values).keys() - links:
-            stored, rows = ours.rows(key), theirs.rows(key)
+            rows = theirs.rows(key)
             if _is_edited(resource, key):
                 if any(not row.is_derived for row in rows):
                     wanted[key] = rows
                 continue
-            wanted[key] = overlaid(self.profile[key], resource.level, stored, rows, later)
+            wanted[key] = overlaid(self.profile[key], ours, rows, later)
             if wanted[key] != rows and any(not row.is_derived for row in wanted[key]):
                 text = _("“%(field)s” says more here than in the file. What the file lacks was not erased.")
                 self.report.remark(text % {"field": self.profile[key].name}, incoming.position)

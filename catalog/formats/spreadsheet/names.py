@@ -28,8 +28,8 @@ def people_in(cell: str, roles: str) -> list[Named]:
     if len(cell) > _LONGEST:
         return [Named(cell, first_role)]
     if (marked := _MARKED_AFTER.fullmatch(cell)) and _means_arranger(fold(marked[2])):
-        *others, last = people_in(marked[1], roles) or [Named(cell, first_role)]
-        return [*others, Named(last.name, "arranger")]
+        *before, last = people_in(marked[1], roles) or [Named(cell, first_role)]
+        return [*before, Named(last.name, "arranger")]
     others, arrangers = _cut_at_arranger(cell)
     if arrangers and later_role == "arranger":
         later_role = ""

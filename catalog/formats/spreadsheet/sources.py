@@ -5,6 +5,7 @@ It is JSON: for each row of the edition, each cell that is not empty, as its hea
 
 import json
 from collections import Counter
+from functools import cached_property
 from typing import NamedTuple
 
 from catalog.formats.incoming import Source
@@ -37,14 +38,16 @@ class SourceRows:
         rows = json.loads(source.data)
         self.count = len(rows)
         self.cells = list(dict.fromkeys(Cell(*cell) for row in rows for cell in row))
+        self._by_header = {(cell.header, cell.text) for cell in self.cells}
+        self._by_target = {(cell.target, cell.text) for cell in self.cells if cell.target}
 
-    @property
+    @cached_property
     def title(self) -> str:
         titles = [cell for cell in self.cells if cell.target.endswith("_title.text")]
         titles.sort(key=lambda cell: cell.target != "instance.main_title.text")
         return fold(titles[0].text) if titles else ""
 
-    @property
+    @cached_property
     def barcodes(self) -> set[str]:
         return {cell.text for cell in self.cells if cell.target == "item.barcode.text"}
 
@@ -62,8 +65,7 @@ class SourceRows:
         return {".".join(target.split(".")[:2]) for target in ours - theirs}
 
     def _cells_beyond(self, other: "SourceRows") -> list[Cell]:
-        by_header = {(cell.header, cell.text) for cell in other.cells}
-        by_target = {(cell.target, cell.text) for cell in other.cells if cell.target}
+        by_header, by_target = other._by_header, other._by_target
         return [
             cell
             for cell in self.cells

@@ -27,6 +27,7 @@ _ROLES = {
 }
 # What the exports of 0.3.0 and earlier call that part.
 _FORMERLY_DERIVED = {"en": "Derived from a title", "el": "Προέκυψε από τίτλο"}
+_HALVES_OF_A_NAME = ("work.contribution.surname.composer", "work.contribution.forename.composer")
 _ANY_NAME = "work.contribution.agent"
 _BETWEEN_SIDES = re.compile(r"[/&,]| (?:-|or|and|oder|und|ou|et|o|e|y|ή|και|или|и) ", re.IGNORECASE)
 # Greek headers are often typed with Latin capitals that look the same, and the other way about.
@@ -106,9 +107,18 @@ def guess(headers: list[str], profile: Profile) -> list[str]:
     guesses: list[str] = []
     for header in headers:
         key = target_named(header, profile)
-        target = field_targets(profile).get(key)
-        guesses.append("" if key in guesses and (target is None or target.spec.single) else key)
+        guesses.append("" if key in guesses and takes_one_column(key, profile) else key)
+    # Beside Vorname, Name is the surname. Beside Cognome, Nome is the forename.
+    lacking = [key for key in _HALVES_OF_A_NAME if key not in guesses]
+    for place, header in enumerate(headers):
+        if len(lacking) == 1 and not guesses[place] and fold(header) in header_words()["name"]:
+            guesses[place] = lacking.pop()
     return guesses
+
+
+def takes_one_column(key: str, profile: Profile) -> bool:
+    target = field_targets(profile).get(key)
+    return target is None or target.spec.single
 
 
 def target_named(header: str, profile: Profile) -> str:
@@ -133,7 +143,7 @@ def _shared_target(header: str, keys: list[str]) -> str:
         if both in _ROLES[Level.WORK]:
             return f"{_ANY_NAME}.{both}"
         return _ANY_NAME if "composer" in roles else named[0]
-    if named and (" / " in header or all(keys) or ("/" in header and keys[0])):
+    if named and (" / " in header or len(set(keys)) == 1):
         return named[0]
     return ""
 
