@@ -113,6 +113,12 @@ def hide_uniform_titles(source, target):
     return truth
 
 
+def with_supplied_titles(path):
+    with path.open("rb") as file:
+        records = pymarc.MARCReader(file, force_utf8=True)
+        return {record["001"].data for record in records if (record.title or "").startswith("[")}
+
+
 def quality(options, folder):
     with (SHARED / "evaluation/works.tsv").open(encoding="utf-8") as file:
         truth = {row["record"]: row["work"] for row in csv.DictReader(file, delimiter="\t")}
@@ -120,7 +126,10 @@ def quality(options, folder):
     show("BnF, as labelled", methods, truth)
     show("BnF, with parts and arrangements under their work", methods, with_parts_under_their_work(truth, titles))
     cambridge = hide_uniform_titles(CAMBRIDGE, folder / "blind.mrc")
-    show("Cambridge, whole works", groupings(folder / "blind.mrc"), cambridge)
+    by_method, supplied = groupings(folder / "blind.mrc"), with_supplied_titles(folder / "blind.mrc")
+    show("Cambridge, whole works", by_method, cambridge)
+    printed = {number: label for number, label in cambridge.items() if number not in supplied}
+    show("Cambridge, titles that start with no bracket", by_method, printed)
     if options.pairs:
         show_pairs(methods["Families"], truth, titles)
     return True
