@@ -31,7 +31,7 @@ def members_of(performer: Performer, company: list[Performer], form: Form | None
         return _bass({other.term for other in others}, left, form)
     if is_ensemble(performer.term):
         standard = None if others else STANDARD_ENSEMBLES.get((performer.term, left))
-        return Members(standard, are_certain=performer.term != "brass ensemble") if standard else None
+        return Members(standard, are_certain=True) if standard else None
     if performer.count is None and (count := _count_of_plural(performer, others, players)):
         return Members({performer.term: count}, are_certain=True)
     return None

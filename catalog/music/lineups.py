@@ -76,6 +76,8 @@ def is_short_of(performers: tuple[Performer, ...], form: Form | None) -> bool:
         return True
     if any(performer.term == "instrument" and performer.count is None for performer in performers):
         return True
+    if not (form and form.players) and any(map(_counts_parts, performers)):
+        return True
     if not form:
         return False
     if form.sung and not any(map(is_vocal, terms)):
@@ -83,6 +85,11 @@ def is_short_of(performers: tuple[Performer, ...], form: Form | None) -> bool:
     if form.players:
         return (total_players(performers) or form.players) < form.players
     return form.name == "Trio sonatas" and not terms & {*KEYBOARDS, *_NEVER_ALONE} and total_players(performers) == 2
+
+
+def _counts_parts(performer: Performer) -> bool:
+    """ "4 voices" says neither which they are, nor whether four singers or a choir are meant."""
+    return performer.term == "voice" and performer.how_many.is_exact and performer.how_many.least > 2
 
 
 def has_ensemble(performers: Iterable[Performer]) -> bool:

@@ -217,7 +217,7 @@ def _takes_a_voicing(term: str) -> bool:
 
 
 def _read_name(passage: Passage, index: int, item: Item, in_field: bool) -> bool:
-    if (size := ensemble_size_at(passage, index)) and (named := _named_after(passage, size[1])):
+    if (size := ensemble_size_at(passage, index)) and (named := _named_after(passage, index, *size)):
         item.senses, item.size, item.stop = named.senses, size[0], named.stop  # quatuor à cordes
         return True
     if not (named := passage.at(index, "performers")):
@@ -245,10 +245,15 @@ def _names_voices(passage: Passage, named: Phrase) -> bool:
     return any(sense.value == "voice" for sense in senses)
 
 
-def _named_after(passage: Passage, index: int) -> Phrase | None:
+def _named_after(passage: Passage, start: int, size: int, index: int) -> Phrase | None:
+    # A duet or a terzetto "with piano" is sung to it.
+    if passage.starts(index, "with") and (size == 2 or passage.starts(start, "mostly_sung")):
+        return None
     after = passage.skip(index, "attach", "with")
     named = passage.following(after, "performers") if not passage.parted(index) else None
     # Only "with piano" and the like name an ensemble; "Trio à violon, alto et basse" starts a list.
+    if named and passage.starts(index, "with"):
+        return named if named.value == "piano" else None
     return named if named and (is_ensemble(named.value) or named.senses[0].plural or named.value == "piano") else None
 
 

@@ -146,7 +146,8 @@ def _counted(item: Item, sense: Sense) -> Performer:
 def _chorus(item: Item, term: str) -> Performer:
     if term in ("chorus", "voice"):
         term = chorus_for(item.voicing)
-    voicings, alternatives = [], []
+    voicings = []
+    alternatives: list[str] = []
     for one in (item, *item.others):
         if one.voicing:
             voicings.append(one.voicing + DIVISI if one.divided else one.voicing)
@@ -206,8 +207,9 @@ def _fill_in(found: list[Found], form: Form | None) -> list[Found]:
     performers = [each.performer for each in found]
     filled = []
     for each in found:
-        # A "string septet" is no orchestra, and "X V" in a duet no plural.
-        is_settled = each.item.uncounted or (each.performer.term == STRINGS and each.item.size)
+        # A "string septet" is no orchestra, and the violins of a "quartet with violins" are not the quartet.
+        is_plural = each.performer.count is None
+        is_settled = (each.performer.term == STRINGS and each.item.size) or (is_plural and found[0].item.accompanies)
         members = None if is_settled else members_of(each.performer, performers, form)
         if not members:
             filled.append(each)

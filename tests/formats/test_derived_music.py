@@ -33,6 +33,10 @@ def test_the_article_of_en_la_opera_is_no_key(fault):
         ("accompaniment-only.mrk", ["piano …", "guitar …", "? violin …", "piano …"]),
         ("plural-flutes.mrk", ["2 flute; continuo"]),
         ("rism-voices.mrk", ["? voice", "4–6 voice", "2 voice; 2 violin; continuo"]),
+        (
+            "voicing-words.csv",
+            ["mixed chorus (SATB) unaccompanied", "mixed chorus (SATB divisi)", "treble chorus (SSA)"],
+        ),
     ],
 )
 def test_no_performer_is_made_up(fault, name, media):
@@ -118,7 +122,7 @@ def test_nothing_is_derived_beside_a_stated_key_or_medium(indicator):
 
 @pytest.mark.parametrize(
     ("cell", "medium"),
-    [("SATB div.", "mixed chorus (SATB divisi)"), ("with piano accompaniment", "piano …")],
+    [("SATB", "mixed chorus (SATB)"), ("violins", "? violin"), ("with piano accompaniment", "piano …")],
 )
 def test_a_cell_keeps_what_its_words_say(cell, medium):
     [entry] = read_bytes(f"Title,Voicing\nCarol,{cell}\n".encode(), shipped_profile(), shipped_term)

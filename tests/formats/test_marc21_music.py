@@ -53,7 +53,10 @@ def test_each_instrument_keeps_its_own_uri():
             "240 10 $a Duets, $m violins (2), viola",
             [{"medium": "violin", "count": "2", "derived": "yes"}, {"medium": "viola", "derived": "yes"}],
         ),
-        ("240 10 $a Arias $m V (3)", [{"medium": "voice", "count": "3", "derived": "yes"}]),
+        (
+            "240 10 $a Arias $m V (3)",
+            [{"heading": "medium", "partial": "yes"}, {"medium": "voice", "count": "3", "derived": "yes"}],
+        ),
         (
             "245 10 $a Kontrabasskonzert",
             [{"heading": "medium", "partial": "yes"}, {"medium": "double bass", "derived": "yes"}],

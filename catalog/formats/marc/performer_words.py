@@ -38,8 +38,9 @@ def read_words(draft: Draft, text: str, form: Form | None) -> tuple[list[Row], b
         return [Row(medium=medium_named(draft, text))], True
     text = _SHORT_FORM.sub(_in_full, text)
     lineup = lineup_in(text, form)
-    # A term's own variant settles what a word means, but not how many it means, nor in what voicing.
-    term = None if form and form.players and lineup.performers else draft.find_term("medium", text)
+    # A term's own variant settles what a word means, but not a chorus's voicing, nor who plays a quartet.
+    says_more = any(one.voicing or (form and form.players) for one in lineup.performers)
+    term = None if says_more else draft.find_term("medium", text)
     if term and [one.term for one in lineup.performers] != [term.label]:
         return [Row(medium=medium_named(draft, text))], term.label.endswith(" ensemble")
     if lineup.performers:

@@ -15,6 +15,8 @@ _PLAYED_ALONE = {
     *("guitar", "lute", "theorbo", "vihuela", "harp", "accordion", "bayan", "bandoneon", "zither", "cimbalom"),
     *("carillon", "marimba", "vibraphone", "percussion", "drum set", "electronics", "synthesizer", "ukulele"),
 }
+# These are played, even when they are made from an aria or a hymn.
+_ON_A_TUNE = ("Variations", "Fantasias", "Potpourris", "Preludes", "Chorale preludes")
 # What may follow a list without being one more performer.
 _AFTER_A_LIST = ("roles", "by", "forms", "formats", "collective", "volume", "opus", "number", "in_key", "excerpt")
 
@@ -68,7 +70,9 @@ def _names_only_accompanists(passage: Passage, lists: list[list[Item]]) -> bool:
     principal: set[str] = set()
     accompanying: set[str] = set()
     for items in lists:
-        terms = accompanying if _only_accompanies(passage, items) else principal
+        # After "with" or "parts for", only a further "for" begins a list of those who lead.
+        goes_on = accompanying and not principal and not passage.before(items[0].start, "for")
+        terms = accompanying if goes_on or _only_accompanies(passage, items) else principal
         terms.update(item.term for item in items)
     # In "Livre de guitare, avec accompagnement de guitare" the guitar is still only an accompanist.
     return bool(accompanying) and (not principal or principal == accompanying)
@@ -79,7 +83,10 @@ def _only_accompanies(passage: Passage, items: list[Item]) -> bool:
     start = items[0].start
     if intro := passage.before(start, "for"):
         return bool(passage.before(intro.start, "accompaniment") or _follows_bare_parts(passage, intro.start))
-    return items[0].accompanies or bool(passage.before(start, "with"))
+    if items[0].accompanies:
+        return True
+    # The word for the accompaniment may be one that we do not know: "con acompañto. de piano".
+    return any(passage.starts(index, "with") and not passage.taken[index] for index in range(max(start - 4, 0), start))
 
 
 def _follows_bare_parts(passage: Passage, index: int) -> bool:
@@ -91,12 +98,15 @@ def _follows_bare_parts(passage: Passage, index: int) -> bool:
 def _is_cut_short(passage: Passage, items: list[Item]) -> bool:
     """Whether the list goes on, at either end, with words that we do not know."""
     stop = items[-1].stop
+    if passage.starts(stop, "et_cetera"):
+        return True
     following = passage.skip(stop, "and", "with")
     if following > stop and not passage.word(stop).gap.strip(" ,[]"):
         following = passage.skip(following, "articles", "stock")
         return _is_unread(passage, following)
     if passage.word(stop).gap.strip() == "," and not _is_closed(passage, items):
-        return _is_unread(passage, passage.skip(stop, "articles", "stock"))
+        is_new_phrase = passage.word(stop).text.istitle() and passage.words[stop - 1].text.islower()
+        return not is_new_phrase and _is_unread(passage, passage.skip(stop, "articles", "stock"))
     start = items[0].start
     goes_back = passage.word(start).gap.strip() == "," or passage.before(start, "and")
     earlier = range(max(start - 5, 0), start)
@@ -136,9 +146,10 @@ def _are_for_several_pieces(passage: Passage, lists: list[list[Item]]) -> bool:
 
 
 def _lacks_singers(passage: Passage, performers: tuple[Performer, ...]) -> bool:
-    if any(is_vocal(performer.term) for performer in performers):
+    forms = [all_forms()[word.value] for word in passage.every("forms")]
+    if any(is_vocal(performer.term) for performer in performers) or any(form.name in _ON_A_TUNE for form in forms):
         return False
-    return any(all_forms()[word.value].sung for word in passage.every("forms"))
+    return any(form.sung for form in forms)
 
 
 def _lacks_parts(passage: Passage, performers: tuple[Performer, ...]) -> bool:
@@ -154,12 +165,10 @@ def _lacks_parts(passage: Passage, performers: tuple[Performer, ...]) -> bool:
 
 
 def _are_parts_for_many(performers: tuple[Performer, ...], form: Form | None) -> bool:
-    """The parts of a symphony or a mass do not say how many play or sing each."""
+    """The parts of a symphony or a concerto do not say how many play each."""
     terms = {performer.term for performer in performers}
     if not form or has_ensemble(performers) or terms <= _PLAYED_ALONE:
         return False
-    if "choral" in form.traits:
-        return any(one.term == "voice" and (one.count or 3) > 2 and not one.solo for one in performers)
     has_reduction = len(performers) == 2 and performers[-1].term == "piano"
     return not has_reduction and not form.traits.isdisjoint({"orchestral", "concerto"})
 
@@ -167,7 +176,10 @@ def _are_parts_for_many(performers: tuple[Performer, ...], form: Form | None) ->
 def _is_seldom_alone(passage: Passage, performers: tuple[Performer, ...]) -> bool:
     """A piece "for oboe" or "for one voice" is likelier to have an accompaniment than not."""
     only = performers[0]
-    if len(performers) > 1 or only.count != 1 or only.most or only.term in _PLAYED_ALONE or has_ensemble(performers):
+    if len(performers) > 1 or only.count != 1 or only.term in _PLAYED_ALONE:
+        return False
+    # The mere word "chorus" may name a number from an opera.
+    if has_ensemble(performers) and (only.term != "chorus" or only.voicing or passage.every("for")):
         return False
     return not passage.every("unaccompanied") and (is_vocal(only.term) or not passage.every("solo"))
 

@@ -5,6 +5,7 @@ from dataclasses import replace
 
 from catalog.music.forms import Form
 from catalog.music.medium import Performer, is_ensemble
+from catalog.music.numerals import numeral_at
 from catalog.music.passage import Passage, Phrase
 from catalog.music.performer_lists import Item, hands_alone_at, items_at
 from catalog.music.performers import settle
@@ -70,8 +71,12 @@ def _after_for(passage: Passage, intro: Phrase) -> list[Item]:
 def _after_with(passage: Passage, intro: Phrase) -> list[Item]:
     """Not "Girl with a guitar"."""
     opens = passage.taken[intro.start - 1] or passage.parted(intro.start)
-    musical = opens or passage.every("forms") or passage.starts(intro.stop, "accompaniment")
-    return items_at(passage, intro.stop) if musical else []
+    in_parts = passage.word(intro.start - 2).folded == "a" and numeral_at(passage, intro.start - 1)  # Salve a 8
+    musical = opens or in_parts or passage.every("forms") or passage.starts(intro.stop, "accompaniment")
+    items = items_at(passage, intro.stop) if musical else []
+    if items:
+        items[0].accompanies = True
+    return items
 
 
 def _attached(passage: Passage, intro: Phrase) -> list[Item]:
