@@ -184,3 +184,8 @@ def test_authority_records():
         ["Jupiter"],
     )
     assert said(work, "contribution") == [{"agent": "Mozart, W. A.", "role": "composer"}]
+
+
+def test_a_pieces_mark_after_an_empty_one_is_borne():
+    entry = unimarc("464 #1 $9  $9 a001000 $t Gavotte")
+    assert entry.instance.texts("contents") == ["Gavotte"]

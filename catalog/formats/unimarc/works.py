@@ -27,7 +27,7 @@ def _of_piece(draft: Draft, piece: str) -> list[Field]:
     if not draft.pieces:
         for field in draft.record.fields:
             draft.pieces.setdefault(piece_of(field), []).append(field)
-    return draft.pieces[piece]
+    return draft.pieces.get(piece, [])
 
 
 def title_of_piece(draft: Draft, field: Field) -> str:
