@@ -71,3 +71,33 @@ def test_a_record_is_submitted_returned_corrected_approved_edited_and_restored(i
     supervisor.press("Approve and publish")
     supervisor.sees("is published")
     assert "Hamelle" in public()
+
+
+def test_a_supervisor_loses_no_words_and_publishes_no_typing_unseen(installation, desk_of):
+    installation.run("shell", "--command", "Library.objects.update(self_approval=True)")
+    cataloguer, supervisor = desk_of("cataloguer"), desk_of("supervisor")
+    supervisor.page.goto("/records/i2/")
+    cataloguer.page.goto("/records/c3/")
+    cataloguer.box("shelf_mark").fill("Half a ma")
+    cataloguer.saved()
+    supervisor.box("extent").fill("2 scores")
+    supervisor.press("Publish")
+    supervisor.sees("changed after you opened it")
+    expect(supervisor.page.locator("#c3-shelf_mark ins")).to_have_text("Half a ma")
+    assert "Half a ma" not in requests.get(f"{installation.url}/items/c3").text
+
+    cataloguer.press("Submit for review")
+    cataloguer.sees("is submitted for review")
+    supervisor.page.reload()
+    supervisor.page.locator("#c3-shelf_mark").get_by_role("button", name="Comment").click()
+    supervisor.keys("Is that all of it?")
+    supervisor.page.get_by_label("Message, if you return it").fill("See the copy.")
+    supervisor.press("Mend: Extent", "link")
+    supervisor.press("Go to the review", "link")
+    supervisor.press("Return")
+    supervisor.sees("is returned")
+
+    cataloguer.page.goto("/records/w1/")
+    cataloguer.sees("See the copy.")
+    cataloguer.page.locator(".notice").get_by_role("link", name="Shelf mark").click()
+    expect(cataloguer.field("shelf_mark").locator(".comment")).to_contain_text("Is that all of it?")
