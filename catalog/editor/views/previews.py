@@ -1,5 +1,6 @@
 """The panel beside the form, which follows the typing."""
 
+from collections import defaultdict
 from typing import Any
 
 from django.http import HttpResponse
@@ -15,20 +16,13 @@ from catalog.records.warnings import problems_of
 from catalog.review.absence import follows_the_record
 from catalog.schema.checks import Severity
 from catalog.schema.models import Library
+from catalog.schema.profile import FieldSpec, Profile
 
 
 def preview_context(place: Place, view: str) -> dict[str, Any]:
     library = Library.current()
     resources, profile = place.record.resources, library.profile
-    problems = problems_of(place.record, profile)
-    urls = {resource.path: place.url_of(resource) for resource in resources}
-    notes = [
-        (f"{urls[one.path]}#field-{one.key}", profile.fields.get(one.key), one.message)
-        for one in problems
-        if one.severity != Severity.HINT
-    ]
-    notes += [(url, spec, f"{comment.author}: {comment.text}") for url, spec, comment in place.comments]
-    context: dict[str, Any] = {"place": place, "notes": notes}
+    context: dict[str, Any] = {"place": place, "notes": _to_check(place, profile)}
     if view == "turtle":
         return context | {"turtle": export_resources(resources, "turtle", drafts=True).decode()}
     if view == "marc":
@@ -39,6 +33,18 @@ def preview_context(place: Place, view: str) -> dict[str, Any]:
     if view == "graph":
         return context | {"picture": lay_out(nodes_of(resources, library, drafts=True))}
     return context | {"card": card_of(resources, profile)}
+
+
+def _to_check(place: Place, profile: Profile) -> list[tuple[str, FieldSpec | None, list[str]]]:
+    """Each field once, with its address and all that is said of it."""
+    urls = {resource.path: place.url_of(resource) for resource in place.record.resources}
+    said = defaultdict(list)
+    for problem in problems_of(place.record, profile):
+        if problem.severity != Severity.HINT:
+            said[f"{urls[problem.path]}#field-{problem.key}", problem.key].append(problem.message)
+    for url, spec, comment in place.comments:
+        said[url, spec.key].append(f"{comment.author}: {comment.text}")
+    return [(url, profile.fields.get(key), messages) for (url, key), messages in said.items()]
 
 
 def preview(request: StaffRequest, identifier: str) -> HttpResponse:

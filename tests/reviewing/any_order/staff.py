@@ -45,7 +45,11 @@ class Person:
         """Whether it was done. The page that follows is opened, and must not fail either."""
         answer = self.client.post(address, form, follow=True)
         assert answer.status_code < 500, address
-        self.said = " ".join(html.fromstring(answer.text).xpath("//main/p[contains(@class, 'notice') or not(@class)][not(@hidden)]/text()"))
+        self.said = " ".join(
+            html.fromstring(answer.text).xpath(
+                "//main/p[contains(@class, 'notice') or not(@class)][not(@hidden)]/text()"
+            )
+        )
         return answer.status_code == 200 and 'class="notice error" role="status"' not in answer.text
 
     def type(self, resource, key, boxes, query="", **more):
