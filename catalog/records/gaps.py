@@ -42,7 +42,7 @@ def _imprint_and_extent(edition: Description, profile: Profile) -> Iterator[Prob
         yield Problem(edition.path, "publication", _("No publisher or place is given."))
     is_dated = any("date" in row for row in rows) or edition.rows("copyright_date")
     if not is_dated and profile["date"].usage == Usage.OPTIONAL:
-        yield Problem(edition.path, "publication", _("No date is given. A guess will do, such as [195-?]."))
+        yield Problem(edition.path, "publication", _("No date is given. A probable one goes in brackets: [195-?]."))
     if not edition.rows("extent"):
         yield Problem(edition.path, "extent", _("No extent is given, such as the number of pages or parts."))
 

@@ -104,7 +104,7 @@ def restored_with(resource: Resource) -> list[Resource]:
             due += filter(None, [one.parent, one.published.parent if one.published else None])
             if one == resource or one.level == Level.INSTANCE:
                 due += one.children.filter(deleted_at=one.deleted_at, merged_into=None)
-    return list(found.values())
+    return [found[number] for number in sorted(found)]
 
 
 def follow_parents(numbers: Collection[int], author: User | None) -> None:
