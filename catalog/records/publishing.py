@@ -49,17 +49,16 @@ def withdraw(anchor: Resource, author: User) -> None:
     going = states.withdrawn_with(record)
     if not going and record.anchor.is_public:
         raise PartbookError(_("This work has published editions. Withdraw those."))
-    if not going:
+    if not going and not record.anchor.withdrawn:
         raise PartbookError(_("This record is not public, so there is nothing to withdraw."))
     states.set_withdrawn(going, True, author)
 
 
 @transaction.atomic
 def reinstate(anchor: Resource, author: User) -> None:
-    coming = states.reinstated_with(Record.of(anchor))
-    if not coming:
-        raise PartbookError(_("This record is not withdrawn, so there is nothing to restore."))
+    record = Record.of(anchor)
+    coming = states.reinstated_with(record)
     states.set_withdrawn(coming, False, author)
     states.follow_parents([one.pk for one in coming], author)
-    if not Resource.objects.public().filter(pk__in=[one.pk for one in coming]).exists():
+    if not Resource.objects.public().filter(pk__in=[record.anchor.pk, *(one.pk for one in coming)]).exists():
         raise PartbookError(_("Part of this record is not published, so it must be approved first."))

@@ -47,13 +47,15 @@ def approve(anchor: Resource, supervisor: User, seen: str, *, reinstate: bool = 
     if record.anchor.deleted_at:
         raise refusal_to_change(record.anchor)
     states.check_seen(record, seen)
+    reply = clean(reply, multiline=True)
     if not (record.changed or reinstate):
         # A second click, or its change went out with another edition of the Work.
+        if reply and not Event.objects.filter(resource__in=record.resources, message=reply).exists():
+            raise PartbookError(_("This record is not waiting for review."))
         return record
     submission = record.anchor.submissions.active().first()
     if not may_approve(supervisor, submission, Library.current()):
         raise PartbookError(_("In this library, a record is submitted by one person and approved by another."))
-    reply = clean(reply, multiline=True)
     record = publishing.publish(anchor, supervisor, seen=seen, reinstate=reinstate, message=reply)
     if submission:
         _decide(submission, Submission.State.CLOSED, supervisor, record, reply)
@@ -73,10 +75,12 @@ def approve_from_queue(anchor: Resource, supervisor: User, seen: str) -> Record:
 
 @transaction.atomic
 def send_back(anchor: Resource, supervisor: User, reply: str) -> None:
+    record, reply = _in_review(anchor), clean(reply, multiline=True)
     submission = anchor.submissions.waiting().first()
     if submission is None:
+        if record.anchor.submissions.returned().filter(supervisor=supervisor, reply=reply).exists():
+            return  # A second click.
         raise PartbookError(_("This record is not waiting for review."))
-    record, reply = _in_review(anchor), clean(reply, multiline=True)
     if not reply and not open_comments(record):
         raise PartbookError(_("Say what needs changing, in the message or in a comment on a field."))
     submission.anchor = record.anchor

@@ -19,7 +19,8 @@ function reopen(name, text) {
 }
 
 function remember(place) {
-  const { reply } = decision.elements;
+  // Only a record that waits has the box.
+  const reply = decision.elements.reply ?? { value: "" };
   const kept = JSON.parse(sessionStorage.getItem(place)) ?? { reply: "", comments: [] };
   reply.value ||= kept.reply;
   for (const [name, text] of kept.comments) reopen(name, text);

@@ -107,6 +107,22 @@ def test_a_message_that_was_sent_is_not_offered_again(waiting, cataloguer, desk)
     assert "Which edition?" not in words(page(desk, f"/review/{waiting.anchor.identifier}/"))
 
 
+@pytest.mark.parametrize("decision", ["return", "approve", "withdraw", "reinstate"])
+def test_a_second_click_reports_no_failure(cataloguer, desk, decision):
+    record = make_record(published=True)
+    change(record.instance, cataloguer, extent="1 score")
+    submit(record.anchor, cataloguer)
+    for _click in range(2):
+        assert not decide(desk, Record.of(record.anchor), decision, reply="So").xpath(
+            "//p[@role='status'][contains(@class, 'error')]"
+        )
+
+
+def test_a_message_is_kept_if_a_colleague_has_approved_the_record_meanwhile(waiting, desk):
+    publish(waiting.anchor, None)
+    assert "Your message was not sent: Well done" in words(decide(desk, waiting, "approve", reply="Well done"))
+
+
 def test_history_keeps_the_message_of_each_decision(waiting, cataloguer, desk):
     decide(desk, waiting, "return", reply="Which edition?")
     submit(waiting.anchor, cataloguer)

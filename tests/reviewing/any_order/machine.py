@@ -261,7 +261,7 @@ class Catalogue(RuleBasedStateMachine):
             if self.press(who, "withdraw", f"/review/{anchor.identifier}/withdraw/"):
                 self.reader.open(before)
                 gone = before - self.reader.pages()[0]
-                assert gone, "Withdrawing it took nothing from the public"
+                assert self.reader.statuses[anchor.path] != 200, "It is withdrawn, and has a page"
                 self.withdrawn |= gone
 
     @action(2, who=SUPERVISOR, place=PLACE, when=lambda _self: live().filter(withdrawn=True).exists())
@@ -278,7 +278,10 @@ class Catalogue(RuleBasedStateMachine):
 
     @action(4, who=ANYONE, place=PLACE, when=lambda _self: binned().exists())
     def undelete(self, who, place):
-        self.press(who, "undelete", f"/records/{pick(binned(), place).identifier}/undelete/")
+        resource = pick(binned(), place)
+        self.press(who, "undelete", f"/records/{resource.identifier}/undelete/")
+        # A copy follows its edition, which someone may have brought back meanwhile.
+        self.is_reinstating = resource.level == "item" and self.reader.statuses[resource.parent.path] == 200
 
     @action(1, who=SUPERVISOR, place=PLACE, action=["submit", "return", "withdraw", "add", "delete"])
     def press_what_no_longer_applies(self, who, place, action):
