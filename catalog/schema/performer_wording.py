@@ -16,8 +16,8 @@ def performer_text(row: Row) -> str:
     """Any row of the field, by itself."""
     if "heading" in row:
         medium = Medium(row)
-        lead = _lead_of(medium) or _("Together")
-        return with_details(lead, remarks_on(medium)) + ":"
+        details = [_("not all are named") if medium.is_partial else "", *_totals(medium)]
+        return with_details(_lead_of(medium) or _("Performers"), details) + ":"
     if is_continuation(row):
         return ", ".join([*_attached(row), *row.text("note").splitlines()])
     return component_text(Component(row))
@@ -41,9 +41,11 @@ def component_text(component: Component) -> str:
 
 def remarks_on(medium: Medium) -> list[str]:
     """What a medium's heading says, beyond what it applies to."""
+    return [_("and others"), *_totals(medium)] if medium.is_partial else _totals(medium)
+
+
+def _totals(medium: Medium) -> list[str]:
     remarks = []
-    if medium.is_partial:
-        remarks.append(_("and others"))
     if total := medium.stated_total:
         if medium.has_ensemble:
             words = ngettext(

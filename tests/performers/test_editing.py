@@ -3,7 +3,9 @@
 from importlib import import_module
 
 import pytest
+from django.http import QueryDict
 
+from catalog.editor.assist.beginning import Beginning
 from catalog.editor.posted import recognised
 from catalog.schema.checks import value_problems
 from catalog.schema.description import Description, Level
@@ -11,6 +13,8 @@ from catalog.schema.headings import values_from_headings
 from catalog.schema.models import current_profile
 from catalog.schema.performer_wording import media_text
 from catalog.schema.profile import shipped_profile
+from catalog.schema.wording import with_origin
+from catalog.schema.worksheets import worksheet
 from tests.making import make_record
 from tests.pages.reading import text_of
 
@@ -44,6 +48,24 @@ def test_a_list_that_does_not_add_up_gets_a_warning(rows, warning):
 def test_letters_typed_as_a_performer_are_kept_as_its_voicing(library, typed, stored):
     rows = values_from_headings({"performers": typed}, current_profile())["performers"]
     assert media_text(recognised(rows, current_profile()["performers"])) == stored
+
+
+@pytest.mark.parametrize(
+    ("page", "stored"),
+    [
+        ("Evening hymn with piano accompaniment", "piano, and others"),
+        ("Sonata for flute and piano", "flute, piano"),
+        ("Violin concerto", "violin (solo), orchestra [derived]"),
+    ],
+)
+def test_a_new_record_keeps_what_the_page_left_open(library, page, stored):
+    data = QueryDict(mutable=True)
+    data["title"] = page
+    offered = [offer.id for offer in Beginning(data, current_profile()).offers]
+    data.setlist("shown", offered)
+    data.setlist("accept", offered)
+    rows = Beginning(data, current_profile()).values(Level.WORK, worksheet("general"))["performers"]
+    assert with_origin(media_text(rows), rows) == stored
 
 
 def test_a_heading_alone_does_not_meet_a_requirement(library):

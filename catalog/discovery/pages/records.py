@@ -35,6 +35,7 @@ _SUMMARIES = {
     Level.WORK: (*_MUSIC, (_("Also called"), False, ("variant_title",)), _SUBJECTS),
     Level.INSTANCE: (
         (_("Publication"), False, ("publication",)),
+        (_("Production"), False, ("provider",)),
         (_("Edition"), False, ("edition_statement",)),
         (_("Format"), True, ("music_format",)),
         (_("Size"), True, ("extent", "dimensions")),

@@ -135,6 +135,8 @@ class Beginning:
             return offer.row.text("role") if offer.spec.kind == "contribution" else offer.spec.key
 
         stated = {topic(offer) for offer in read if not offer.assumed or offer.spec.key != "performers"}
+        if self.score and self.score.performers and self._reading.lineup.is_partial:
+            stated.discard("performers")
         filed = [
             offer
             for offer in (file_offers(self.score, self.profile) if self.score else ())

@@ -10,7 +10,7 @@ from catalog.editor.assist.reasons import why
 from catalog.editor.autosave import in_words
 from catalog.music.keys import Key
 from catalog.music.medium import Performer
-from catalog.music.proposals import Kind, Name, Proposal
+from catalog.music.proposals import Kind, Name, Proposal, Reason
 from catalog.music.standard_numbers import StandardNumber
 from catalog.music.text import fold
 from catalog.music.titles import Reading
@@ -21,6 +21,7 @@ from catalog.records.warnings import thematic_misfit
 from catalog.schema.description import Level, Ref, Row, fingerprint
 from catalog.schema.headings import shipped_ref
 from catalog.schema.music_rows import performer_rows, term_row
+from catalog.schema.performers import MEDIUM
 from catalog.schema.profile import FieldSpec, Profile
 from vocab_cache.search import search_cached
 
@@ -92,10 +93,14 @@ class Offer:
 
     @property
     def shown(self) -> str:
-        return ", ".join(in_words(self.spec, [self.row, *self.rows[1:]]))
+        return ", ".join(in_words(self.spec, [self.row, *self.rows[1:]])).removesuffix(":")
 
 
 def offers_from(reading: Reading, profile: Profile, composer: str) -> Iterator[Offer]:
+    is_implied = any(one.kind == Kind.PERFORMER and one.reason == Reason.IMPLIED for one in reading.proposals)
+    if reading.lineup.is_partial and not is_implied:
+        why_partial = _("The page names only some of the performers, such as the accompaniment.")
+        yield Offer(profile["performers"], Row(heading=MEDIUM, partial="yes"), why_partial)
     for proposal in reading.proposals:
         if proposal.kind not in _FIELDS:
             continue

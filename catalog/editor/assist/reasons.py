@@ -66,6 +66,7 @@ def _language_name(code: str) -> str:
         "fr": pgettext("“…” is German for …", "French"),
         "it": pgettext("“…” is German for …", "Italian"),
         "es": pgettext("“…” is German for …", "Spanish"),
+        "pt": pgettext("“…” is German for …", "Portuguese"),
         "el": pgettext("“…” is German for …", "Greek"),
         "ru": pgettext("“…” is German for …", "Russian"),
         "la": pgettext("“…” is German for …", "Latin"),
