@@ -163,6 +163,14 @@ def test_the_preview_names_each_change_that_the_import_then_makes(bring, catalog
     assert sorted(said.changes, key=str) == sorted(previewed.changes, key=str)
 
 
+def test_a_corrected_record_adds_no_arranger_to_the_work_that_it_shares(bring):
+    opus = "=383  \\\\$bop. 33"
+    bring(score(1, "Trio", opus) + score(2, "Trio", opus))
+    said = bring(score(2, "Trio", opus, "=700  1\\$aRoe, Jane,$earranger")).said
+    assert len(records()[0].work.draft.rows("contribution")) == 1
+    assert "Split it from that" in "".join(said.remarks)
+
+
 def test_what_an_earlier_release_misread_is_corrected_when_its_file_comes_again(bring, cataloguer):
     file = score(1, "Fiesta en la aldea", note("Signed.")) + score(2, "Trio")
     bring(file)

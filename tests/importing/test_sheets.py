@@ -1,5 +1,7 @@
 """What a sheet's headers and cells mean, in the sheets that people really keep."""
 
+from functools import partial
+
 import pytest
 
 from catalog.formats.spreadsheet.targets import guess, header_words, target_named
@@ -132,11 +134,12 @@ def test_a_sheet_without_headers_loses_no_row(shared):
     assert "has no headers" in found[0].remarks[0]
 
 
-@pytest.mark.parametrize("save", [as_csv, as_xlsx])
+@pytest.mark.parametrize("save", [as_csv, partial(as_csv, delimiter=";"), as_xlsx])
 @pytest.mark.parametrize(
     "rows",
     [
         [["1", "Velmar, Ottilie", "Air", "1990"], ["2", "Halm, Ruprecht", "Song", "1991"]],
+        [["Air", "Velmar, Ottilie"], ["Song", "Halm, Ruprecht"]],
         [["Air", "Bach"], ["Song", "Chopin"]],
         [["Air", "Acme"], ["Song", "Acme"]],
     ],

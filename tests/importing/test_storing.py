@@ -203,3 +203,11 @@ def test_the_preview_and_the_source_page_name_terms_in_the_users_language(bring,
     bring(file)
     address = f"/records/{records()[0].anchor.identifier}/source/"
     assert "(συνθέτης)" in client_of("cataloguer").get(address, headers={"accept-language": "el"}).text
+
+
+def test_an_agent_without_a_label_gets_the_name_that_the_catalogue_has_for_its_address(bring):
+    uri = "http://id.loc.gov/rwo/agents/n79107741"
+    bring(score(1, "Septet", composer=f"Beethoven, Ludwig van$1{uri}"))
+    bring(f"""@prefix bf: <http://id.loc.gov/ontologies/bibframe/> .
+    <http://other.example/1> a bf:Work; bf:title [bf:mainTitle "Fidelio"]; bf:contribution [bf:agent <{uri}>] .""")
+    assert [record.work.byline for record in records()] == ["Beethoven, Ludwig van"] * 2

@@ -7,6 +7,7 @@ from catalog.exchange.importing.undoing import ask_to_undo, undo
 from catalog.records.agents import find_agents
 from catalog.records.deleting import undelete
 from catalog.records.models import Reference, Resource
+from catalog.records.saving import move_edition
 from tests.importing.samples import copy, many, note, records, score, titles
 from tests.making import change, exported, link, make_record
 
@@ -119,3 +120,11 @@ def test_publishing_by_importing_again_and_its_undo_say_what_they_did(bring, sup
     undone(run, supervisor)
     told = client.get(run.get_absolute_url()).text
     assert ("Drafts again: 2." in told, "the bin" in told) == (True, False)
+
+
+def test_an_edition_that_a_draft_has_moved_stays_public_under_its_published_work(bring, supervisor):
+    run = bring(score(1, "Nonet") + score(2, "Trio"), publish=True)
+    first, second = records()
+    move_edition(second.anchor, first.work, supervisor)
+    undone(run, supervisor)
+    assert Resource.objects.public().filter(pk__in=[second.anchor.pk, second.work.pk]).count() == 2

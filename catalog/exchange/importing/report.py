@@ -131,7 +131,9 @@ class Report:
             self.changes.append({"position": position, "fields": []})
         entry = self.changes[-1]
         entry["fields"] += [[str(text) for text in one] for one in fields]
-        if "identifier" not in entry or resource.level == Level.INSTANCE:
+        if "identifier" not in entry or (
+            resource.level == Level.INSTANCE and entry["identifier"] != resource.identifier
+        ):
             entry |= {"identifier": resource.identifier, "label": Truncator(resource.label).chars(120)}
 
     def note_merged(self, kept: Resource, position: int) -> None:

@@ -30,6 +30,7 @@ class Suppressor:
         """Says whether it was withdrawn."""
         anchor = record.anchor
         going = states.withdrawn_with(record) if anchor.is_public else []
+        # It was not public once this was noted, so staff knew of it. A Work stays for its public editions.
         is_noted = Suppression.objects.filter(resource=anchor).exists()
         if anchor.is_public and (is_noted or not going):
             text = _("Its source has deleted or hidden %(record)s, but staff have made it public here. It stays so.")
@@ -46,6 +47,13 @@ class Suppressor:
             text = _("Its source has deleted or hidden %(record)s, which is not public here, and stays as it is.")
         self.report.remark(text % {"record": named(anchor)}, position)
         return False
+
+    def note_shown(self, record: Record) -> None:
+        """Its source shows it again. While it is still withdrawn, an undo needs to know who did that."""
+        noted = Suppression.objects.filter(resource=record.anchor)
+        if not record.anchor.is_public:
+            noted = noted.filter(was_taken_away=False)
+        noted.delete()
 
     def bin_hidden_copies(self, record: Record, incoming: Gathered) -> bool:
         """Says whether there were any. One that someone has taken out of the bin again stays."""

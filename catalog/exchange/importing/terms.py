@@ -5,6 +5,8 @@ from functools import cache, lru_cache
 from catalog.formats.incoming import TermFinder
 from catalog.formats.terms import shipped_term
 from catalog.music.text import fold
+from catalog.records.models import Resource
+from catalog.records.people import agents_at
 from catalog.schema.description import Ref
 from vocab_cache.index import list_scope
 from vocab_cache.lists import term_lists
@@ -28,6 +30,8 @@ def catalogue_terms() -> TermFinder:
 
     @lru_cache(maxsize=20_000)
     def find(list_key: str, text: str) -> Ref | None:
+        if list_key == "agent" and "://" in text and (name := _name_in_use(text)):
+            return name
         if (shipped := shipped_term(list_key, text)) or not has_more(list_key):
             return shipped
         hit = exact_match(list_key, text)
@@ -36,3 +40,16 @@ def catalogue_terms() -> TermFinder:
         return Ref(hit.label, hit.uri, hit.type)
 
     return find
+
+
+def _name_in_use(uri: str) -> Ref | None:
+    """The name that the catalogue already has for an outside address."""
+    if agent := agents_at([uri]).get(uri):
+        return Ref(agent.name, uri, agent.type)
+    naming = Resource.objects.live().filter(references__uri=uri, references__key="contribution")
+    for resource in naming.select_related("working")[:5]:
+        for row in resource.draft.rows("contribution"):
+            # What stands in for a missing name is in brackets.
+            if (name := row.ref("agent")) and name.uri == uri and not name.label.startswith("["):
+                return name
+    return None

@@ -148,6 +148,8 @@ class _Made:
         changes = Change.objects.filter(Q(run=run) | left, before=None, resource__deleted_at=None)
         ours = changes.values("resource")
         self.parents: dict[int, int | None] = dict(changes.values_list("resource", "resource__parent"))
+        # A draft may have moved an edition away from the Work under which it is published.
+        self._published_parents = dict(changes.values_list("resource", "resource__published__parent"))
         self.kept: set[int] = set()
         self._children: dict[int | None, list[int]] = defaultdict(list)
         for number, parent in self.parents.items():
@@ -195,6 +197,7 @@ class _Made:
                 # One edition of a shared Work does not keep the others.
                 is_shared = self.parents[number] is None and len(self._children[number]) > 1
                 due += [self.parents[number], *([] if is_shared else self._children[number]), *_linked_from([number])]
+                due.append(self._published_parents[number])
 
     def _keep_alone(self, works: Iterable[int]) -> None:
         due = list(works)

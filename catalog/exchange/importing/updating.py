@@ -13,8 +13,8 @@ from catalog.exchange.importing.recognising import Known, last_imported
 from catalog.exchange.importing.report import FieldChange, field_changes
 from catalog.exchange.importing.sharing import additions, is_shared, report_left_out
 from catalog.exchange.importing.suppression import Suppressor
-from catalog.exchange.models import Import, SourceRecord, Suppression
-from catalog.matching.comparing import conflicts
+from catalog.exchange.models import Import, SourceRecord
+from catalog.matching.comparing import has_parted_from
 from catalog.matching.evidence import evidence_of
 from catalog.records.models import Event, Resource, Revision
 from catalog.records.record import Record
@@ -60,8 +60,7 @@ class Updater:
         if is_later:
             changed |= self._update(record, incoming, _what_it_mentions(record, known, incoming))
             if not (self.is_preview or known.came_before(incoming)):
-                # Its source shows it again.
-                Suppression.objects.filter(resource=record.anchor, was_taken_away=False).delete()
+                suppressor.note_shown(record)
         return "updated" if changed else "unchanged"
 
     def _update(self, record: Record, incoming: Gathered, later: Later) -> bool:
@@ -87,8 +86,8 @@ class Updater:
 
     def _add_if_still_its_work(self, work: Resource, incoming: Gathered) -> bool:
         [ours] = with_current_names([work.draft])
-        if conflicts(evidence_of(ours), evidence_of(incoming.above[0], incoming.above[1:])):
-            text = _("Its number, key or composer no longer agrees with the Work that it shares. Split it from that.")
+        if has_parted_from(evidence_of(incoming.above[0], incoming.above[1:]), evidence_of(ours)):
+            text = _("Its description no longer agrees with the Work that it shares. Split it from that.")
             self.report.remark(text, incoming.position)
             return False
         return self.add_to(work, incoming)

@@ -27,11 +27,13 @@ def delimited_rows(file: BinaryIO, encoding: str, is_header: Callable[[str], obj
         yield from _rows(chain(sample[1:], lines), declared[1])
         return
 
-    def fitness(delimiter: str) -> tuple[int, int]:
+    def fitness(delimiter: str) -> tuple[int, int, int, bool]:
         rows = list(_rows(sample, delimiter))
         widths = Counter(len(row) for row in rows if len(row) > 1)
         named = max((sum(bool(is_header(cell)) for cell in row) for row in rows[:20]), default=0)
-        return named, max(widths.values(), default=0)
+        width, count = widths.most_common(1)[0] if widths else (0, 0)
+        # Without headers it may be a tie, since a column of names has a comma in every row.
+        return named, count, width, delimiter != "," and count > 1
 
     yield from _rows(chain(sample, lines), max(_DELIMITERS, key=fitness))
 
