@@ -56,7 +56,7 @@ _MEDIUM_HEADING = tuple(
         Part("applies_to", label=_("In which piece or version"), size="medium"),
         Part("total", label=_("Stated total"), reads="count", size="narrow"),
         Part("ensembles", label=_("Ensembles in all"), reads="count", size="narrow", imported=True),
-        Part("partial", "flag", _("There are others too"), size="medium"),
+        Part("partial", "flag", _("There may be others"), size="medium"),
     )
 )
 ACTIVITIES = {"": _("Printer"), "Distribution": _("Distributor"), "Production": _("Producer")}

@@ -16,7 +16,7 @@ def performer_text(row: Row) -> str:
     """Any row of the field, by itself."""
     if "heading" in row:
         medium = Medium(row)
-        details = [_("not all are named") if medium.is_partial else "", *_totals(medium)]
+        details = [_("the list may not be complete") if medium.is_partial else "", *_totals(medium)]
         return with_details(_lead_of(medium) or _("Performers"), details) + ":"
     if is_continuation(row):
         return ", ".join([*_attached(row), *row.text("note").splitlines()])
@@ -41,7 +41,10 @@ def component_text(component: Component) -> str:
 
 def remarks_on(medium: Medium) -> list[str]:
     """What a medium's heading says, beyond what it applies to."""
-    return [_("and others"), *_totals(medium)] if medium.is_partial else _totals(medium)
+    if not medium.is_partial:
+        return _totals(medium)
+    # A title that names only some may, for all we know, have named them all.
+    return [_("perhaps with others") if medium.is_derived else _("and others"), *_totals(medium)]
 
 
 def _totals(medium: Medium) -> list[str]:

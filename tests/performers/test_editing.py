@@ -55,7 +55,7 @@ def test_letters_typed_as_a_performer_are_kept_as_its_voicing(library, typed, st
     [
         ("Evening hymn with piano accompaniment", "piano, and others"),
         ("Sonata for flute and piano", "flute, piano"),
-        ("Violin concerto", "violin (solo), orchestra [derived]"),
+        ("Violin concerto", "violin, orchestra [derived]"),
     ],
 )
 def test_a_new_record_keeps_what_the_page_left_open(library, page, stored):

@@ -67,9 +67,9 @@ def test_each_search_finds_these_and_no_others(shelf):
 
 def test_pages_show_each_medium_and_what_is_derived(shelf, client):
     assert "For (First piece) flute · piano Or for oboe · harp" in text_of(client, f"/{shelf['duos'].work.path}")
-    assert "For piano · and others derived" in text_of(client, f"/{shelf['hymn'].work.path}")
+    assert "For piano · perhaps with others derived" in text_of(client, f"/{shelf['hymn'].work.path}")
     assert "derived" not in text_of(client, f"/{shelf['solo'].work.path}")
-    assert "piano, and others [derived]" in text_of(client, "/catalogue/?q=hymn")
+    assert "piano, perhaps with others [derived]" in text_of(client, "/catalogue/?q=hymn")
 
 
 @pytest.mark.parametrize(
