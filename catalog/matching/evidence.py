@@ -12,7 +12,7 @@ from catalog.music.forms import all_forms
 from catalog.music.keys import Key, parse_key
 from catalog.music.numbers import read_opus, read_serial, read_thematic
 from catalog.music.text import fold
-from catalog.music.work_titles import WorkName, WorkTitle, book_number, read_work_title
+from catalog.music.work_titles import WorkName, WorkTitle, book_number, read_work_title, voicing_in
 from catalog.schema.description import Description, Row
 from catalog.schema.kinds import CONTENT_CLASSES
 from catalog.schema.performers import media_of
@@ -23,6 +23,7 @@ FIELDS_READ = frozenset(
     + [f"work.{key}" for key in ("opus_number", "thematic_number", "serial_number", "key", "performers", "language")]
     + [f"work.{key}" for key in ("incipit", "arrangement_of", "part_of", "has_part", "related")]
     + [f"instance.{key}" for key in ("main_title", "parallel_title", "responsibility", "related")]
+    + [f"instance.{key}" for key in ("edition_statement", "format_statement")]
 )
 # These are read too, but a reader fills them along with the others.
 FIELDS_BESIDE = ("genre", "subtitle", "part_number", "part_name")
@@ -188,7 +189,7 @@ def evidence_of(work: Description, editions: Iterable[Description] = ()) -> Evid
         states_medium=bool(medium) and (bool(scorings) or heading_has_medium),
         scorings=scorings,
         derived_scorings=() if scorings else scorings_of(media),
-        voices=last.voices or title.voices,
+        voices=last.voices or title.voices or _voicing_of(edition),
         is_translation=bool(translates or heading_languages) or makers.is_translated,
         heading_languages=heading_languages,
         languages=frozenset(text for text in work.texts("language", "term") if text not in _NO_LANGUAGE),
@@ -221,6 +222,11 @@ def is_named_in(link: Row, title: str, composer: str) -> bool:
 def _transcription(edition: Description) -> str:
     title = " : ".join(filter(None, [edition.first("main_title"), *edition.texts("subtitle")[:2]]))
     return _with_parts(title, edition)
+
+
+def _voicing_of(edition: Description) -> str:
+    """Choral music often has it as an edition statement."""
+    return voicing_in(" ".join(edition.texts("edition_statement") + edition.texts("format_statement")))
 
 
 def _own_part(words: str) -> tuple[str, ...]:

@@ -28,6 +28,28 @@ def test_two_voicings_are_two_works_of_one_family(works_in):
     assert ssa.draft.rows("related")[0].is_derived
 
 
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Title,Composer,Voicing\nRiver Song,Ottilie Velmar,SSA\nRiver Song,Ottilie Velmar,SSAA\n",
+        score(1, "Abendlied", "=382  01$amixed chorus$vSATB") + score(2, "Abendlied", "=382  01$amixed chorus$vSAB"),
+        score(1, "Abendlied :$bfür Frauenchor") + score(2, "Abendlied :$bfür Männerchor"),
+        score(1, "Abendlied", "=250  \\\\$aSATB edition") + score(2, "Abendlied", "=254  \\\\$aSSA"),
+    ],
+    ids=["column", "medium", "title", "edition statement"],
+)
+def test_a_voicing_counts_wherever_it_stands(bring, text):
+    bring(text)
+    assert len({record.work for record in records()}) == 2
+
+
+def test_a_correction_gives_no_translator_to_the_work_that_it_shares(bring):
+    bring(score(1, OPERA) + score(2, OPERA))
+    [remark] = bring(score(2, OPERA, "=700  1\\$aAbney, Cora,$etranslator")).said.remarks
+    assert "no longer agrees" in remark
+    assert records()[0].work.draft.texts("contribution", "role") == ["composer"]
+
+
 def test_two_litanies_and_two_supplied_titles_are_four_works(works_in):
     works = works_in("two-litanies.mrk")
     assert len(set(works)) == 4

@@ -13,7 +13,7 @@ from catalog.music.proposals import Kind
 from catalog.music.work_titles.naming import PIECES, Naming, WorkName
 from catalog.music.work_titles.roles import Parsed, Role
 
-__all__ = ["PIECES", "PSALM", "WorkName", "WorkTitle", "book_number", "read_work_title", "roles_credited"]
+__all__ = ["PIECES", "PSALM", "WorkName", "WorkTitle", "book_number", "read_work_title", "roles_credited", "voicing_in"]
 
 PSALM = "Psalm"
 _LONGEST = 400
@@ -22,7 +22,7 @@ _LATIN_ARTICLE = re.compile("^[HO] (?=.?[Ͱ-Ͽ])")
 # The whole of the title proper is in square brackets, which may close only in a later part of the description.
 _SUPPLIED = re.compile(r"""[\s"'.…]*\[[^\]]*(?:\]\s*(?:[:;.,=/(\[]|$)|$)""")
 _IN_BRACKETS = re.compile(r"\[[^\]]*")
-_VOICING = re.compile(r"(?=..)S*M*A*T*B*")
+_VOICING = re.compile(r"\b(?=[SMATB]{2})S*M*A*T*B*\b(?<=[SMATB])")
 _MOST_VOICES = 24
 
 
@@ -80,7 +80,7 @@ def read_work_title(text: str, composer: str = "") -> WorkTitle:
         is_anthology=any(word.folded in parsed.lists["various"] for word in passage.words[: len(parsed.roles)]),
         language=max(passage.votes, key=passage.votes.__getitem__, default=""),
         languages=_languages(parsed),
-        voices=_voices(passage),
+        voices=voicing_in(passage.text) or _voices(passage),
     )
     if _SUPPLIED.match(passage.text) or _is_nameless(parsed):
         return title._replace(names=(), forms=(), opus=(), thematic=(), serial=(), keys=(), book=0, is_supplied=True)
@@ -93,6 +93,12 @@ def roles_credited(statement: str) -> frozenset[str]:
     if not statement:
         return frozenset()
     return frozenset(role.value for role in Passage(statement[:_LONGEST]).every("roles"))
+
+
+def voicing_in(text: str) -> str:
+    """The letters in "for SSA"."""
+    found = _VOICING.search(text[:_LONGEST])
+    return found[0] if found else ""
 
 
 @lru_cache(maxsize=2000)
@@ -147,8 +153,6 @@ def _languages(parsed: Parsed) -> tuple[str, ...]:
 
 def _voices(passage: Passage) -> str:
     for index, word in enumerate(passage.words):
-        if _VOICING.fullmatch(word.text):
-            return word.text
         if word.folded != "a" or not index:
             continue
         if (numeral := numeral_at(passage, index + 1)) and numeral.value <= _MOST_VOICES:
