@@ -1,4 +1,4 @@
-"""Which database `make test` runs each test on. Every test on both would not fit in ten minutes."""
+"""Which database `make test` runs each test on. Every test on both would not fit in fifteen minutes."""
 
 from pathlib import Path
 

@@ -104,7 +104,8 @@ QUALIFIERS = {
     for part in (
         Part("transposed", "flag", _("Transposed")),
         Part("catalogue", label=_("Name of the catalogue")),
-        Part("derived", "origin", _("Derived")),
+        # The label is only a header in the exported CSV, on which programs rely.
+        Part("derived", "origin", _("Derived from a title")),
         Part("known", "origin", _("Known from")),
         Part("applies_to", label=_("Applies to")),
         Part("original_script", label=_("In its own script"), imported=True),

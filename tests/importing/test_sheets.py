@@ -4,7 +4,7 @@ from functools import partial
 
 import pytest
 
-from catalog.formats.spreadsheet.targets import guess, header_words, target_named
+from catalog.formats.spreadsheet.targets import guess, header_words, labels, target_named
 from tests.formats.samples import PROFILE
 from tests.formats.test_marc_containers import entries
 from tests.formats.test_spreadsheet_reading import as_csv, as_xlsx, one_cell, read
@@ -107,8 +107,8 @@ def test_no_word_for_a_header_is_overruled_by_another_language():
         assert [name for key, names in words.items() for name in names if target_named(name, PROFILE) != key] == []
 
 
-def test_the_headers_of_an_earlier_releases_export_are_still_read():
-    assert guess(["Key: Derived from a title"], PROFILE) == ["work.key.derived"]
+def test_the_export_keeps_the_header_that_earlier_releases_wrote():
+    assert labels(PROFILE)["work.key.derived"] == "Key: Derived from a title"
 
 
 def test_german_headers_are_read(shared):

@@ -25,8 +25,6 @@ _ROLES = {
     Level.WORK: ("composer", "arranger", "lyricist", "librettist", "author", "composer/arranger", "composer/lyricist"),
     Level.INSTANCE: ("editor", "translator"),
 }
-# What the exports of 0.3.0 and earlier call that part.
-_FORMERLY_DERIVED = {"en": "Derived from a title", "el": "Προέκυψε από τίτλο"}
 _HALVES_OF_A_NAME = ("work.contribution.surname.composer", "work.contribution.forename.composer")
 _ANY_NAME = "work.contribution.agent"
 _BETWEEN_SIDES = re.compile(r"[/&,]| (?:-|or|and|oder|und|ou|et|o|e|y|ή|και|или|и) ", re.IGNORECASE)
@@ -158,11 +156,6 @@ def _known_headers(profile: Profile) -> dict[str, str]:
         if spec.within:
             key = f"{spec.levels[0]}.{spec.within[0]}.{spec.own_parts[0]}"
             known = {_compared(name): key for name in spec.names.values()} | known
-    for key, target in field_targets(profile).items():
-        if target.part.name == "derived":
-            for language, words in _FORMERLY_DERIVED.items():
-                with translation.override(language):
-                    known[_compared(f"{_label(target).rpartition(': ')[0]}: {words}")] = key
     for language in ("el", "en"):
         with translation.override(language):
             known |= {_compared(label): key for key, label in labels(profile).items()}
