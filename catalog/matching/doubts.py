@@ -34,6 +34,8 @@ def may_be_two_versions(ours: Evidence, theirs: Evidence) -> bool:
         return True
     if fit_of(ours.any_scorings, theirs.any_scorings) <= Fit.DOUBTFUL:
         return True
+    if _have_nothing_in_common(ours.subject_performers, theirs.subject_performers):
+        return True
     if not (ours.other_makers <= theirs.other_makers or theirs.other_makers <= ours.other_makers):
         return True
     if _leaves_out_the_singers(ours, theirs) or _leaves_out_the_singers(theirs, ours):
@@ -44,6 +46,10 @@ def may_be_two_versions(ours: Evidence, theirs: Evidence) -> bool:
 def differ(ours: object, theirs: object) -> bool:
     """Both say something, and not the same."""
     return bool(ours and theirs and ours != theirs)
+
+
+def _have_nothing_in_common(ours: frozenset[str], theirs: frozenset[str]) -> bool:
+    return bool(ours and theirs) and ours.isdisjoint(theirs)
 
 
 def _leaves_out_the_singers(ours: Evidence, theirs: Evidence) -> bool:

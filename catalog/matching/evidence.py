@@ -21,7 +21,7 @@ from catalog.schema.performers import media_of
 FIELDS_READ = frozenset(
     [f"work.{key}" for key in ("contribution", "material", "preferred_title", "variant_title", "parallel_title")]
     + [f"work.{key}" for key in ("opus_number", "thematic_number", "serial_number", "key", "performers", "language")]
-    + [f"work.{key}" for key in ("incipit", "arrangement_of", "part_of", "has_part", "related")]
+    + [f"work.{key}" for key in ("incipit", "arrangement_of", "part_of", "has_part", "related", "subject")]
     + [f"instance.{key}" for key in ("main_title", "parallel_title", "responsibility", "related")]
     + [f"instance.{key}" for key in ("edition_statement", "format_statement")]
 )
@@ -34,6 +34,7 @@ _ONE_FORM = {"Sonatinas": "Sonatas", "Trio sonatas": "Sonatas", "Concerti grossi
 # A waltz or a lullaby may well have words.
 _NEVER_SUNG = ("Sonatas", "Concertos", "Symphonies", "Overtures", "Suites", "Toccatas", "Fugues", "Preludes")
 VAGUE_FORMS = ("", "Pieces")
+_IN_BRACKETS = re.compile(r"\((?!Music\))([^()]+)\)")
 _COLLECTIVE = re.compile(r"\b(?:works|music)\b(?:[.,]|$)|\bselections\b", re.IGNORECASE)
 
 
@@ -73,6 +74,8 @@ class Evidence(NamedTuple):
     derived_scorings: Scorings = ()
     # As in "Litany a 3", or "for SSA".
     voices: str = ""
+    # What its subject headings have in brackets, which for music is who performs: "Songs (High voice) with piano".
+    subject_performers: frozenset[str] = frozenset()
     is_translation: bool = False
     # Those that its uniform title ends with, as that of a translation does.
     heading_languages: tuple[str, ...] = ()
@@ -190,6 +193,7 @@ def evidence_of(work: Description, editions: Iterable[Description] = ()) -> Evid
         scorings=scorings,
         derived_scorings=() if scorings else scorings_of(media),
         voices=last.voices or title.voices or _voicing_of(edition),
+        subject_performers=frozenset(_IN_BRACKETS.findall(" ".join(work.texts("subject", "term")))),
         is_translation=bool(translates or heading_languages) or makers.is_translated,
         heading_languages=heading_languages,
         languages=frozenset(text for text in work.texts("language", "term") if text not in _NO_LANGUAGE),

@@ -24,7 +24,7 @@ def test_confirming_correcting_and_adding_an_alternative(installation, desk_of, 
     expect(desk.box("performers", row=1)).to_be_focused()
     desk.keys("Enter")
     desk.box("opus_number").fill("op. 4")
-    desk.press("+ Another piece, or an alternative")
+    desk.press("+ Another group of performers")
     desk.box("performers", "heading", row=2).select_option("alternative")
     desk.box("performers", "partial", row=2).check()
     desk.box("performers", row=3).focus()

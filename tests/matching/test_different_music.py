@@ -35,8 +35,10 @@ def test_two_voicings_are_two_works_of_one_family(works_in):
         score(1, "Abendlied", "=382  01$amixed chorus$vSATB") + score(2, "Abendlied", "=382  01$amixed chorus$vSAB"),
         score(1, "Abendlied :$bfür Frauenchor") + score(2, "Abendlied :$bfür Männerchor"),
         score(1, "Abendlied", "=250  \\\\$aSATB edition") + score(2, "Abendlied", "=254  \\\\$aSSA"),
+        score(1, "Abendlied", "=650  \\0$aChoruses, Secular (Women's voices, 3 parts) with piano.")
+        + score(2, "Abendlied", "=650  \\0$aChoruses, Secular (Men's voices, 4 parts) with piano."),
     ],
-    ids=["column", "medium", "title", "edition statement"],
+    ids=["column", "medium", "title", "edition statement", "subject"],
 )
 def test_a_voicing_counts_wherever_it_stands(bring, text):
     bring(text)

@@ -116,7 +116,7 @@ class Placer:
     def _report_decision(self, record: Gathered) -> None:
         work = self.plan.works.get(record.position)
         if work and work.between and (decision := decision_between(*Resource.objects.filter(pk__in=work.between))):
-            text = _("It fits both, so it has a Work of its own.")
+            text = _("This record fits both, so it has a Work of its own.")
             self.gathering.report.remark(f"{decision.in_words} {text}", record.position)
 
     def _may_publish(self, record: Gathered) -> bool:

@@ -35,7 +35,10 @@ class Suppressor:
         if anchor.is_public and (is_noted or not going):
             text = _("Its source has deleted or hidden %(record)s, but staff have made it public here. It stays so.")
         elif anchor.is_public and not self.run.publish:
-            text = _("Its source has deleted or hidden %(record)s, which is public here. Publishing this withdraws it.")
+            text = _(
+                "Its source has deleted or hidden %(record)s, which is public here. "
+                "An import that publishes withdraws it."
+            )
         else:
             if going:
                 self.report.note_change(anchor, position, [FieldChange(_("Status"), _("Published"), _("Withdrawn"))])
@@ -62,7 +65,10 @@ class Suppressor:
             if item.deleted_at or Suppression.objects.filter(resource=item).exists():
                 continue
             if item.published_id and not self.run.publish:
-                text = _("Its source has withdrawn or hidden the copy %(record)s. Publishing this moves it to the bin.")
+                text = _(
+                    "Its source has withdrawn or hidden the copy %(record)s. "
+                    "An import that publishes moves it to the bin."
+                )
                 self.report.remark(text % {"record": named(item)}, incoming.position)
                 continue
             changed = True
