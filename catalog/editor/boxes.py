@@ -112,6 +112,7 @@ def _parts_shown(spec: FieldSpec, kind: str, row: Row) -> list[Part]:
     parts = [part for part in spec.parts if part.widget != "origin"]
     if kind == "continuation":
         wanted = [part for part in parts if part.name in (*ATTACHED_PARTS, "count") or part.name in row]
+        wanted.sort(key=lambda part: part.name not in ATTACHED_PARTS)
         return [replace(part, folded=False) for part in wanted]
     return [part for part in parts if part.in_heading == (kind == "heading") or part.name in row]
 

@@ -2,13 +2,14 @@
 
 from catalog.music.titles import read_title
 from catalog.schema.description import Row, Values
+from catalog.schema.performers import Medium, media_of, rows_of_media
 from catalog.schema.profile import Profile
 
 _OF_ONE_PUBLICATION = {"barcode", "electronic_location", "copyright_registration"}
 # Other music takes only what is named here, so that a field which is added later is left empty rather than wrong.
 _SHARED_SECTIONS = {"people", "publication", "physical", "holding", "description"}
 _SHARED_FIELDS = {
-    *("responsibility", "performers", "genre", "period"),
+    *("responsibility", "genre", "period"),
     *("subject", "language", "audience", "difficulty", "mediator", "ddc", "lcc", "udc"),
 }
 _TITLES = ("preferred_title", "main_title")
@@ -30,10 +31,22 @@ def for_other_music(values: Values, profile: Profile) -> Values:
     for key, rows in for_another_edition(values, profile).items():
         if key in _TITLES:
             kept[key] = [Row(text=row.text()) for row in rows if _is_plain_title(row.text())]
+        elif key == "performers":
+            kept[key] = _stated_performers(rows)
         # What was derived or looked up had its grounds in the other record.
-        elif (key in _SHARED_FIELDS or profile[key].section in _SHARED_SECTIONS) and all(row.is_stated for row in rows):
-            kept[key] = rows
-    return kept
+        elif key in _SHARED_FIELDS or profile[key].section in _SHARED_SECTIONS:
+            kept[key] = [row for row in rows if row.is_stated]
+    return {key: rows for key, rows in kept.items() if rows}
+
+
+def _stated_performers(rows: list[Row]) -> list[Row]:
+    media = []
+    for medium in media_of(rows):
+        stated = [one for one in medium.components if one.row.is_stated]
+        heading = medium.heading if stated == medium.components else Row(medium.heading, partial="yes")
+        if stated:
+            media.append(Medium(heading, stated))
+    return rows_of_media(media)
 
 
 def _is_plain_title(text: str) -> bool:

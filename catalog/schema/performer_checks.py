@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from django.utils.translation import gettext as _
 
 from catalog.schema.description import Row
-from catalog.schema.performers import Medium, is_continuation, media_of
+from catalog.schema.performers import is_continuation, media_of
 
 
 def performer_problems(rows: list[Row]) -> Iterator[tuple[int, str]]:
@@ -21,7 +21,13 @@ def performer_problems(rows: list[Row]) -> Iterator[tuple[int, str]]:
         if not (medium := by_heading.get(id(row))):
             yield position, _("Name the performers under this heading, or remove it.")
             continue
-        listed = Medium(Row(), medium.components).players.least
-        if medium.stated_total and medium.stated_total < listed and not medium.has_ensemble:
+        listed = medium.listed
+        if medium.stated_total and medium.stated_total < listed.least and not medium.has_ensemble:
             message = _("The list has %(listed)s performers, but the total says %(total)s.")
-            yield position, message % {"listed": listed, "total": medium.stated_total}
+            yield position, message % {"listed": listed.least, "total": medium.stated_total}
+        elif medium.stated_total and medium.is_short and not medium.is_partial:
+            message = _(
+                "The total says %(total)s, but the list has only %(listed)s. Add the rest, or tick "
+                "“There may be others”."
+            )
+            yield position, message % {"listed": listed.most, "total": medium.stated_total}

@@ -9,7 +9,7 @@ from catalog.schema.performers import Component, Medium, is_continuation, media_
 from catalog.schema.readers import usual_form
 
 # What a line in a list has room for.
-_BRIEF_PARTS = ("medium", "count", "hands", "alternative", "voicing", "unaccompanied")
+_BRIEF_PARTS = ("medium", "count", "role", "hands", "alternative", "voicing", "unaccompanied")
 
 
 def performer_text(row: Row) -> str:
@@ -17,7 +17,7 @@ def performer_text(row: Row) -> str:
     if "heading" in row:
         medium = Medium(row)
         details = [_("the list may not be complete") if medium.is_partial else "", *_totals(medium)]
-        return with_details(_lead_of(medium) or _("Performers"), details) + ":"
+        return with_details(_lead_of(medium) or _("Together"), details) + ":"
     if is_continuation(row):
         return ", ".join([*_attached(row), *row.text("note").splitlines()])
     return component_text(Component(row))

@@ -138,11 +138,23 @@ class Medium:
         """Besides any ensembles, for finding music by. Unlike the total, it will go by a derived list."""
         if self.stated_total:
             return Count(self.stated_total, self.stated_total)
+        return Count(self.listed.least, None) if self.is_partial else self.listed
+
+    @property
+    def listed(self) -> Count:
+        """What the individuals in the list come to, whatever its heading says."""
         counts = [one.players for one in self.individuals]
         least = sum(count.least for count in counts)
-        if self.is_partial or any(count.most is None for count in counts):
+        if any(count.most is None for count in counts):
             return Count(least, None)
         return Count(least, sum(count.most or 0 for count in counts))
+
+    @property
+    def is_short(self) -> bool:
+        """Its stated total is more than the list can come to."""
+        if not self.stated_total or not all(map(self.is_counted, self.individuals)):
+            return False
+        return self.stated_total > self.listed.least
 
     @property
     def ensembles(self) -> int | None:

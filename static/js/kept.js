@@ -24,7 +24,7 @@ export function keptRecords(identifier) {
     (storage) =>
       Object.keys(storage)
         .filter((name) => name.startsWith(start))
-        .map((name) => ({ ...JSON.parse(storage.getItem(name)), forget: () => storage.removeItem(name) })),
+        .map((name) => ({ ...JSON.parse(storage.getItem(name)), identifier: name.split(":").at(-2), forget: () => storage.removeItem(name) })),
     [],
   );
 }

@@ -7,25 +7,48 @@ export const CONTROL = "input:not([type=hidden]), textarea, select";
 
 const announce = (element) => element.dispatchEvent(new Event("edited", { bubbles: true }));
 
-function move(row, button, neighbour, side) {
-  neighbour?.[side](row);
+const isContinuation = (row) => row?.dataset.kind === "continuation";
+
+/** A performer's further doublings and alternatives go wherever it goes. */
+function groupOf(row) {
+  const group = [row];
+  while (!isContinuation(row) && isContinuation(group.at(-1).nextElementSibling)) group.push(group.at(-1).nextElementSibling);
+  return group;
+}
+
+function moveUp(row) {
+  let above = row.previousElementSibling;
+  while (!isContinuation(row) && isContinuation(above)) above = above.previousElementSibling;
+  if (isContinuation(above) === isContinuation(row)) above?.before(...groupOf(row));
+}
+
+function moveDown(row) {
+  const group = groupOf(row);
+  const below = group.at(-1).nextElementSibling;
+  if (below && isContinuation(below) === isContinuation(row)) groupOf(below).at(-1).after(...group);
+}
+
+const moving = (move) => (row, button) => {
+  move(row);
   (getComputedStyle(button).visibility === "hidden" ? row.querySelector(CONTROL) : button).focus();
   announce(row);
-}
+};
 
 function remove(row) {
   const key = row.closest(".field").id;
   const rows = row.parentElement;
   const position = [...rows.children].indexOf(row);
   const add = rows.parentElement.querySelector(".add");
-  (row.nextElementSibling?.querySelector(CONTROL) ?? add).focus();
-  row.remove();
+  const group = groupOf(row);
+  (group.at(-1).nextElementSibling?.querySelector(CONTROL) ?? add).focus();
+  for (const one of group) one.remove();
   announce(rows);
   if (!rows.children.length) add.click();
   putBack = () => {
     // The field may have been drawn anew since.
     const current = document.getElementById(key).querySelector(".rows");
-    current.insertBefore(row, current.children[position] ?? null);
+    const next = current.children[position] ?? null;
+    for (const one of group) current.insertBefore(one, next);
     row.querySelector(CONTROL).focus();
     announce(row);
   };
@@ -64,8 +87,8 @@ document.addEventListener(
 
 const ACTIONS = {
   confirm,
-  up: (row, button) => move(row, button, row.previousElementSibling, "before"),
-  down: (row, button) => move(row, button, row.nextElementSibling, "after"),
+  up: moving(moveUp),
+  down: moving(moveDown),
   remove,
   unfold(row, button) {
     const folded = row.querySelector(".folded");

@@ -1,7 +1,7 @@
 // What every staff page needs.
 
 import { keptRecords } from "./kept.js";
-import { failureOf, showTrouble } from "./server.js";
+import { ask, failureOf, showTrouble } from "./server.js";
 
 for (const name of ["htmx:responseError", "htmx:sendError", "htmx:timeout"]) {
   document.addEventListener(name, ({ detail: { elt, xhr } }) => {
@@ -41,9 +41,26 @@ document.addEventListener("click", ({ target }) => {
   }
 });
 
+/** What was typed in a record that has since been merged or deleted cannot be put back, so it is shown to be copied. */
+async function showHeld(place, { identifier, entries, forget }) {
+  const html = await ask(place.dataset.heldUrl.replace("RECORD", identifier), new URLSearchParams(entries));
+  const notice = Object.assign(document.createElement("div"), { innerHTML: html });
+  if (!notice.querySelector("[data-gone]")) return false;
+  notice.querySelector("[data-discard]").addEventListener("click", () => (forget(), notice.remove()));
+  place.append(notice);
+  return true;
+}
+
+const held = document.querySelector("[data-held-url]");
 const reminder = document.getElementById("kept-elsewhere");
-for (const { title, url } of reminder ? keptRecords() : []) {
-  const link = Object.assign(document.createElement("a"), { href: url, textContent: title });
-  reminder.querySelector("ul").appendChild(document.createElement("li")).append(link);
-  reminder.hidden = false;
+for (const kept of held ? keptRecords() : []) {
+  if (!reminder && !held.dataset.heldFor.split(" ").includes(kept.identifier)) continue;
+  showHeld(held, kept)
+    .catch(() => false)
+    .then((isShown) => {
+      if (isShown || !reminder) return;
+      const link = Object.assign(document.createElement("a"), { href: kept.url, textContent: kept.title });
+      reminder.querySelector("ul").appendChild(document.createElement("li")).append(link);
+      reminder.hidden = false;
+    });
 }

@@ -104,3 +104,17 @@ def test_a_save_whose_answer_was_lost_does_not_clash_with_the_next(desk):
     is_unsaved(desk)
     desk.keys(" cm")
     assert reopened(desk, "dimensions") == "35 cm"
+
+
+def test_typing_in_a_record_that_was_merged_away_is_shown_on_the_kept_one(installation, desk):
+    desk.page.goto("/records/w10/")
+    merge = "from catalog.records.regrouping.merging import merge; get = Resource.objects.get"
+    installation.run("shell", "-c", f"{merge}; merge(get(pk=7), get(pk=10), User.objects.first())")
+    desk.box("preferred_title").fill("Words that came too late")
+    is_unsaved(desk)
+    desk.page.close()
+    for address in ("/records/w10/", "/"):
+        desk.open_tab().goto(address)
+        expect(desk.page.locator("[data-gone]")).to_contain_text("Words that came too late")
+    desk.press("Discard it")
+    assert desk.page.evaluate("Object.keys(localStorage).filter(name => name.includes(':w10:'))") == []

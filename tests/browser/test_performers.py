@@ -40,3 +40,24 @@ def test_confirming_correcting_and_adding_an_alternative(installation, desk_of, 
     assert marc.count('tag="382"') == 2
     assert "2-3 performers" in marc
     assert marc.count("Derived from other words") == 1
+
+
+def test_a_performer_takes_its_further_alternatives_along(desk):
+    def terms():
+        boxes = desk.field("performers").locator("[role=combobox]")
+        return list(filter(None, boxes.evaluate_all("boxes => boxes.map(box => box.value)")))
+
+    def press(row, name):
+        desk.field("performers").locator(".row").nth(row).get_by_role("button", name=name).click()
+
+    desk.page.goto("/records/w1/")
+    desk.page.get_by_text("Type the performers in shorthand").click()
+    desk.page.locator("[data-asks=shorthand]").fill("cello, violin or flute or oboe")
+    desk.press("Replace the list")
+    expect(desk.box("performers", "alternative", row=2)).to_have_value("oboe")
+    press(0, "Move down")
+    assert terms() == ["violin", "flute", "oboe", "cello"]
+    press(0, "Remove")
+    assert terms() == ["cello"]
+    desk.page.locator("#undo button").click()
+    assert terms() == ["violin", "flute", "oboe", "cello"]

@@ -7,6 +7,7 @@ from django.http import QueryDict
 
 from catalog.editor.assist.beginning import Beginning
 from catalog.editor.posted import recognised
+from catalog.records.duplicates import for_other_music
 from catalog.schema.checks import value_problems
 from catalog.schema.description import Description, Level
 from catalog.schema.headings import values_from_headings
@@ -26,6 +27,7 @@ CHORUS, FLUTE = {"label": "mixed chorus", "type": "chorus"}, {"label": "flute"}
     ("rows", "warning"),
     [
         ([{"heading": "medium", "total": "2"}, {"medium": "horn", "count": "3"}], "has 3 performers, but the total"),
+        ([{"heading": "medium", "total": "5"}, {"medium": "horn"}], "the list has only 1"),
         ([{"medium": "horn"}, {"heading": "alternative"}], "Name the performers under this heading"),
         ([{"doubling": "piccolo"}, {"medium": "horn"}], "adds to the performer above it"),
         ([{"medium": "horn", "count": "6-4"}], "a range such as 4-6"),
@@ -66,6 +68,12 @@ def test_a_new_record_keeps_what_the_page_left_open(library, page, stored):
     data.setlist("accept", offered)
     rows = Beginning(data, current_profile()).values(Level.WORK, worksheet("general"))["performers"]
     assert with_origin(media_text(rows), rows) == stored
+
+
+def test_a_duplicate_keeps_the_stated_performers_and_does_not_call_them_all():
+    written = {"performers": [{"medium": "oboe", "derived": "yes"}, {"medium": "piano"}]}
+    kept = for_other_music(values_from_headings(written, shipped_profile()), shipped_profile())
+    assert media_text(kept["performers"]) == "piano, and others"
 
 
 def test_a_heading_alone_does_not_meet_a_requirement(library):

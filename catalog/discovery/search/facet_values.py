@@ -160,8 +160,7 @@ def _parts(medium: Medium, names: Names) -> list[lineups.Part]:
         parts.append(part)
         if most > least:
             parts.append(part._replace(number=most - least, optional=True))
-    listed = Medium(Row(), medium.components).players.most
-    if medium.is_partial or listed is None or (medium.stated_total or 0) > listed:
+    if medium.is_partial or medium.is_short or medium.listed.most is None:
         parts.append(lineups.OTHERS)
     return parts
 

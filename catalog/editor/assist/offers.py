@@ -72,7 +72,8 @@ class Offer:
     @property
     def rows(self) -> list[Row]:
         """As they are stored. What was only assumed stays marked until someone confirms it in the form."""
-        row = Row(self.row, derived="yes") if self.assumed and "derived" in self.spec.own_parts else self.row
+        is_assumed = self.assumed or bool(self.proposal and self.proposal.reason == Reason.IMPLIED)
+        row = Row(self.row, derived="yes") if is_assumed and "derived" in self.spec.own_parts else self.row
         value = self.proposal.value if self.proposal else None
         if self.spec.kind == "performers" and isinstance(value, Performer):
             return [row, *performer_rows([value])[1:]]

@@ -92,14 +92,16 @@ def field(request: HttpRequest, identifier: str, key: str) -> HttpResponse:
 
 @require_POST
 def unsaved(request: HttpRequest, identifier: str) -> HttpResponse:
-    """Offers those of the values that the browser kept which never reached the catalogue."""
-    place, profile = Place.of(request, identifier), current_profile()
+    """Offers what the browser kept and the catalogue never got, even if the record is gone."""
+    resource, profile = get_object_or_404(with_revisions().named(identifier)), current_profile()
     offers = [
         (profile[key], in_words(profile[key], rows))
-        for key, rows in posted_values(request.POST, place.resource.draft, profile).items()
-        if recognised(rows, profile[key]) != place.resource.draft.rows(key)
+        for key, rows in posted_values(request.POST, resource.draft, profile).items()
+        if recognised(rows, profile[key]) != resource.draft.rows(key)
     ]
-    return render(request, "editor/unsaved.html", {"offers": offers}) if offers else HttpResponse(status=204)
+    if not offers:
+        return HttpResponse(status=204)
+    return render(request, "editor/unsaved.html", {"offers": offers, "resource": resource})
 
 
 def blank_row(request: HttpRequest, key: str) -> HttpResponse:

@@ -128,7 +128,7 @@ def with_parts(row: Row, number: str) -> None:
 def doubt_missing_counts(medium: Medium) -> None:
     """A number may be left out because it is one, or because nobody knows it. The total, if any, tells which."""
     individuals = medium.individuals
-    listed = sum(one.players.least for one in individuals)
+    listed = medium.listed.least
     for one in individuals:
         if "count" in one.row or one.medium.label in _SELDOM_SEVERAL:
             continue

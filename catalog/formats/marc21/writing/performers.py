@@ -25,7 +25,7 @@ def add_performers(draft: Draft) -> None:
 
 def _extent(medium: Medium) -> str:
     """The first indicator. A blank does not say whether the list is whole."""
-    if medium.is_partial:
+    if medium.is_partial or medium.is_short:
         return "1"
     return " " if medium.is_derived else "0"
 
