@@ -212,3 +212,66 @@ def test_a_sheet_that_0_3_0_imported_is_recognised_and_its_matching_remembered(b
     run.refresh_from_db()
     assert (run.headers, run.columns) == (["Stück Nr", "Kasten", "Preis"], chosen)
     assert bring("Stück Nr,Kasten\nAir,K1\nWaltz,K2\n", columns=chosen[:2]).said.counts == {"unchanged": 2}
+
+
+SHELF = {
+    "Record number": ["1", "2", "3"],
+    "Title": ["Sonate", "Ave Maria", "Etudes"],
+    "Composer": ["Kern, Otto", "Lima, Rui", "Duval, Anne"],
+    "Publisher": ["Peters", "Sassetti", "Durand"],
+    "Year": ["1900", "1910", "1920"],
+    "Instrumentation": ["violin; piano", "SATB", "piano"],
+    "Key": ["D major", "F major", "C major"],
+    "Format": ["score", "score", "score"],
+    "Plate number": ["100", "101", "102"],
+    "Edition number": ["EP 1", "EP 2", "EP 3"],
+    "Notes": ["Signed.", "Torn.", "Bound."],
+    "Shelf mark": ["K1", "K2", "K3"],
+}
+OTHER_VERSIONS = {
+    "Instrumentation": ["cello; piano", "SATB; organ", "piano 4 hands"],
+    "Key": ["E major", "G major", "A major"],
+    "Format": ["vocal score"] * 3,
+    "Plate number": ["200", "201", "202"],
+    "Edition number": ["EP 11", "EP 12", "EP 13"],
+}
+OTHER_CELLS = OTHER_VERSIONS | {"Year": ["1935", "1936", "1937"], "Notes": ["New."] * 3}
+
+
+@pytest.mark.parametrize("header", OTHER_CELLS)
+def test_other_copies_together_with_any_other_difference_keep_records_apart(bring, header):
+    bring(sheet(SHELF))
+    said = bring(sheet(SHELF | {header: OTHER_CELLS[header], "Shelf mark": ["Z1", "Z2", "Z3"]})).said
+    assert (said.counts, said.changes) == ({"new": 3}, [])
+
+
+@pytest.mark.parametrize("header", OTHER_VERSIONS)
+def test_the_same_titles_do_not_make_another_version_the_same_score(bring, header):
+    columns = without(SHELF, "Shelf mark")
+    bring(sheet(columns))
+    assert bring(sheet(columns | {header: OTHER_VERSIONS[header]})).said.counts == {"new": 3}
+
+
+@pytest.mark.parametrize("columns", [SHELF, without(SHELF, "Shelf mark")], ids=["shelved", "unshelved"])
+def test_the_correction_of_any_one_cell_is_recognised(bring, columns):
+    bring(sheet(columns))
+    for header, cells in (OTHER_CELLS | {"Publisher": ["Henle"], "Shelf mark": ["Z1"]}).items():
+        if header in columns:
+            columns = columns | {header: cells[:1] + columns[header][1:]}
+            assert bring(sheet(columns)).said.counts == {"updated": 1, "unchanged": 2}, header
+
+
+@pytest.mark.parametrize(
+    ("first", "second"),
+    [
+        ("=300  \\\\$a1 Partitur (120 S.)", "=300  \\\\$a1 Klavierauszug (60 S.)"),
+        ("=028  22$a100$bPeters", "=028  22$a200$bPeters"),
+        ("=028  32$aEP 100$bPeters", "=028  32$aEP 100a$bPeters"),
+    ],
+    ids=["format", "plate", "publisher's number"],
+)
+def test_a_bare_001_does_not_make_two_versions_one(bring, first, second):
+    one, other = (score(3, "Die Nixe", "=260  \\\\$bPeters,$c1900", field, agency="") for field in (first, second))
+    assert bring(one + other, dry_run=True).said.counts == {"new": 2}
+    bring(one)
+    assert bring(other).said.counts == {"new": 1}

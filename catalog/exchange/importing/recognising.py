@@ -10,7 +10,7 @@ from django.db.models import Q
 from catalog import __version__
 from catalog.exchange.importing.gathered import Gathered
 from catalog.exchange.importing.gathering import MOST_COMPARED, Gathering
-from catalog.exchange.importing.sameness import has_another_title, is_later_version, is_repeat
+from catalog.exchange.importing.sameness import Kinship, has_another_title, is_later_version, is_repeat
 from catalog.exchange.models import Change, Import, SourceRecord
 from catalog.formats.spreadsheet.sources import SourceRows
 from catalog.records.models import Resource, Revision
@@ -54,6 +54,7 @@ class Recogniser:
         self._gathering, self._run, self._base_url = gathering, run, Library.current().base_url
         self._taken: Counter[int | None] = Counter()
         self._shared: dict[int, int] = {}
+        self._revised: set[int] = set()
         # A title such as Sonata comes again and again, so the rows that have it are kept at hand.
         self._stored_rows = lru_cache(_ROWS_AT_HAND)(_stored_rows)
         self._file_rows = lru_cache(_TITLES_AT_HAND)(gathering.rows_titled)
@@ -91,8 +92,8 @@ class Recogniser:
         fitting = []
         for known in candidates[-MOST_COMPARED:]:
             if known.resource and not self._taken[known.resource]:
-                ours, same_file = _as_imported(known.resource), self._is_same_file(known)
-                if is_later_version(ours, record.descriptions, unique=record.has_unique_number, same_file=same_file):
+                ours, files = _as_imported(known.resource), self._kinship(known)
+                if is_later_version(ours, record.descriptions, unique=record.has_unique_number, files=files):
                     fitting.append((not is_repeat(ours, record.above), known))
         if fitting:
             return min(fitting, key=lambda pair: pair[0])[1]
@@ -139,6 +140,11 @@ class Recogniser:
         """Whether other records too show that this is a later state of the file that brought it."""
         return self._records_shared_with(known) > 1
 
+    def _kinship(self, known: Known) -> Kinship:
+        if not self._is_same_file(known):
+            return Kinship.NONE
+        return Kinship.SAME_RECORDS if known.runs & self._revised else Kinship.SAME_TITLES
+
     def _rows_of(self, known: Known) -> list[SourceRows]:
         return self._stored_rows(tuple(known.sources))
 
@@ -150,6 +156,8 @@ class Recogniser:
             shared = sum(mark in self._gathering.clues or mark in self._gathering.digests for mark in earlier)
             size = min(len(earlier), len(self._gathering.clues) or len(self._gathering))
             self._shared[run] = shared if shared > size / 2 else 0
+            if sum(digest in self._gathering.digests for _clue, digest in marks) >= shared / 2:
+                self._revised.add(run)
         return max((self._shared[run] for run in known.runs), default=0)
 
     def _exported_here(self, record: Gathered) -> Known | None:
