@@ -8,12 +8,13 @@ from django.db.models import Q
 
 from catalog.batching import batches
 from catalog.database.plain_sql import listed
-from catalog.exchange.models import SourceRecord
+from catalog.exchange.models import SourceRecord, Suppression
 from catalog.exchange.snapshot import read_snapshot
 from catalog.exchange.writing import Warn, write_flat
 from catalog.formats.bibframe.mapping import Mapping
-from catalog.formats.bibframe.nodes import Node
+from catalog.formats.bibframe.nodes import Node, lc_term
 from catalog.formats.bibframe.serialising import SYNTAXES, readable_turtle, serialise
+from catalog.formats.incoming import Visibility
 from catalog.formats.marc21 import writing as marc
 from catalog.formats.outgoing import Outgoing
 from catalog.records.models import Resource, ResourceQuerySet
@@ -125,10 +126,34 @@ def nodes_of_each(
     """Each resource's node, followed by those of the records that were merged into it."""
     merged = replaced_by_each(resources, public=not scope.drafts)
     mapping = Mapping(library.profile, library.base_url, version)
-    return [
-        [mapping.node(one), *(_replaced(old, one.path, library) for old in merged.get(one.path, []))]
-        for one in scope.described(resources, library.profile)
-    ]
+    visibilities = _visibilities(resources, scope)
+    found = []
+    for resource, one in zip(resources, scope.described(resources, library.profile), strict=True):
+        node = mapping.node(one)
+        if visibilities.get(resource.pk) == Visibility.HIDDEN:
+            _mark_suppressed(node)
+        found.append([node, *(_replaced(old, one.path, library) for old in merged.get(one.path, []))])
+    return found
+
+
+def _visibilities(resources: Sequence[Resource], scope: Scope) -> dict[int, Visibility]:
+    """Hidden is what has been withdrawn here, or is a draft because its source hid it. Other drafts are left out."""
+    numbers = [one.pk for one in resources]
+    if not scope.drafts:
+        return dict.fromkeys(numbers, Visibility.SHOWN)
+    # Copies follow their edition.
+    these = Resource.objects.filter(pk__in=listed(numbers)).exclude(level=Level.ITEM)
+    hidden = these.filter(Q(withdrawn=True) | Q(pk__in=Suppression.objects.values("resource")))
+    found = dict.fromkeys(hidden.values_list("pk", flat=True), Visibility.HIDDEN)
+    return found | dict.fromkeys(these.public().values_list("pk", flat=True), Visibility.SHOWN)
+
+
+def _mark_suppressed(node: Node) -> None:
+    admin = dict(node.statements).get("bf:adminMetadata")
+    if not isinstance(admin, Node):
+        admin = Node(["bf:AdminMetadata"])
+        node.add("bf:adminMetadata", admin)
+    admin.add("bf:status", lc_term("mstatus/s", "bf:Status", "suppressed"))
 
 
 def replaced_name_nodes(library: Library, drafts: bool = False) -> list[Node]:
@@ -168,13 +193,14 @@ def _outgoing(anchors: Sequence[Resource], profile: Profile, scope: Scope, with_
     for kept in SourceRecord.objects.filter(resource__in=anchors).latest_of_each() if with_sources else ():
         sources[kept.resource_id].append(kept.source)
     merged = replaced_by_each(anchors, public=not drafts)
+    visibilities = _visibilities(anchors, scope)
     for anchor, own in zip(anchors, described, strict=False):
-        replaces = merged.get(own.path, [])
+        replaces, visibility = merged.get(own.path, []), visibilities.get(anchor.pk)
         if anchor.level == Level.WORK:
-            yield Outgoing(own, sources=sources[anchor.pk], replaces=replaces)
+            yield Outgoing(own, sources=sources[anchor.pk], replaces=replaces, visibility=visibility)
         else:
             items = [by_path[path] for path in own.children]
-            yield Outgoing(by_path[own.parent], own, items, sources[anchor.pk], replaces)
+            yield Outgoing(by_path[own.parent], own, items, sources[anchor.pk], replaces, visibility)
 
 
 def _batches(resources: ResourceQuerySet, drafts: bool) -> Iterator[list[Resource]]:

@@ -4,6 +4,7 @@ from collections.abc import Callable
 from dataclasses import dataclass, field
 from enum import StrEnum
 
+from catalog.formats.marks import says
 from catalog.schema.description import Description, Ref
 
 # Finds the term that a heading, code or URI names in a list. With a catalogue this is its cache;
@@ -51,9 +52,13 @@ class Incoming:
 
     def set_aside_withdrawn_copies(self) -> None:
         for item in list(self.items):
-            if any(ref.uri == _WITHDRAWN for row in item.rows("availability") for ref in row.refs()):
+            if any(_is_gone(ref) for row in item.rows("availability") for ref in row.refs()):
                 self.items.remove(item)
                 self.hidden_items.append(item)
+
+
+def _is_gone(status: Ref) -> bool:
+    return status.uri == _WITHDRAWN or any(says(mark, status.label) for mark in ("withdrawn", "deleted", "hidden"))
 
 
 @dataclass(slots=True)

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass, field
 
-from catalog.formats.incoming import Source
+from catalog.formats.incoming import Source, Visibility
 from catalog.schema.description import Description
 
 
@@ -16,3 +16,5 @@ class Outgoing:
     sources: list[Source] = field(default_factory=list)
     # The paths of the records that were merged into it.
     replaces: list[str] = field(default_factory=list)
+    # None for an ordinary draft, which is neither public nor kept back.
+    visibility: Visibility | None = None

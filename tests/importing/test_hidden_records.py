@@ -1,13 +1,16 @@
 """What a source has deleted, or hides from its readers, is not published here."""
 
 import pytest
+from django.db import transaction
 
 from catalog.exchange.converting import convert
+from catalog.exchange.exporting import export_catalogue
 from catalog.exchange.importing.running import gathered
 from catalog.exchange.models import Import, Suppression
 from catalog.formats.terms import shipped_term
 from catalog.records.models import Resource
 from catalog.records.publishing import publish, reinstate, withdraw
+from catalog.schema.models import Library
 from tests.importing.samples import copy, note, records, score, titles
 from tests.importing.test_undoing import undone
 from tests.making import exported
@@ -21,6 +24,12 @@ MARCXML = """<metadata><record><leader>00000ncm a2200000 i 4500</leader><control
 BIBFRAME = """@prefix bf: <http://id.loc.gov/ontologies/bibframe/> .
 <http://other.example/1> a bf:Instance; bf:title [a bf:Title; bf:mainTitle "Gavotte"];
   bf:adminMetadata [a bf:AdminMetadata; bf:status <http://id.loc.gov/vocabulary/mstatus/d>] ."""
+
+
+MSTATUS = "<http://id.loc.gov/vocabulary/mstatus/d>"
+DELETED_WORK = f"""@prefix bf: <http://id.loc.gov/ontologies/bibframe/> .
+<http://other.example/w> a bf:Work; bf:adminMetadata [bf:status {MSTATUS}] .
+<http://other.example/1> bf:instanceOf <http://other.example/w>; bf:title [bf:mainTitle "Gavotte"] ."""
 
 
 def deleted(record):
@@ -41,8 +50,11 @@ def public():
         score(1, "Gavotte", "=STA  \\\\$aDELETED"),
         score(1, "Gavotte", "=DEL  \\\\$aY"),
         BIBFRAME,
+        BIBFRAME.replace(MSTATUS, '[bf:code "d"]'),
+        BIBFRAME.replace(MSTATUS, '[<http://www.w3.org/2000/01/rdf-schema#label> "Deleted"]'),
+        DELETED_WORK,
     ],
-    ids=["leader", "stub", "authority", "unimarc", "aleph", "aleph's stub", "bibframe"],
+    ids=["leader", "stub", "authority", "unimarc", "aleph", "aleph's stub", "bibframe", "code", "label", "work"],
 )
 def test_a_deleted_record_is_left_out_and_counted(bring, file):
     assert bring(file, dry_run=True).said.counts == bring(file, publish=True).said.counts == {"deleted": 1}
@@ -57,8 +69,10 @@ def test_a_deleted_record_is_left_out_and_counted(bring, file):
         score(1, "Gavotte", "=STA  \\\\$aSUPPRESSED"),
         UNIMARC.format("n") + KOHA,
         "Title,Suppressed\nGavotte,yes\n",
+        "Titel;Ausgeschieden;Gesperrt\nGavotte;nein;ja\n",
+        BIBFRAME.replace("mstatus/d", "mstatus/s"),
     ],
-    ids=["koha", "folio", "aleph", "unimarc", "sheet"],
+    ids=["koha", "folio", "aleph", "unimarc", "sheet", "two columns", "bibframe"],
 )
 def test_a_hidden_record_stays_a_draft_however_often_it_comes(bring, file):
     assert "hides it from readers" in "".join(bring(file, publish=True).said.remarks)
@@ -179,3 +193,21 @@ def test_converting_leaves_them_out_since_no_mark_would_go_along(library, shared
     with gathered(Import(), shared / "faults" / name, library.profile, shipped_term, lambda share: None) as gathering:
         assert b"gavotte" not in b"".join(convert(gathering, "turtle", library.base_url, 3, print))
         assert "so it was left out" in "".join(gathering.report.remarks)
+
+
+@pytest.mark.parametrize("syntax", ["csv", "marcxml", "turtle"])
+def test_an_export_with_drafts_tells_the_next_catalogue_what_is_kept_from_readers(bring, supervisor, syntax):
+    opus = "=383  \\\\$bop. 33"
+    with transaction.atomic():
+        file = score(1, "Hidden", KOHA) + score(2, "Released", KOHA) + score(3, "Trio", opus, copy("B1"))
+        bring(file + score(4, "Trio", opus, copy("B2")), publish=True)
+        bring(score(5, "Draft"))
+        publish(records()[1].anchor, supervisor)
+        withdraw(records()[2].anchor, supervisor)
+        export = b"".join(export_catalogue(syntax, drafts=True))
+        transaction.set_rollback(True)
+    Library.objects.update(base_url="https://other.example/")
+    bring(export, publish=True)
+    assert sorted(public()) == ["Draft", "Released", "Trio"]
+    copies = {item.barcode: item.is_public for record in records() for item in record.items}
+    assert (len(records()), copies) == (5, {"B1": False, "B2": True})

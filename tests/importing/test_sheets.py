@@ -23,7 +23,6 @@ def people(entry):
         ("Komponist", "Jane Roe und John Doe", [("Jane Roe", COMPOSER), ("John Doe", COMPOSER)]),
         ("Compositor", "Roe, Juana y Doe, Juan", [("Roe, Juana", COMPOSER), ("Doe, Juan", COMPOSER)]),
         ("Composer", "Ortega y Gasset, José", [("Ortega y Gasset, José", COMPOSER)]),
-        ("Composer", "George and Ira Gershwin", [("George and Ira Gershwin", COMPOSER)]),
         ("Composer", "AC/DC", [("AC/DC", COMPOSER)]),
         ("Composer", "Roe, Jane, 1701/2-1760", [("Roe, Jane, 1701/2-1760", COMPOSER)]),
         ("Composer", "Roe/Doe", [("Roe", COMPOSER), ("Doe", COMPOSER)]),

@@ -133,9 +133,9 @@ class _Reader:
             hidden_items=self._copies_in(hidden, record, mapping),
             address=group[0].address,
         )
-        # Partbook's own export carries its source's marks along, though staff may since have published the record.
-        if is_deleted or not draft.is_own:
-            entry.visibility = visibility
+        entry.visibility = visibility
+        # In Partbook's own export, a withdrawn copy is one that staff chose to show.
+        if not draft.is_own:
             entry.set_aside_withdrawn_copies()
         return entry
 

@@ -1,8 +1,10 @@
 """The marks by which library systems delete a record or a copy, or hide it from readers."""
 
+from dataclasses import replace
+
 from catalog.formats.incoming import Visibility
 from catalog.formats.marc.flavours import MARC_21, is_authority
-from catalog.formats.marc.record import Field, Record
+from catalog.formats.marc.record import LEADER_LENGTH, Field, Record
 
 _YES = ("1", "y", "yes", "true")
 _GONE = ("withdrawn", "discard", "discarded", "shadow")
@@ -26,6 +28,25 @@ def visibility_of(record: Record, flavour: str) -> Visibility:
         if is_koha_hidden or is_folio_hidden or (field.tag == "STA" and status.startswith("suppress")):
             found = Visibility.HIDDEN
     return found
+
+
+def with_visibility(fields: list[Field], visibility: Visibility | None) -> list[Field]:
+    """For an export. The marks that it carries over from a source give way to what holds here now."""
+    if visibility is None:
+        return fields
+    kept = []
+    for field in fields:
+        code = {"942": "n", "999": "t"}.get(field.tag)
+        if code and visibility_of(Record(" " * LEADER_LENGTH, [field]), MARC_21) == Visibility.HIDDEN:
+            field = replace(field, subfields=[one for one in field.subfields if one[0] != code])
+        if field.subfields or not code:
+            kept.append(field)
+    if visibility == Visibility.SHOWN:
+        return kept
+    # Koha has one 942 to a record.
+    koha = next((field for field in kept if field.tag == "942"), Field("942", "  "))
+    subfields = [one for one in koha.subfields if one[0] != "n"] + [("n", "1")]
+    return [field for field in kept if field is not koha] + [replace(koha, subfields=subfields)]
 
 
 def part_hidden_copies(records: list[Record], flavour: str) -> tuple[list[Field], list[Field]]:

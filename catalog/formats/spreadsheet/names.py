@@ -1,63 +1,123 @@
-"""The people in one cell: "Roe, Jane & Doe, John", "Bach/Stokowski", "Handel arr. Frost"."""
+"""The people in one cell, with their roles: "Bach/Stokowski", "Handel arr. Frost", "Schubert (Text: Goethe)"."""
 
 import re
+from collections.abc import Iterator
+from dataclasses import replace
+from functools import lru_cache
 from typing import NamedTuple
 
-from catalog.music.lexicon import lexicon
-from catalog.music.nobody import names_nobody
-from catalog.music.text import fold
+from catalog.formats.spreadsheet.name_lists import Named, Trouble, is_inflected, name_words, names_in
+from catalog.music.passage import Passage
 
 _LONGEST = 500
-_AND = re.compile(r",? (?:[&+]|(?i:and|und|et|και|и)) ")
-# These also stand within a surname, as in Ortega y Gasset.
-_AND_BETWEEN_HEADINGS = re.compile(r" (?:y|e|en) ")
+_ROLES = ("composer", "arranger", "lyricist", "librettist", "editor", "translator", "compiler")
+# A semicolon may have parted the cell inside the brackets.
+_BRACKETS = re.compile(r"[(\[]([^()\[\]]*)(?:[)\]]|$)")
 _SLASH = re.compile(r"(?<=[^\d/])/|/(?=\D)")
-_SHORT_FOR_ARRANGER = {"arr", "arrang", "orch", "adapt", "bearb", "bew", "satz", "elab", "διασκ", "аранж"}
-_MARKED_AFTER = re.compile(r"(.*?[^\s,]),? [(\[]?([^\W\d_]{3,})\.?[)\]]?")
-_BY = re.compile(r"(?:by|von|par|di|de|por|door|από) ")
+_BETWEEN = " ,/:–—-"
 
 
-class Named(NamedTuple):
-    name: str
-    role: str
+class _Stretch(NamedTuple):
+    """The names that follow a word such as "arr.", or that no such word comes before."""
+
+    roles: tuple[str, ...]
+    text: str
 
 
-def people_in(cell: str, roles: str) -> list[Named]:
+@lru_cache(maxsize=2000)
+def people_in(cell: str, roles: str) -> tuple[Named, ...]:
     """`roles` are the column's. Under "composer/arranger", whoever follows a slash has the second."""
     first_role, _slash, later_role = roles.partition("/")
     if len(cell) > _LONGEST:
-        return [Named(cell, first_role)]
-    if (marked := _MARKED_AFTER.fullmatch(cell)) and _means_arranger(fold(marked[2])):
-        *before, last = people_in(marked[1], roles) or [Named(cell, first_role)]
-        return [*before, Named(last.name, "arranger")]
-    others, arrangers = _cut_at_arranger(cell)
-    if arrangers and later_role == "arranger":
+        return (Named(cell, first_role, trouble=Trouble.NOT_UNDERSTOOD),)
+    stretches = [stretch for part in _parts(cell) for stretch in _stretches(part)]
+    if any(later_role in stretch.roles and stretch.text for stretch in stretches):
         later_role = ""
-    people = []
-    for place, names in enumerate(_between_slashes(others)):
-        role = later_role if place and later_role else first_role
-        people += [Named(name, role) for name in _joined_by_and(names)]
-    for names in _between_slashes(arrangers):
-        people += [Named(name, "arranger") for name in _joined_by_and(names)]
-    return people
+    people: list[Named] = []
+    for stretch in stretches:
+        if stretch.roles and not stretch.text:
+            # "Roe, Jane (arr.)"
+            people[-1:] = [replace(last, role=role) for last in people[-1:] for role in stretch.roles]
+            continue
+        for place, text in enumerate(_between_slashes(stretch.text)):
+            for one in names_in(text):
+                if stretch.roles and not one.trouble and is_inflected(one.name):
+                    one = replace(one, trouble=Trouble.INFLECTED)
+                unsaid = later_role if place and later_role else first_role
+                people += [replace(one, role=role) for role in stretch.roles or [unsaid]]
+    return tuple(people) or (Named(cell, first_role, trouble=Trouble.NOBODY),)
 
 
-def _cut_at_arranger(cell: str) -> tuple[str, str]:
-    """What stands before a word such as "arr.", and the names after it."""
-    for word in re.finditer(r"([^\W\d_]{3,})[.: ]+(?=\w)", cell):
-        if _means_arranger(fold(word[1])):
-            before, after = cell[: word.start()].rstrip(), cell[word.end() :]
-            if before.endswith(("(", "[")):
-                after = after.rstrip(")]")
-            if by := _BY.match(after):
-                after = after[by.end() :]
-            return before.rstrip(" ,/([–-"), after
-    return cell, ""
+def _parts(cell: str) -> list[str]:
+    """A role that is named in brackets holds only within them."""
+
+    def set_apart(brackets: re.Match[str]) -> str:
+        has_role = any(stretch.roles for stretch in _stretches(brackets[1], in_brackets=True))
+        return f"\n({brackets[1]}\n" if has_role else brackets[0]
+
+    if cell.count(")") > cell.count("("):
+        cell = cell.removesuffix(")")
+    return _BRACKETS.sub(set_apart, cell).split("\n")
 
 
-def _means_arranger(word: str) -> bool:
-    senses = lexicon().phrases.get(word, {}).get("roles", [])
-    return word in _SHORT_FOR_ARRANGER or any(sense.value == "arranger" for sense in senses)
+def _stretches(text: str, *, in_brackets: bool = False) -> Iterator[_Stretch]:
+    if text.startswith("(") and ")" not in text:
+        text, in_brackets = text[1:], True
+    passage, roles, start, index = Passage(text), tuple[str, ...](), 0, 0
+    while index < passage.size:
+        found, stop = _roles_at(passage, index)
+        if not (found and _is_meant(passage, index, stop, in_brackets)):
+            index += 1
+            continue
+        before = passage.text[start : passage.words[index].start].strip(_BETWEEN)
+        if before or roles:
+            yield _Stretch(roles, before)
+        if (by := passage.at(stop, "by")) and _is_by(passage, stop):
+            stop = by.stop
+        roles, index = found, stop
+        start = passage.words[stop].start if stop < passage.size else len(passage.text)
+    rest = passage.text[start:].strip(_BETWEEN)
+    if rest or roles:
+        yield _Stretch(roles, rest)
+
+
+def _roles_at(passage: Passage, index: int) -> tuple[tuple[str, ...], int]:
+    """With the place of the next word. "Words and music" are two."""
+    role, stop = _role_at(passage, index)
+    if not role:
+        return (), index
+    other, end = _role_at(passage, passage.skip(stop, "and"))
+    if other and "," not in passage.word(stop).gap:
+        return tuple(dict.fromkeys([role, other])), end
+    return (role,), stop
+
+
+def _role_at(passage: Passage, index: int) -> tuple[str, int]:
+    if (phrase := passage.at(index, "roles")) and phrase.value in _ROLES:
+        return phrase.value, phrase.stop
+    word = passage.word(index).folded
+    return next((role for role in _ROLES if word in name_words(role)), ""), index + 1
+
+
+def _is_meant(passage: Passage, index: int, stop: int, in_brackets: bool) -> bool:
+    """Whether the word is there to give a role, and is no part of a name."""
+    word, after = passage.words[index], passage.text[passage.words[stop - 1].end :]
+    if after.lstrip(". ").startswith(":") or (in_brackets and not index):
+        return True
+    if passage.starts(stop, "by") and _is_by(passage, stop):
+        return True
+    if word.text.islower() and not passage.text.islower():
+        return True
+    is_surname = not index and after.startswith(",")
+    if is_surname or word.folded in name_words("like_names"):
+        return False
+    return passage.parted(index) or after.startswith(".") or _role_at(passage, index)[0] == "arranger"
+
+
+def _is_by(passage: Passage, index: int) -> bool:
+    """In "arr. De Haan" and "arr. D. Roe" the word belongs to the name."""
+    word = passage.words[index]
+    return (word.text.islower() or word.folded == "by") and index + 1 < passage.size
 
 
 def _between_slashes(text: str) -> list[str]:
@@ -66,18 +126,3 @@ def _between_slashes(text: str) -> list[str]:
     if len(names) > 1 and all(len(name) < 3 for name in names):
         return [text]
     return [name for name in names if name]
-
-
-def _joined_by_and(text: str) -> list[str]:
-    """Only names of one shape are parted. In "George and Ira Gershwin", the first would lose his surname."""
-    names = _AND.split(text)
-    if len({_shape(name) for name in names if not names_nobody(name)}) > 1:
-        return [text]
-    headings = _AND_BETWEEN_HEADINGS.split(text)
-    if len(names) == 1 and all("," in heading for heading in headings):
-        return headings
-    return names
-
-
-def _shape(name: str) -> str:
-    return "full" if "," in name or " " in name else "surname"

@@ -13,12 +13,15 @@ from catalog.formats.links import LinkEnds
 from catalog.formats.marc.draft import Draft
 from catalog.formats.marc.record import Record
 from catalog.formats.marc.recovering import recover_from_title
+from catalog.formats.marks import says
 from catalog.formats.spreadsheet.errors import SpreadsheetError
+from catalog.formats.spreadsheet.keys import KEY
 from catalog.formats.spreadsheet.numbers import plain_number
-from catalog.formats.spreadsheet.rows import RowReader, means_yes
+from catalog.formats.spreadsheet.rows import RowReader
 from catalog.formats.spreadsheet.sources import Cell, SourceRows, source_of
 from catalog.formats.spreadsheet.table import Line, open_table
-from catalog.formats.spreadsheet.targets import ADDRESSES, COPIES, HIDDEN, NUMBER, field_targets, labels
+from catalog.formats.spreadsheet.targets import ADDRESSES, COPIES, HIDDEN, NUMBER, SHOWN, field_targets, labels
+from catalog.formats.spreadsheet.visibility import is_hidden
 from catalog.schema.description import Description, Level, Row, Values
 from catalog.schema.kinds import CONTENT_CLASSES
 from catalog.schema.profile import Profile
@@ -69,6 +72,7 @@ def read(
         names = labels(profile)
         matched = ", ".join(f"{letter}: {names[key]}" for letter, key in zip(table.headers, keys, strict=True) if key)
         table.remarks.append(_("The file has no headers. Its columns were read as %(fields)s.") % {"fields": matched})
+    table.remarks += _on_staff_columns(table.headers, keys, profile)
     of_copy = [key.startswith("item.") or key in (COPIES, ADDRESSES[Level.ITEM]) for key in keys]
 
     def edition(line: Line) -> object:
@@ -78,7 +82,7 @@ def read(
         return [
             cell
             for cell, key, own in zip(line.cells, keys, of_copy, strict=True)
-            if not own and key not in ("", HIDDEN)
+            if not own and key not in ("", HIDDEN, SHOWN)
         ]
 
     ends = LinkEnds(profile)
@@ -90,7 +94,10 @@ def read(
         rows = [[cell for cell in map(Cell, table.headers, keys, line.cells) if cell.text] for line in lines]
         entry = Incoming(position, source_of(rows), Description(Level.WORK))
         entry.unmapped = list(dict.fromkeys(header or "?" for row in rows for header, key, _cell in row if not key))
-        _describe(entry, [list(zip(keys, line.cells, strict=True)) for line in lines], profile, find_term)
+        cells = [list(zip(keys, line.cells, strict=True)) for line in lines]
+        key_header = next((cell.header for cell in rows[0] if cell.target == KEY), "")
+        reader = RowReader(find_term, remarks=entry.remarks, key_header=key_header)
+        _describe(entry, cells, list(map(is_hidden, rows)), profile, reader)
         entry.work = ends.without_inverses(entry.work)
         entry.instance = entry.instance and ends.without_inverses(entry.instance)
         entry.items = [ends.without_inverses(item) for item in entry.items]
@@ -120,19 +127,29 @@ def _check_matching(keys: list[str], headers: list[str], profile: Profile) -> No
         raise SpreadsheetError(message % {"headers": ", ".join(headers)[:300]})
 
 
-def _describe(entry: Incoming, rows: list[list[tuple[str, str]]], profile: Profile, find_term: TermFinder) -> None:
+def _on_staff_columns(headers: list[str], keys: list[str], profile: Profile) -> Iterator[str]:
+    """Such a column is never guessed, but a person may have matched it, now or for an earlier sheet."""
+    for header, key in zip(headers, keys, strict=True):
+        target = field_targets(profile).get(key)
+        if target and target.spec.key not in profile.staff_only_keys and says("staff", header):
+            remark = _("The column “%(header)s” seems to be for staff, but was read as “%(field)s”, which readers see.")
+            yield remark % {"header": header[:80], "field": target.spec.name}
+
+
+def _describe(
+    entry: Incoming, rows: list[list[tuple[str, str]]], hidden_rows: list[bool], profile: Profile, reader: RowReader
+) -> None:
     fields, first = field_targets(profile), dict(rows[0])
     base, work_path = _address(first, Level.WORK)
-    reader = RowReader(find_term, exact=bool(work_path), remarks=entry.remarks)
+    reader.exact = bool(work_path)
     values = reader.values([(fields[key], cell) for key, cell in rows[0] if key in fields and key[:5] != "item."])
     work, instance = values[Level.WORK], values[Level.INSTANCE]
     instance_path = _address(first, Level.INSTANCE)[1]
-    is_hidden = [means_yes(dict(row).get(HIDDEN, "")) for row in rows]
-    if all(is_hidden):
+    if all(hidden_rows):
         entry.visibility = Visibility.HIDDEN
-    for row, hidden in zip(rows, is_hidden, strict=True):
+    for row, hidden in zip(rows, hidden_rows, strict=True):
         copy = reader.values([(fields[key], cell) for key, cell in row if key.startswith("item.")])[Level.ITEM]
-        copies = entry.hidden_items if hidden and not all(is_hidden) else entry.items
+        copies = entry.hidden_items if hidden and not all(hidden_rows) else entry.items
         copies += _copies(copy, dict(row), entry.remarks)
     if instance or instance_path or entry.items:
         entry.instance = Description(Level.INSTANCE, instance, instance_path, work_path)
@@ -140,7 +157,7 @@ def _describe(entry: Incoming, rows: list[list[tuple[str, str]]], profile: Profi
             work["preferred_title"] = [Row(text=title, derived="yes")]
     entry.work = Description(Level.WORK, work, work_path)
     if not work_path:
-        _derive_from_title(entry, find_term)
+        _derive_from_title(entry, reader.find_term)
         entry.set_aside_withdrawn_copies()
     own_number = (instance_path or work_path).partition("/")[2]
     entry.control_number, entry.agency = (own_number, base) if own_number else (first.get(NUMBER, ""), "")
@@ -177,6 +194,12 @@ def _copies(values: Values, row: dict[str, str], remarks: list[str]) -> list[Des
         remark = _("“%(text)s” is not a number of copies up to %(limit)s, and was left out.")
         remarks.append(remark % {"text": row[COPIES][:80], "limit": MOST_COPIES})
         stated = "0"
+    elif row.get(COPIES) and len(barcodes) > int(stated):
+        remark = _("The number of copies is %(count)s, but there are more barcodes. Each barcode became a copy.")
+        remarks.append(remark % {"count": int(stated)})
+    elif row.get(COPIES) and int(stated) == 0 and values and not path:
+        remarks.append(_("The number of copies is 0, so no copy was made, though the row describes one."))
+        return []
     count = max(int(stated), len(barcodes), bool(values or path))
     return [
         Description(

@@ -12,10 +12,11 @@ from catalog.formats.marc.performer_words import rows_named
 from catalog.formats.marc.record import Record
 from catalog.formats.named import language_tag, term_or_words
 from catalog.formats.spreadsheet.cells import split
+from catalog.formats.spreadsheet.keys import settled_key
+from catalog.formats.spreadsheet.name_lists import Named, Trouble
 from catalog.formats.spreadsheet.names import people_in
 from catalog.formats.spreadsheet.numbers import plain_number
 from catalog.formats.spreadsheet.targets import Target
-from catalog.music.nobody import names_nobody
 from catalog.music.text import clean, fold
 from catalog.schema.description import Level, Ref, Row, Values
 from catalog.schema.readers import READERS
@@ -28,6 +29,8 @@ _NUMERIC = ("date", "count", "how_many", "barcode", "isbn", "ismn")
 _DECIMAL = ("ddc", "udc", "dimensions")
 # Fields that often hold nothing but a whole number.
 _WHOLE = ("extent", "part_number", "opus_number", "serial_number", "thematic_number")
+# These people made an edition, whichever column names them.
+_OF_AN_EDITION = ("editor", "translator")
 _NO = {"", "no", "n", "n a", "false", "0", "οχι", "nein", "falsch", "non", "faux", "falso", "nao", "nee", "нет", "ложь"}
 
 
@@ -37,6 +40,8 @@ class RowReader:
     # Partbook wrote the row, so nothing in it needs mending.
     exact: bool = False
     remarks: list[str] = field(default_factory=list)
+    # Its language tells B from B flat.
+    key_header: str = ""
 
     def values(self, cells: list[tuple[Target, str]]) -> dict[Level, Values]:
         """The columns of one field are read in step. A second column for the same target starts further rows."""
@@ -50,11 +55,13 @@ class RowReader:
                 )
         found: dict[Level, Values] = {level: {} for level in Level}
         listed: list[list[Row]] = []
-        for (level, key, _role, _repeat), group in groups.items():
+        for (level, key, role, _repeat), group in groups.items():
             if self._lists_performers(group):
                 listed.append(self._performers_in(*group[0]))
-            elif rows := self._rows(group):
-                found[level].setdefault(key, []).extend(rows)
+                continue
+            for row in self._rows(group):
+                is_of_edition = role and row.text("role") in _OF_AN_EDITION
+                found[Level.INSTANCE if is_of_edition else level].setdefault(key, []).append(row)
         if rows := _as_one_medium(listed):
             found[Level.WORK].setdefault("performers", []).extend(rows)
         return found
@@ -95,6 +102,8 @@ class RowReader:
 
     def _value(self, target: Target, text: str) -> str | Ref:
         part = target.part
+        if part.holds_ref and part.list == "key" and not (self.exact or _WITH_ADDRESS.fullmatch(text)):
+            return self._key(target, text)
         if part.holds_ref:
             return self._ref(part.list, text)
         if part.widget == "choice":
@@ -105,6 +114,16 @@ class RowReader:
         if part.widget == "flag" or part.name == "derived":
             return "yes" if means_yes(text) else ""
         return text
+
+    def _key(self, target: Target, text: str) -> Ref:
+        names = {"text": text[:80], "field": target.spec.name}
+        if (settled := settled_key(text, self.key_header)) is None:
+            self.remarks.append(_("%(field)s: “%(text)s” could be more than one key, and is kept as typed.") % names)
+            return Ref(text)
+        key = term_or_words("key", settled, self.find_term)
+        if not key.uri:
+            self.remarks.append(_("%(field)s: “%(text)s” was not understood, and is kept as typed.") % names)
+        return key
 
     def _known(self, value: str | None, target: Target, text: str) -> str:
         if value is None:
@@ -131,11 +150,12 @@ class RowReader:
         if self.exact or agent.uri or agent.type != "Person":
             return [self._contribution(row, agent, roles.partition("/")[0])]
         rows = []
-        for name, role in people_in(agent.label, roles):
-            if names_nobody(name):
-                self.remarks.append(_("“%(text)s” is nobody's name, and was left out.") % {"text": name[:80]})
-            else:
-                rows.append(self._contribution(row, replace(agent, label=name), role))
+        for person in people_in(agent.label, roles):
+            if person.trouble:
+                self.remarks.append(_remark_on(person, agent.label))
+            if person.trouble != Trouble.NOBODY:
+                own = Row(row, attribution=person.attribution) if person.attribution else row
+                rows.append(self._contribution(own, replace(agent, label=person.name), person.role))
         return rows
 
     def _contribution(self, row: Row, agent: Ref, role: str) -> Row:
@@ -157,6 +177,18 @@ class RowReader:
         if len(lists) == 1:
             return lists[0]
         return [row for rows in lists for row in rows if "heading" not in row]
+
+
+def _remark_on(person: Named, cell: str) -> str:
+    if person.trouble == Trouble.NOBODY:
+        text = _("“%(text)s” is nobody's name, and was left out.")
+    elif person.trouble == Trouble.INFLECTED:
+        text = _("“%(text)s” may not be in the nominative, and is kept as typed. Check the name.")
+    elif person.trouble == Trouble.GUESSED:
+        return _("“%(text)s” was read as several people. Check their names.") % {"text": cell[:80]}
+    else:
+        text = _("“%(text)s” may not be one person's name, and is kept as typed. Check it.")
+    return text % {"text": person.name[:80]}
 
 
 def _with_medium_type(row: Row) -> Row:

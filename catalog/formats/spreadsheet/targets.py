@@ -12,13 +12,14 @@ from django.utils import translation
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
+from catalog.formats.marks import says
 from catalog.music.text import fold
 from catalog.schema.description import Level
 from catalog.schema.kinds import Part
 from catalog.schema.profile import FieldSpec, Profile, translated
 from vocab_cache.shipped import shipped_terms
 
-NUMBER, COPIES, HIDDEN = "record.number", "record.copies", "record.hidden"
+NUMBER, COPIES, HIDDEN, SHOWN = "record.number", "record.copies", "record.hidden", "record.shown"
 ADDRESSES = {level: f"record.{level}" for level in Level}
 # The roles that people give a column of its own, or one to share, with the level at which each usually stands.
 _ROLES = {
@@ -27,6 +28,10 @@ _ROLES = {
 }
 _HALVES_OF_A_NAME = ("work.contribution.surname.composer", "work.contribution.forename.composer")
 _ANY_NAME = "work.contribution.agent"
+_TITLE = "instance.main_title.text"
+_BRACKETS = re.compile(r"\((.*?)\)|\[(.*?)\]")
+# "Subject 2", "Komponist*in" and "Compositor/a" name their fields too.
+_ENDING = re.compile(r"[ _]\d$|[*:/_]-?in$|/a$")
 _BETWEEN_SIDES = re.compile(r"[/&,]| (?:-|or|and|oder|und|ou|et|o|e|y|ή|και|или|и) ", re.IGNORECASE)
 # Greek headers are often typed with Latin capitals that look the same, and the other way about.
 _LOOK_ALIKES = str.maketrans("αβεζηικμνορτυχ", "abezhikmnoptyx")
@@ -72,6 +77,7 @@ def _targets_of(level: Level, spec: FieldSpec) -> Iterator[Target]:
 def labels(profile: Profile) -> dict[str, str]:
     """Every target's key, with a name in the user's language that no other has."""
     found = {NUMBER: _("Record number"), COPIES: _("Number of copies"), HIDDEN: _("Hidden from readers")}
+    found[SHOWN] = _("Shown to readers")
     found |= {key: f"{level.bibframe_name} URI" for level, key in ADDRESSES.items()}
     taken = set(map(_compared, found.values()))
     for key, target in field_targets(profile).items():
@@ -111,25 +117,54 @@ def guess(headers: list[str], profile: Profile) -> list[str]:
     for place, header in enumerate(headers):
         if len(lacking) == 1 and not guesses[place] and fold(header) in header_words()["name"]:
             guesses[place] = lacking.pop()
+    # "Title (English)" is the title only where no other column is.
+    for place, header in enumerate(headers):
+        is_title = target_named(_BRACKETS.sub("", header), profile) == _TITLE and not says("staff", header)
+        if is_title and not guesses[place] and not any("_title." in key for key in guesses):
+            guesses[place] = _TITLE
     return guesses
 
 
 def takes_one_column(key: str, profile: Profile) -> bool:
     target = field_targets(profile).get(key)
-    return target is None or target.spec.single
+    return key not in (HIDDEN, SHOWN) and (target is None or target.spec.single)
 
 
 def target_named(header: str, profile: Profile) -> str:
     if len(header) > 200:
         return ""
-    known, name = _known_headers(profile), _compared(header)
-    # "Composer(s)", "Publisher [Collection]", "Subject 2", "Notes" and "Komponist*in" name their fields too.
-    bare = _compared(re.sub(r"\(.*?\)|\[.*?\]|[ _]\d$|[*:/_]-?in$|/a$", "", header))
-    for one in (name, bare, bare.removesuffix("s")):
-        if one in known:
-            return known[one]
+    known, bare = _known_headers(profile), _compared(_ENDING.sub("", header))
+    for name in (_compared(header), bare, bare.removesuffix("s")):
+        if name in known:
+            return known[name]
+    if brackets := _BRACKETS.search(header):
+        outside = header[: brackets.start()] + header[brackets.end() :]
+        return _narrowed(target_named(outside, profile), brackets[1] or brackets[2] or "", profile)
     sides = _BETWEEN_SIDES.split(header)
-    return _shared_target(header, [target_named(side, profile) for side in sides]) if len(sides) > 1 else ""
+    if len(sides) == 1 or says("staff", header):
+        return ""
+    return _shared_target(header, [target_named(side, profile) for side in sides])
+
+
+def _narrowed(key: str, aside: str, profile: Profile) -> str:
+    """The words in a header's brackets may change its meaning, so only those that are known are passed over."""
+    if key in ("", HIDDEN):
+        return key
+    asides, words = header_words()["asides"], fold(aside)
+    harmless = set(map(fold, asides["any"] + asides.get(key, [])))
+    is_example = any(f"{words} ".startswith(f"{fold(opening)} ") for opening in asides["examples"])
+    if is_example or all(word.isdecimal() or word in harmless for word in words.split()):
+        return key
+    inner = {target_named(side, profile) for side in _BETWEEN_SIDES.split(aside)}
+    if inner == {key} or (inner == set(_HALVES_OF_A_NAME) and ".contribution.agent" in key):
+        return key
+    if key == f"{_ANY_NAME}.composer" and len(inner) == 1:
+        [other] = inner
+        if other in _HALVES_OF_A_NAME:
+            return other
+        if other == f"{_ANY_NAME}.arranger":
+            return f"{key}/arranger"
+    return ""
 
 
 def _shared_target(header: str, keys: list[str]) -> str:

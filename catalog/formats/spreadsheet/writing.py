@@ -6,10 +6,11 @@ from collections.abc import Iterable, Iterator
 
 from django.utils import translation
 
+from catalog.formats.incoming import Visibility
 from catalog.formats.named import term_or_words
 from catalog.formats.outgoing import Outgoing
 from catalog.formats.spreadsheet.cells import guarded, joined
-from catalog.formats.spreadsheet.targets import ADDRESSES, Target, field_targets, header_words, labels
+from catalog.formats.spreadsheet.targets import ADDRESSES, HIDDEN, Target, field_targets, header_words, labels
 from catalog.formats.terms import shipped_term
 from catalog.schema.description import Description, Level, Row
 from catalog.schema.profile import Profile, Usage, translated
@@ -23,7 +24,7 @@ def write(records: Iterable[Outgoing], profile: Profile, base_url: str) -> Itera
     }
     with translation.override("en"):
         names = labels(profile)
-    keys = [*ADDRESSES.values(), *(target.key for level in Level for target in columns[level])]
+    keys = [*ADDRESSES.values(), *(target.key for level in Level for target in columns[level]), HIDDEN]
     yield "\ufeff".encode() + _line(names[key] for key in keys)
 
     def cells(level: Level, description: Description | None) -> list[str]:
@@ -35,11 +36,12 @@ def write(records: Iterable[Outgoing], profile: Profile, base_url: str) -> Itera
     for record in records:
         edition = cells(Level.WORK, record.work) + cells(Level.INSTANCE, record.instance)
         copies: list[Description | None] = [*record.items] or [None]
+        hidden = "yes" if record.visibility == Visibility.HIDDEN else ""
         for item in copies:
             addresses = [
                 base_url + one.path if one and one.path else "" for one in (record.work, record.instance, item)
             ]
-            yield _line(addresses + edition + cells(Level.ITEM, item))
+            yield _line(addresses + edition + cells(Level.ITEM, item) + [hidden])
 
 
 def template(profile: Profile) -> bytes:

@@ -8,6 +8,7 @@ from catalog.formats.bibframe.qualifiers import FLAGS, PROPERTIES
 from catalog.formats.bibframe.reading.graph import Thing
 from catalog.formats.bibframe.reading.parsing import NO_BASE
 from catalog.formats.bibframe.reading.terms import NO_LABEL, Terms
+from catalog.formats.marks import says
 from catalog.music.dates import parse_date
 from catalog.schema.credits import main_entry, with_shared_doubt
 from catalog.schema.description import Row
@@ -168,11 +169,19 @@ def _identifier(thing: Thing, spec: FieldSpec, terms: Terms) -> list[Row]:
 
 def _note(thing: Thing, spec: FieldSpec, terms: Terms) -> list[Row]:
     kinds = [kind for kind in thing.all("rdf:type") if "/ontologies/" not in kind.iri]
+    # What Partbook wrote was public there, whatever kind of note it is called.
+    if not terms.base_url and any(map(_is_for_staff, [*thing.all("rdf:type"), *thing.all("bf:noteType", "bf:status")])):
+        return []
     ref = terms.ref(next(iter(kinds), thing.first("bf:noteType")), "note_type")
     addresses = [value.iri for value in thing.all("bf:electronicLocator") if value.iri]
     return [
         Row(text=" ".join([thing.label, *addresses]), type=ref if ref and not ref.label.startswith(NO_LABEL) else "")
     ]
+
+
+def _is_for_staff(kind: Thing) -> bool:
+    name = re.split("[/#]", kind.iri)[-1].removesuffix("Note")
+    return says("staff", name) or says("staff", kind.label) or says("hidden", kind.label)
 
 
 def _contents(thing: Thing, spec: FieldSpec, terms: Terms) -> list[Row]:

@@ -7,6 +7,7 @@ from catalog.formats.bibframe.reading.graph import Thing, short
 from catalog.formats.bibframe.reading.outline import PARTBOOK_RECORD, level_of
 from catalog.formats.bibframe.reading.terms import Terms
 from catalog.formats.incoming import Incoming, TermFinder, Visibility
+from catalog.formats.marks import says
 from catalog.schema.description import Description, Level, Row
 from catalog.schema.profile import Profile
 from catalog.schema.wording import title_of
@@ -32,7 +33,8 @@ def describe(
     work_path, path = (paths.get(found[0].name, "") if found else "" for found in (works, instances))
     for item in items:
         describer.read(item, Level.ITEM)
-        entry.items.append(Description(Level.ITEM, describer.values[Level.ITEM], paths.get(item.name, ""), path))
+        copies = entry.items if _visibility_of([item]) == Visibility.SHOWN else entry.hidden_items
+        copies.append(Description(Level.ITEM, describer.values[Level.ITEM], paths.get(item.name, ""), path))
         describer.values[Level.ITEM] = {}
     entry.work = Description(Level.WORK, describer.values[Level.WORK], work_path)
     if instances or describer.values[Level.INSTANCE]:
@@ -45,12 +47,24 @@ def describe(
     if terms.unlabelled:
         message = _("It gives an address, but no name or label, for: %(addresses)s")
         entry.remarks.append(message % {"addresses": ", ".join(list(dict.fromkeys(terms.unlabelled))[:_MOST_NAMED])})
-    statuses = (status for admin in anchor.all("bf:adminMetadata") for status in admin.all("bf:status"))
-    if any(status.iri.endswith("//id.loc.gov/vocabulary/mstatus/d") for status in statuses):
-        entry.visibility = Visibility.DELETED
+    entry.visibility = _visibility_of([anchor, *works])
     if not own:
         entry.set_aside_withdrawn_copies()
     return describer.outcomes
+
+
+def _visibility_of(things: list[Thing]) -> Visibility:
+    """By a status of LC's list, which a file may give as an address, a code or a label."""
+    holders = [admin for thing in things for admin in thing.all("bf:adminMetadata")]
+    # A copy's own status is its availability.
+    holders += [thing for thing in things if level_of(thing) != Level.ITEM]
+    statuses = [status for holder in holders for status in holder.all("bf:status")]
+    for code, visibility in (("d", Visibility.DELETED), ("s", Visibility.HIDDEN)):
+        for status in statuses:
+            codes = (status.iri.partition("//id.loc.gov/vocabulary/mstatus/")[2], status.text("bf:code"), status.label)
+            if code in codes or says(visibility, status.label):
+                return visibility
+    return Visibility.HIDDEN if any(says("withdrawn", status.label) for status in statuses) else Visibility.SHOWN
 
 
 def _number(anchor: Thing, works: list[Thing], terms: Terms) -> tuple[str, str]:

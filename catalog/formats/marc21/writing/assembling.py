@@ -2,6 +2,7 @@
 
 from catalog.formats.bibframe.nodes import NAMESPACES
 from catalog.formats.marc.record import LEADER_LENGTH, Field, Record
+from catalog.formats.marc.visibility import with_visibility
 from catalog.formats.marc21.writing import (
     carrying,
     characteristics,
@@ -44,6 +45,7 @@ def marc_record(record: Outgoing, profile: Profile, base_url: str) -> Record:
     if record.instance and record.work.path:
         draft.add("758", "  ", [("4", NAMESPACES["bf"] + "instanceOf"), ("1", base_url + record.work.path)])
     draft.add("884", "  ", [("a", "Partbook"), ("k", path and base_url + path)])
+    carried = with_visibility(carried, record.visibility)
     draft.fields = carrying.without_doubles(carried, draft.fields) + draft.fields
     for source in sources:
         carrying.add_former_number(draft, source)
