@@ -10,8 +10,6 @@ from catalog.music.performers import find_in_field
 from catalog.music.proposals import Reason
 
 _NEVER_ALONE = {"continuo", "bass instrument"}
-# "SSA" says how high they sing, and not whether they are women or children.
-_BY_RANGE = {"women's chorus": "treble chorus", "men's chorus": "tenor bass chorus"}
 _BASSES = {"continuo", "cello", "harpsichord", "organ"}
 
 
@@ -55,8 +53,6 @@ def without_guesses(mentions: Iterable[Mention]) -> Lineup:
         elif reason == Reason.SHORTHAND and assumed and not _is_whole_ensemble(performer):
             performers.append(replace(performer, count=None))
             is_partial = True
-        elif reason == Reason.SHORTHAND and performer.term in _BY_RANGE:
-            performers.append(replace(performer, term=_BY_RANGE[performer.term]))
         else:
             performers.append(performer)
     return Lineup(tuple(performers), is_partial and bool(performers))

@@ -12,7 +12,7 @@ _LARGEST_ROMAN = 199
 # Greek counts with letters, marked by a stroke: Β΄ is "second".
 _GREEK_LETTERS = ("Α", "Β", "Γ", "Δ", "Ε", "ΣΤ", "Ζ", "Η", "Θ", "Ι", "ΙΑ", "ΙΒ")
 _GREEK_NUMERALS = {letters: value for value, letters in enumerate(_GREEK_LETTERS, 1)}
-_KERAIA = "\u0374\u02b9\u0384\u00b4'’"
+KERAIA = "\u0374\u02b9\u0384\u00b4'’"
 
 
 class Numeral(NamedTuple):
@@ -28,7 +28,7 @@ def numeral_at(passage: Passage, index: int) -> Numeral | None:
     if (value := word.number) is not None:
         stop = _past_ending(passage, index + 1)
         return Numeral(value, index, stop, stop > index + 1 or _has_raised_ending(passage, stop), "figures")
-    if (value := _GREEK_NUMERALS.get(word.text.rstrip(_KERAIA))) and _has_keraia(passage, index):
+    if (value := _GREEK_NUMERALS.get(word.text.rstrip(KERAIA))) and _has_keraia(passage, index):
         return Numeral(value, index, index + 1, True, "roman")
     if found := _ROMAN_WITH_ENDING.fullmatch(word.text):
         value, ending = roman_value(found[1]), word.folded[len(found[1]) :]
@@ -50,7 +50,7 @@ def numeral_before(passage: Passage, index: int) -> Numeral | None:
 
 def _has_keraia(passage: Passage, index: int) -> bool:
     end = passage.words[index].end
-    return any(sign in _KERAIA for sign in passage.text[end - 1 : end + 1])
+    return any(sign in KERAIA for sign in passage.text[end - 1 : end + 1])
 
 
 def _in_words(passage: Passage, index: int) -> Numeral | None:

@@ -66,6 +66,20 @@ class Passage:
                 if phrase not in beginnings or not self._within_phrase(stop):
                     break
                 phrase, stop = f"{phrase} {self.words[stop].folded}", stop + 1
+            if kinds := phrases.get(word.folded + self.word(start + 1).folded):
+                self._mark_compound(start, kinds)
+
+    def _mark_compound(self, start: int, kinds: dict[str, list[Sense]]) -> None:
+        """Alt-Blockflöte and Alt Blockflöte are Altblockflöte."""
+        first, second = self.word(start), self.word(start + 1)
+        if min(len(first.text), len(second.text)) < 3 or second.gap not in (" ", "-", "‐", "‑", "=", "-\n"):
+            return
+        for kind in ("performers", "formats"):
+            senses = [sense for sense in kinds.get(kind, ()) if sense.language == "de"]
+            known = self.at(start, kind)
+            if senses and not (known and known.stop > start + 1):
+                self._kinds_at.setdefault(start, set()).add(kind)
+                self._phrases[kind][start] = Phrase(start, start + 2, senses)
 
     def _within_phrase(self, index: int) -> bool:
         """ "For piano. Score" holds no piano score."""

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass, field
 
+from catalog.music.compounds import performer_at
 from catalog.music.counts import MOST_PLAYERS, range_from
 from catalog.music.forms import all_forms
 from catalog.music.keys import key_name_at
@@ -14,6 +15,8 @@ from catalog.music.voicings import parts_voicing
 
 _LIST_PUNCTUATION = " \n,.()[]-–/'’"
 _LONGEST_LIST = 80
+# "Flute (piccolo)" is one player with both, but "basset horn (clarinet)" offers a substitute.
+_DOUBLED_IN_BRACKETS = ("flute", "oboe", "clarinet", "bassoon", "piano")
 
 
 @dataclass(slots=True)
@@ -66,10 +69,30 @@ def items_at(passage: Passage, index: int, *, in_field: bool = False) -> list[It
             items[-1].stop = item.stop
         else:
             items.append(item)
+            _share_soli(passage, items)
         if passage.word(item.stop).gap.strip(_LIST_PUNCTUATION + (";:" if in_field else "")):
             break
         index, link = _past_link(passage, item.stop, in_field)
     return items
+
+
+def _share_soli(passage: Passage, items: list[Item]) -> None:
+    """The plural in "soprano, alto, tenor, bass soli" is said of them all."""
+    if not items[-1].solo or not _is_soli(passage.before(items[-1].stop, "performers")):
+        return
+    for item in reversed(items):
+        if not _is_one_voice(item):
+            break
+        item.solo = True
+        item.senses = [sense for sense in item.senses if is_vocal(sense.value)]
+
+
+def _is_soli(word: Phrase | None) -> bool:
+    return bool(word and word.value == "singer" and word.stop == word.start + 1)
+
+
+def _is_one_voice(item: Item) -> bool:
+    return not item.voicing and any(sense.value.endswith(" voice") for sense in item.senses)
 
 
 def _past_link(passage: Passage, index: int, in_field: bool) -> tuple[int, str]:
@@ -92,8 +115,9 @@ def _link_to(passage: Passage, earlier: Item, item: Item, written: str, in_field
     if earlier.others:
         link = earlier.others[-1].link
         since = passage.text[passage.words[earlier.start].start : passage.words[item.start].start]
+        is_next = ")" not in since and is_doubling(earlier.term, item.term)
         # "(or viola, cello)", and "flute doubling piccolo and alto flute"
-        if since.count("(") > since.count(")") or (link == "doubling" and is_doubling(earlier.term, item.term)):
+        if since.count("(") > since.count(")") or (link == "doubling" and is_next):
             return link
     if passage.words[item.start].gap == "/":
         if is_doubling(earlier.term, item.term):
@@ -102,6 +126,9 @@ def _link_to(passage: Passage, earlier: Item, item: Item, written: str, in_field
             return "" if earlier.voicing == item.voicing else "or"
         # In a field, "SSA/piano" names two performers.
         return "or" if not in_field or {earlier.term, item.term} <= KEYBOARDS else ""
+    opens_brackets = passage.words[item.start].gap.strip(". ") == "("
+    if opens_brackets and earlier.term in _DOUBLED_IN_BRACKETS and is_doubling(earlier.term, item.term):
+        return "doubling"
     return "or" if _is_bracketed_alternative(passage, earlier, item) else ""
 
 
@@ -167,7 +194,7 @@ def _past_count(passage: Passage, numeral: Numeral, item: Item, in_field: bool) 
     if numeral.ordinal and not passage.starts(index + 1, "performers"):
         item.desk = max(item.desk, numeral.value)
         return passage.skip(numeral.stop, "and")
-    if numeral.ordinal and numeral.written == "word":
+    if (numeral.ordinal and numeral.written == "word") or _is_desk_with_a_stop(passage, numeral):
         item.desk = max(item.desk, numeral.value)
     elif not passage.starts(numeral.stop, "voice_parts"):
         item.count = numeral.value
@@ -179,6 +206,14 @@ def _past_count(passage: Passage, numeral: Numeral, item: Item, in_field: bool) 
     if passage.word(numeral.stop).folded == "x":
         return numeral.stop + 1
     return index + 1 if passage.starts(index + 1, "performers") else numeral.stop
+
+
+def _is_desk_with_a_stop(passage: Passage, numeral: Numeral) -> bool:
+    """ "2. Violine" is the second, where "2. Violini" are two."""
+    named = passage.at(numeral.stop, "performers")
+    if not named or numeral.value > 4 or not passage.words[numeral.stop].gap.startswith("."):
+        return False
+    return any(sense.language == "de" and not sense.plural for sense in named.senses)
 
 
 def _past_quality(passage: Passage, index: int, item: Item) -> int | None:
@@ -220,7 +255,7 @@ def _read_name(passage: Passage, index: int, item: Item, in_field: bool) -> bool
     if (size := ensemble_size_at(passage, index)) and (named := _named_after(passage, index, *size)):
         item.senses, item.size, item.stop = named.senses, size[0], named.stop  # quatuor à cordes
         return True
-    if not (named := passage.at(index, "performers")):
+    if not (named := performer_at(passage, index, exactly=in_field)):
         return False
     # "V." is a voice only after a number, and "von" a violin only in shorthand.
     folded = passage.words[index].folded
@@ -318,6 +353,9 @@ def _past_trailer(passage: Passage, index: int, item: Item, in_field: bool) -> i
         return stop
     if stop := _past_quality(passage, index, item):
         return stop
+    if _is_one_voice(item) and _is_soli(passage.following(index, "performers")):
+        item.solo = True
+        return index + 1
     if word := passage.at(index, "filler"):
         return word.stop
     if intro := passage.at(index, "in_key"):

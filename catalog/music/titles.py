@@ -16,6 +16,7 @@ from catalog.music.proposals import Kind, Name, Proposal, Reason, Value, propose
 from catalog.music.title_page import heading, imprint, layout, names, scoring, tonality, work_numbers
 from catalog.music.title_page.completeness import find_lineup
 from catalog.music.title_page.consequences import with_consequences
+from catalog.music.title_page.sources import find_sources
 from catalog.music.title_page.transcription import transcribe
 
 _T = TypeVar("_T")
@@ -90,6 +91,9 @@ def read_title(text: str, composer: str = "") -> Reading:
 
     found = list(imprint.find_imprint(passage, lines))
     apart = passage.taken.copy()
+    sources = find_sources(passage)
+    for source in sources:
+        passage.take(source.start, source.stop)
     found += _if_they_agree(work_numbers.find_opus(passage))
     in_title = passage.taken.copy()
     found += _once_each(names.find_names(passage, lines))
@@ -104,7 +108,7 @@ def read_title(text: str, composer: str = "") -> Reading:
     lists = scoring.find_lists(passage)
 
     musical = bool(lists) or any(p.kind in (Kind.OPUS, Kind.KEY, Kind.THEMATIC, Kind.FORMAT) for p in found)
-    head = heading.find_heading(passage, apart)
+    head = heading.find_heading(passage, apart, sources)
     distinctive, part, form_words = _name_the_work(passage, head, musical) if head else ("", "", [])
     if head and (distinctive or form_words):
         title = transcribe(passage, head.start, head.stop)

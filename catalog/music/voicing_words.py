@@ -72,8 +72,9 @@ def voices_of(letters: str) -> list[str]:
 
 
 def chorus_for(voicing: str) -> str:
+    """ "SSA" says how high they sing, and not whether they are women or children."""
     if not is_in_letters(voicing):
         return "unison chorus" if voicing == parts_voicing(1) else "chorus"
     if set(voicing).isdisjoint("TB"):
-        return "women's chorus"
-    return "men's chorus" if set(voicing).isdisjoint("SMA") else "mixed chorus"
+        return "treble chorus"
+    return "tenor bass chorus" if set(voicing).isdisjoint("SMA") else "mixed chorus"

@@ -127,3 +127,16 @@ def test_nothing_is_derived_beside_a_stated_key_or_medium(indicator):
 def test_a_cell_keeps_what_its_words_say(cell, medium):
     [entry] = read_bytes(f"Title,Voicing\nCarol,{cell}\n".encode(), shipped_profile(), shipped_term)
     assert medium_of(entry) == medium
+
+
+@pytest.mark.parametrize(
+    ("cell", "performers"),
+    [
+        ("Alt-Blockflöte", ["alto recorder"]),
+        ("Tenor-Horn, Klavier", ["Tenor-Horn", "piano"]),
+        ("S, A, T, B soli, SATB", ["soprano voice", "alto voice", "tenor voice", "bass voice", "mixed chorus"]),
+    ],
+)
+def test_a_cell_gives_one_row_for_each_performer(cell, performers):
+    [entry] = read_bytes(f"Titel;Besetzung\nAbendlied;{cell}\n".encode(), shipped_profile(), shipped_term)
+    assert entry.work.texts("performers", "medium") == performers

@@ -44,7 +44,7 @@ def test_a_list_that_does_not_add_up_gets_a_warning(rows, warning):
     [
         ({"medium": "SATB"}, "mixed chorus (SATB)"),
         ({"medium": "SAB", "count": "2"}, "2 × mixed chorus (SAB)"),
-        ({"medium": "SSA", "voicing": "SSAA"}, "women's chorus (SSAA)"),
+        ({"medium": "SSA", "voicing": "SSAA"}, "treble chorus (SSAA)"),
     ],
 )
 def test_letters_typed_as_a_performer_are_kept_as_its_voicing(library, typed, stored):

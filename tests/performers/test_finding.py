@@ -23,6 +23,10 @@ SHELF = {
     "moor": [{"medium": "mixed chorus", "voicing": "SATB divisi", "unaccompanied": "yes"}],
     "sea": [{"medium": "mixed chorus", "voicing": "SAB"}, {"medium": "organ"}],
     "fell": [{"medium": "women's chorus", "voicing": "SSA"}],
+    "glen": [{"medium": "children's chorus", "voicing": "SSA"}],
+    "lea": [{"medium": "treble chorus", "voicing": "SSA"}],
+    "tarn": [{"medium": "men's chorus", "voicing": "TTBB"}],
+    "wold": [{"medium": "tenor bass chorus", "voicing": "TTBB"}],
 }
 SEARCHES = {
     "with=flute&count=1&with=piano&count=1&match=exactly": "duos",
@@ -43,7 +47,9 @@ SEARCHES = {
     "q=oboe and harp": "duos",
     "q=SATB": "moor",
     "q=SAB": "sea",
-    "q=SSA": "fell",
+    "q=SSA": "fell glen lea",
+    "q=women's chorus SSA": "fell",
+    "q=TTBB": "tarn wold",
     "q=SSAA": "",
     "voicing=satb divisi": "moor",
     "accompaniment=none": "moor",

@@ -254,6 +254,8 @@ class _Reader:
             hands = hands if (hands := (one.hands or 0) // number) > 2 else 0
             # With nothing to go by, "bass" is the voice and the instrument too.
             senses = [sense.value for sense in item.senses] if found[0].assumed and len(found) == 1 else []
+            if one.voicing and one.term in ("treble chorus", "tenor bass chorus"):
+                senses.append("chorus")  # whoever sings those voices
             terms = (self.hierarchy.within(value_for(term)) for term in (one.term, *one.alternatives, *senses))
             players.append(Player(frozenset().union(*terms), number, hands))
             labels.append(" / ".join(performer_label(term, number, hands) for term in (one.term, *one.alternatives)))

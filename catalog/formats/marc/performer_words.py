@@ -16,7 +16,8 @@ _LONGEST_NAME = 200
 _SHORT_FORMS = table(
     "S soprano voice; A alto voice; T tenor voice; B bass voice; V voice; VV voices; b bass instrument"
 )
-_SHORT_FORM = re.compile(rf"(^|[,;] *)((?:\d{{1,3}}|X) +)?({'|'.join(_SHORT_FORMS)})(?=$|[,;]| \(| solo\b)")
+_SOLO = "(?i:sol[oia]|seul|σ[οό]λ|сол)"
+_SHORT_FORM = re.compile(rf"(^|[,;] *)((?:\d{{1,3}}|X) +)?({'|'.join(_SHORT_FORMS)})(?=$|[,;]| \(|[ -]{_SOLO})")
 _COMMAS = re.compile(r"[,;/](?![^(]*\))")
 _WITH_REMARK = re.compile(r"(.*?) *\(([^()]*)\)")
 _COUNTED = re.compile(r"(\d{1,3}) +(.*)|(.*?) *\((\d{1,3})\)")

@@ -19,8 +19,8 @@ class Heading(NamedTuple):
     forms: list[Phrase]  # not empty when those words are only the names of forms
 
 
-def find_heading(passage: Passage, apart: list[bool]) -> Heading | None:
-    """`apart` marks the words that belong to no title, such as names and formats."""
+def find_heading(passage: Passage, apart: list[bool], sources: list[range]) -> Heading | None:
+    """`apart` marks the words that belong to no title, such as names and formats. `sources` name other works."""
     start = next(
         (index for index in range(passage.size) if not apart[index] and not _is_stray(passage, index, apart)), None
     )
@@ -30,6 +30,7 @@ def find_heading(passage: Passage, apart: list[bool]) -> Heading | None:
     if forms:
         return Heading(start, _end_of_generic(passage, forms[-1].stop, apart), forms[-1].stop, forms)
     stop = _end_of_distinctive(passage, start, apart)
+    stop = next((source.stop for source in sources if source.start == stop), stop)
     return Heading(start, stop, stop, [])
 
 
@@ -195,7 +196,7 @@ def _is_the_subject(passage: Passage, form: Phrase, heading: Heading, musical: b
         return False
     counted = form.senses[0].plural and form.start - heading.start < 3 and numeral_at(passage, heading.start)
     on_a_theme = passage.starts(form.stop, "source") and passage.starts(
-        passage.skip(form.stop + 1, "articles"), "source"
+        passage.skip(form.stop + 1, "articles", "indefinite"), "theme"
     )
     return bool(counted or on_a_theme or (musical and not all_forms()[form.value].players))
 
@@ -203,7 +204,7 @@ def _is_the_subject(passage: Passage, form: Phrase, heading: Heading, musical: b
 def _is_about_another_work(passage: Passage, form: Phrase) -> bool:
     """ "Themes from the opera"."""
     for index in range(max(form.start - 3, 0), form.start):
-        link = passage.at(index, "excerpt") or passage.at(index, "source")
+        link = passage.at(index, "excerpt") or passage.at(index, "source") or passage.at(index, "theme")
         if link and passage.skip(link.stop, "articles") == form.start and not passage.parted(form.start):
             return True
     return False

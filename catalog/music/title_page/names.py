@@ -118,7 +118,9 @@ def _after_medium(passage: Passage, word: Phrase) -> Iterator[Proposal]:
 
 def _names_a_source(passage: Passage, index: int) -> bool:
     """In "Variations on a theme by Haydn", Haydn is not the composer."""
-    return not passage.parted(index) and any(passage.before(index - back, "source") for back in range(3))
+    if passage.parted(index):
+        return False
+    return any(passage.before(index - back, kind) for back in range(3) for kind in ("source", "theme"))
 
 
 def _people_at(passage: Passage, marker: Phrase, *, introduced: bool) -> list[_Person]:

@@ -10,6 +10,7 @@ from catalog.music.passage import Passage, Phrase
 from catalog.music.performer_lists import Item, hands_alone_at, items_at
 from catalog.music.performers import settle
 from catalog.music.proposals import Kind, Proposal, Reason, propose
+from catalog.music.title_page.part_names import names_a_part, without_part_name
 
 _MOST_LISTS = 40
 _PLAYED_WITH_PIANO = {"violin", "viola", "cello", "flute", "oboe", "clarinet", "bassoon", "horn", "trumpet", "trombone"}
@@ -24,13 +25,18 @@ def find_lists(passage: Passage) -> list[list[Item]]:
         if not items:
             index += 1
             continue
-        lists.append(items)
+        stop = items[-1].stop
+        if names_a_part(passage, index, items, is_first=not lists):
+            passage.take(index, stop)
+            index = stop
+            continue
+        lists.append(without_part_name(passage, items))
         # The "quartet" of "String quartet" is still needed as the form.
         form = _form_within(passage, items[0]) if items[0].start == index else None
-        passage.take(index, items[-1].stop)
+        passage.take(index, stop)
         if form:
             passage.taken[form.start : form.stop] = [False] * (form.stop - form.start)
-        index = items[-1].stop
+        index = stop
     return lists or _hands_alone(passage)
 
 

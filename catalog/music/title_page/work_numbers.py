@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from catalog.music.catalogues import Catalogue, catalogues_by_letters
 from catalog.music.numbers import WorkNumber, opus_at, opus_before, serial_at, thematic_at
-from catalog.music.numerals import Numeral, numeral_at, numeral_before
+from catalog.music.numerals import KERAIA, Numeral, numeral_at, numeral_before
 from catalog.music.passage import Passage, Phrase
 from catalog.music.proposals import Kind, Proposal, Reason, propose
 
@@ -123,9 +123,11 @@ def find_part_numbers(passage: Passage) -> Iterator[Proposal]:
             continue
         passage.take(start, stop)
         language = passage.likeliest(word.senses).language
-        yield propose(
-            passage, Kind.PART_NUMBER, " ".join(passage.source(start, stop).split()), start, stop, language=language
-        )
+        text = " ".join(passage.source(start, stop).split())
+        # Without its stroke, the Β΄ of "Τεύχος Β΄" is no number.
+        if language == "el" and passage.text.startswith(tuple(KERAIA), end := passage.words[stop - 1].end):
+            text += passage.text[end]
+        yield propose(passage, Kind.PART_NUMBER, text, start, stop, language=language)
 
 
 def find_serial(passage: Passage) -> Iterator[Proposal]:

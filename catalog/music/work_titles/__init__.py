@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from functools import lru_cache
 from typing import NamedTuple
 
+from catalog.music.compounds import performer_at
 from catalog.music.forms import all_forms
 from catalog.music.keys import Key
 from catalog.music.numerals import numeral_at
@@ -64,6 +65,7 @@ def read_work_title(text: str, composer: str = "") -> WorkTitle:
     def stated(kind: Kind) -> tuple[str, ...]:
         return tuple(dict.fromkeys([str(one.value) for one in parsed.numbers if one.kind == kind]))
 
+    books = [book_number(text) for text in stated(Kind.PART_NUMBER)]
     title = WorkTitle(
         names=_printed(naming.names, passage.text),
         forms=tuple(dict.fromkeys(form for form, _plural in forms)),
@@ -75,8 +77,8 @@ def read_work_title(text: str, composer: str = "") -> WorkTitle:
         thematic=(*stated(Kind.THEMATIC), *_psalms(passage)),
         serial=stated(Kind.SERIAL),
         keys=tuple(dict.fromkeys([one.value for one in parsed.numbers if isinstance(one.value, Key)])),
-        book=next(map(book_number, stated(Kind.PART_NUMBER)), 0),
-        rest=(*naming.own_name, *_rest(parsed, naming)),
+        book=books[0] if books else 0,
+        rest=(*naming.own_name, *_rest(parsed, naming), *map(str, books[1:])),
         is_anthology=any(word.folded in parsed.lists["various"] for word in passage.words[: len(parsed.roles)]),
         language=max(passage.votes, key=passage.votes.__getitem__, default=""),
         languages=_languages(parsed),
@@ -119,10 +121,23 @@ def _rest(parsed: Parsed, naming: Naming) -> Iterator[str]:
         if naming.named[index] or role == Role.STATED or parsed.passage.starts(index, "accompaniment", "hands"):
             continue
         is_telling = role == Role.NAME and (naming.is_excerpt or not in_subtitle)
+        is_telling = is_telling or _tells_the_set(parsed, index)
         if (is_telling or word.number is not None) and not parsed.passage.starts(
             index + 1, "performers", "units", "hands"
         ):
             yield parsed.spoken(index)
+
+
+def _tells_the_set(parsed: Parsed, index: int) -> bool:
+    """A word that gave no book's number, and may yet stand for one: "new series", "Serie B", "second garland"."""
+    passage = parsed.passage
+    if passage.starts(index, "ordinals"):
+        return True
+    if parsed.roles[index] == Role.SMALL and not passage.words[index].text.isupper():
+        return False
+    precedes = passage.following(index + 1, "volume") and not passage.taken[index + 1]
+    follows = passage.before(index, "volume") and not passage.taken[index - 1] and passage.parted(index + 1)
+    return bool(precedes or (follows and passage.joined(index)))
 
 
 def _printed(names: list[WorkName], text: str) -> tuple[WorkName, ...]:
@@ -171,8 +186,11 @@ def _psalms(passage: Passage) -> list[str]:
 def _medium(parsed: Parsed, named: list[bool]) -> frozenset[str]:
     """Of the arrangement, if the title names both. "Violin or flute" counts as both."""
     passage, found, stop = parsed.passage, [], 0
-    for phrase in passage.every("performers"):
-        start = phrase.start
+    for word in passage.every("performers"):
+        start = word.start
+        if any(start in source for source in parsed.sources):
+            continue
+        phrase = performer_at(passage, start) or word
         if start >= stop and not any(named[start : start + 1]) and not passage.taken[start]:
             sure = len(passage.words[start].text) > 2 or passage.word(start - 1).number is not None
             if sure and not passage.at(start, "formats"):

@@ -9,7 +9,9 @@ from importlib.resources import files
 from catalog.music.catalogues import catalogues_of
 from catalog.music.numerals import numeral_at
 from catalog.music.passage import Passage
+from catalog.music.proposals import Proposal
 from catalog.music.title_page import tonality, work_numbers
+from catalog.music.title_page.sources import find_sources
 from catalog.music.transliteration import sound
 from catalog.music.words import split_words
 
@@ -53,13 +55,8 @@ class Parsed:
         self.lists, self.more_forms = _word_lists()
         self._heading, self.surname = _words_of(composer[:100])
         self.credit_at = self._find_composer()
-        self.numbers = [
-            *work_numbers.find_opus(passage),
-            *work_numbers.find_thematic(passage, catalogues_of(composer)),
-            *work_numbers.find_part_numbers(passage),
-            *tonality.find_keys(passage),
-            *work_numbers.find_serial(passage),
-        ]
+        self.sources = find_sources(passage)
+        self.numbers = self._own_numbers(composer)
         arranged = (word.start for word in passage.every("roles") if word.value == "arranger")
         self.arranged_at = next(arranged, passage.size)
         # By its first word: each form, and whether it is in the plural.
@@ -74,6 +71,22 @@ class Parsed:
         word = self.words[index]
         numeral = None if self.roles[index : index + 1] == [Role.NAME] else numeral_at(self.passage, index)
         return str(numeral.value) if numeral else _stem(word.folded)
+
+    def _own_numbers(self, composer: str) -> list[Proposal]:
+        """Those of a work on which this one is built stay mere words of its name."""
+        passage, before = self.passage, self.passage.taken.copy()
+        for source in self.sources:
+            passage.take(source.start, source.stop)
+        numbers = [
+            *work_numbers.find_opus(passage),
+            *work_numbers.find_thematic(passage, catalogues_of(composer)),
+            *work_numbers.find_part_numbers(passage),
+            *tonality.find_keys(passage),
+            *work_numbers.find_serial(passage),
+        ]
+        for source in self.sources:
+            passage.taken[source.start : source.stop] = before[source.start : source.stop]
+        return numbers
 
     def _find_composer(self) -> int:
         """Where the title goes on to name him or her. Initials and particles must not be read as keys."""
