@@ -38,7 +38,7 @@ def _links(passage: Passage) -> list[tuple[int, int]]:
     for word in (*cadenzas, *passage.every("reworking")):
         # "Kadenzen zu", "cadenzas for", "réminiscences de"
         if not passage.parted(word.stop) and passage.words[word.stop].text.islower():
-            is_link = word in cadenzas or passage.starts(word.stop, "by", "attach")
+            is_link = word.value == "Cadenzas" or passage.starts(word.stop, "by", "attach")
             if is_link and _names_a_form(passage, range(word.stop, _end_of_clause(passage, word.stop + 1))):
                 links.append((word.stop, word.stop + 1))
     return sorted(links)
