@@ -1,6 +1,6 @@
 import logging
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from itertools import chain
 
@@ -15,6 +15,7 @@ from catalog.formats.bibframe.mapping import Mapping
 from catalog.formats.bibframe.nodes import Node, lc_term
 from catalog.formats.bibframe.serialising import SYNTAXES, readable_turtle, serialise
 from catalog.formats.incoming import Visibility
+from catalog.formats.marc.privacy import without_private
 from catalog.formats.marc21 import writing as marc
 from catalog.formats.outgoing import Outgoing
 from catalog.records.models import Resource, ResourceQuerySet
@@ -69,7 +70,7 @@ def export_catalogue(
         else:
             anchors, with_sources = _batches(_anchors(drafts), drafts), scope.has_sources(library)
             records = (one for batch in anchors for one in _outgoing(batch, library.profile, scope, with_sources))
-            yield from write_flat(records, syntax, scope.profile(library), library.base_url, warn)
+            yield from _flat(records, syntax, library, scope, warn)
 
 
 def export_resources(
@@ -86,7 +87,7 @@ def export_resources(
     library, scope = Library.current(), Scope(drafts, with_staff_only)
     if syntax not in SYNTAXES:
         [record] = _outgoing(resources[:2][-1:], library.profile, scope, for_staff and scope.has_sources(library))
-        return b"".join(write_flat([record], syntax, scope.profile(library), library.base_url, warn))
+        return b"".join(_flat([record], syntax, library, scope, warn))
     nodes = _with_replaced(resources, library, version, scope)
     if syntax == "turtle":
         return readable_turtle(nodes, library.base_url)
@@ -158,6 +159,22 @@ def _mark_suppressed(node: Node) -> None:
 
 def replaced_name_nodes(library: Library, drafts: bool = False) -> list[Node]:
     return [_replaced(old, new, library) for old, new in replaced_names(public=not drafts)]
+
+
+def _flat(records: Iterable[Outgoing], syntax: str, library: Library, scope: Scope, warn: Warn) -> Iterator[bytes]:
+    left_out: set[str] = set()
+    if syntax.startswith("marc") and not scope.is_complete:
+        records = _with_public_sources(records, left_out)
+    yield from write_flat(records, syntax, scope.profile(library), library.base_url, warn)
+    if left_out:
+        places = ", ".join(sorted(left_out))
+        warn(f"What the imported records mark as private is left out: {places}. Add --staff to have it all.")
+
+
+def _with_public_sources(records: Iterable[Outgoing], left_out: set[str]) -> Iterator[Outgoing]:
+    for record in records:
+        record.sources = [without_private(source, left_out) for source in record.sources]
+        yield record
 
 
 def _with_replaced(resources: Sequence[Resource], library: Library, version: int, scope: Scope) -> list[Node]:

@@ -18,9 +18,13 @@ def source_of(flavour: str, group: list[Unpacked]) -> Source:
 
 
 def record_of(source: Source) -> Record:
+    return with_holdings(records_of(source))
+
+
+def records_of(source: Source) -> list[Record]:
     if source.data.startswith(b"{"):
-        return with_holdings([marcjson.parse(line.decode()) for line in source.data.split(b"\n") if line])
-    return with_holdings([_parsed(piece) for piece in source.data.split(iso2709.RECORD_END) if piece])
+        return [marcjson.parse(line.decode()) for line in source.data.split(b"\n") if line]
+    return [_parsed(piece) for piece in source.data.split(iso2709.RECORD_END) if piece]
 
 
 def with_holdings(records: list[Record]) -> Record:

@@ -10,6 +10,7 @@ from catalog.formats.marc.draft import Draft, Rule, Stage
 from catalog.formats.marc.general import CONTRIBUTIONS, COPY_NOTES, STANDARD_NUMBERS, each, identifier, note, whole
 from catalog.formats.marc.imprints import IMPRINTS
 from catalog.formats.marc.music import incipits
+from catalog.formats.marc.privacy import is_private
 from catalog.formats.marc.record import Field, Record
 from catalog.formats.marc.wording import tidy
 from catalog.formats.marc21 import coded, edition, linking, music, names, performers, titles
@@ -36,7 +37,7 @@ def link_of(field: Field) -> tuple[str, str]:
 
 def _unless_private(rule: Rule) -> Rule:
     def read(draft: Draft, field: Field) -> None:
-        if field.indicators[0] != "0":
+        if not is_private(field):
             rule.read(draft, field)
 
     return replace(rule, read=read, remark="Not if the first indicator marks it as private")
