@@ -133,6 +133,19 @@ def test_odd_fields_give_sound_descriptions(data):
 
 
 @pytest.mark.parametrize(
+    ("flavour", "fields"),
+    [
+        ("marc21", [("245", ("6", "x ="), ("f", "["))]),
+        ("marc21", [("245", ("a", "A")), ("245", ("6", "880-01")), ("880", ("6", "245-01"), ("a", "B"))]),
+        ("unimarc", [("700", ("a", "Roe")), ("500",), ("500",)]),
+    ],
+)
+def test_rare_odd_fields_do_too(flavour, fields):
+    record = Record("00000ncm a2200000 i 4500", [Field(tag, "10", subfields) for tag, *subfields in fields])
+    assert_is_declared(MAPPINGS[2 * FLAVOURS.index(flavour)], record)
+
+
+@pytest.mark.parametrize(
     ("name", "encoding"),
     [
         ("marc21/jazz-marc8.mrc", "marc8"),

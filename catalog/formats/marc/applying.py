@@ -167,6 +167,8 @@ class Applied:
                 if (words := _words(row)) != _words(twin[1]):
                     twin[1].setdefault("original_script", words)
                 self.draft.made.append(twin)
+            elif self._profile[key].single and target in self.draft.rows:
+                continue
             elif key == "contents" or not (twin or target.startswith("item.") or "derived" in row):
                 self.draft.add(target, row)
 

@@ -55,9 +55,8 @@ def add_uniform(draft: Draft, field: Field) -> None:
     uri = authority_uri(draft, field)
     rivals = (one for one in draft.tagged(field.tag) if not (piece_of(one) or _is_second_script(one)))
     if piece_of(field) or len(list(islice(rivals, 2))) > 1:
-        add_link(
-            draft, "work.has_part", name or _composer(draft, field), punctuated(field.subfields, UNIFORM.signs), uri
-        )
+        if title := punctuated(field.subfields, UNIFORM.signs):
+            add_link(draft, "work.has_part", name or _composer(draft, field), title, uri)
         return
     draft.creator = draft.creator or name
     add_uniform_title(draft, field, UNIFORM, uri, non_filing(draft.raw.first("t" if name else "a")))
