@@ -6,11 +6,11 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 
 from catalog.formats.outgoing import Outgoing
-from catalog.formats.personal_names import split_name
+from catalog.formats.personal_names import split_name, suffix_of
 from catalog.music.text import clean
 from catalog.schema.credits import CREATORS, doubt_of, role_code
 from catalog.schema.description import Description, Ref, Row
-from catalog.schema.imprints import imprints_of, span_of
+from catalog.schema.imprints import has_unread_words, imprints_of, span_of
 from catalog.schema.kinds import CONTENT_CLASSES
 from catalog.schema.readers import STANDARD_NUMBERS
 from catalog.schema.titles import with_parts
@@ -27,6 +27,8 @@ class Credit:
     heading: str
     # The words that cast doubt on it, if any do.
     doubt: str = ""
+    # The role, where it is only words.
+    unread_role: str = ""
 
     @property
     def is_person(self) -> bool:
@@ -35,7 +37,13 @@ class Credit:
     @property
     def name(self) -> str:
         """Surname first, without dates and titles."""
-        return ", ".join(filter(None, (self.surname, self.forenames)))
+        if not self.forenames:
+            return f"{self.surname} {self.suffix}".strip()
+        return ", ".join(filter(None, (self.surname, self.forenames, self.suffix)))
+
+    @property
+    def in_direct_order(self) -> str:
+        return " ".join(filter(None, (self.forenames, self.surname, self.suffix)))
 
     @property
     def surname(self) -> str:
@@ -44,6 +52,10 @@ class Credit:
     @property
     def forenames(self) -> str:
         return self._parts[1]
+
+    @property
+    def suffix(self) -> str:
+        return suffix_of(self.heading) if self.is_person else ""
 
     @property
     def with_doubt(self) -> str:
@@ -108,7 +120,9 @@ class Elements:
         for row in self.rows("contribution"):
             if agent := row.ref("agent"):
                 heading = clean(row.text("original_script") or agent.label)
-                found.append(Credit(agent, role_code(row), heading, clean(doubt_of(row))))
+                code = role_code(row)
+                unread = "" if code else clean(row.text("role"))
+                found.append(Credit(agent, code, heading, clean(doubt_of(row)), unread))
         first = next(iter(self.work.rows("contribution")), Row())
         is_unsaid = "role" not in first or ("primary" in first and role_code(first) == _CONTRIBUTOR)
         if "agent" in first and is_unsaid and not any(one.role in CREATORS for one in found):
@@ -151,7 +165,7 @@ class Elements:
         rows = [*imprints_of(self.own), *(Row(date=text) for text in self.texts("copyright_date"))]
         unread = ""
         for row in rows:
-            span = span_of(row)
+            span = None if has_unread_words(row) else span_of(row)
             if span and span.edtf:
                 return clean(row.text("date")), span.edtf
             if span is None:

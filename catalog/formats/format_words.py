@@ -2,6 +2,7 @@
 
 import re
 from functools import lru_cache
+from typing import NamedTuple
 
 from catalog.music.text import fold
 
@@ -37,32 +38,107 @@ _SCORE_WORDS = [(label, re.compile(rf"\b(?:{words})\b")) for label, words in _SC
 _PART_WORDS = re.compile(
     r"(?:(?!(?:for|in|fur|zu|a|en|pour|per|para|для|на|για|σε|first|second|third|last|erste|zweite|premiere|seconde"
     r"|deuxieme|prima|seconda|primera|segunda|hohe|mittlere|tiefe)\b)[^\W\d]+ |\d+ ){0,4}"
-    r"(?:parts?|part ?books?|\w*stimmen?|stimmensatz|stimmbuch(?:er)?|stimmhefte?|parties?|partes?|parti"
+    r"(?:parts?|part ?books?|(?!leih)\w*stimmen?|stimmensatz|stimmbuch(?:er)?|stimmhefte?|parties?|partes?|parti"
     r"|partich?ell?[ae]s?|partij(?:en)?|парти[ия]|голоса|голосов|παρτ(?:α|εσ))"
     r"(?!\w| (?:[\divx]+|one|two|three|premiere|seconde|prima|seconda)\b| en \d)"
 )
-_BETWEEN_UNITS = re.compile(r"[+;,:=/&]|\b(?:and|with|und|mit|et|avec|e|y|con|и|και)\b(?! (?:piano|chant))", re.I)
+_BETWEEN_CLAUSES = re.compile(r"[+;,=/]|\b(?i:with|mit|avec|con)\b(?! (?i:piano|chant))")
+_SENTENCE_END = re.compile(r"(?<=\w{5})\. (?=[A-ZΑ-ΩА-Я])")
+_BETWEEN_UNITS = re.compile(r" ?\b(?:and|und|et|e|y|и|και|nor|noch|ni|ne|nem|ни|ουτε)\b(?! (?:piano|chant)) ?")
+# Words that say that something is not there. The first kind only ever stands before it.
+_ABSENCE = re.compile(
+    r"\b(?:(?P<without>without|no(?! \d)|ohne|keine?|sans|pas de|senza|nessuna?|priv[oa] d\w+|sin|sem|zonder|geen"
+    r"|без|χωρισ|ανευ|διχωσ)"
+    r"|(?P<missing>lack(?:s|ing)|want(?:s|ing)|missing|lost|fehl(?:t|en|end\w*)|verloren|verschollen|vermisst"
+    r"|manqu(?:e|ent|ante?s?)|perdue?s?|manca(?:no|nt[ei])?|perdut[aeio]|falta[nm]?|faltantes?|em falta|perdid[ao]s?"
+    r"|carece de|ontbre(?:ekt|ken)|нет|отсутству\w+|утрачен\w*|утерян\w*|λειπ(?:ει|ουν)|χαμεν\w+"
+    r"|not (?:included|held|present|available|published|received)|nicht (?:vorhanden|enthalten|erschienen|\w+liegend)"
+    r"|no[nt]? (?:inclu|compr[ei]s|fourni|conserva|disponib|presen)\w*|nao inclu\w+|δεν (?:περιλαμβαν|υπαρχ|σωζ)\w+)"
+    r"|(?:(?:on|for) )?(?:hire|rental|rent)|(?:available|sold|published|issued) (?:separately|from|on request)"
+    r"|leih(?:weise|material)|mietweise|(?:separat|gesondert|einzeln) (?:erhaltlich|erschienen|lieferbar)"
+    r"|en location|(?:vendue?s?|disponibles?) separement|(?:a|in) (?:noleggio|nolo)|(?:en|de) alquiler"
+    r"|(?:de|para) aluguer|(?:disponibil[ei]|vendut[ei]) separatamente"
+    r"|(?:venden?|disponibles?) por separado|напрокат|в прокате|(?:προσ|για|με) ενοικιαση|ενοικιαζ\w+)\b"
+)
 _BRACKETED = re.compile(r"\([^()]*\)")
 _ABBREVIATED_SCORE = re.compile(r"(?<![\d\w] )\bpart\.(?= ?(?:et|\+|und) )", re.IGNORECASE)
 
 
-def formats_in(text: str) -> tuple[str, ...]:
+class Formats(NamedTuple):
     """Their headings, in the order of the text."""
+
+    present: tuple[str, ...]
+    absent: tuple[str, ...]
+
+
+def read_formats(text: str) -> Formats:
     # Extents differ mostly in their figures.
     return _formats(re.sub("[0-9]+", "2", text[:_LONGEST]))
 
 
 @lru_cache(maxsize=8192)
-def _formats(text: str) -> tuple[str, ...]:
+def _formats(text: str) -> Formats:
     """Round brackets only describe what stands before them, unless that is a carrier: 1 online resource (1 score)."""
     text = _ABBREVIATED_SCORE.sub("partition", text.replace("[", "").replace("]", ""))
-    outside = _BRACKETED.sub(";", _BRACKETED.sub(";", text))
-    return _in_units(outside) or _in_units(re.sub("[()]", ";", text))
+    outside = _in_clauses(_BRACKETED.sub(_unless_absence, _BRACKETED.sub(_unless_absence, text)))
+    everywhere = _in_clauses(re.sub("[()]", ";", text))
+    return Formats(outside.present or everywhere.present, outside.absent + everywhere.absent)
 
 
-def _in_units(text: str) -> tuple[str, ...]:
-    labels = (_label(fold(unit)) for unit in _BETWEEN_UNITS.split(text))
-    return tuple(dict.fromkeys(filter(None, labels)))
+def _unless_absence(bracketed: re.Match[str]) -> str:
+    return f";{bracketed[0][1:-1]};" if _is_only_absence(fold(bracketed[0])) else ";"
+
+
+def _is_only_absence(clause: str) -> bool:
+    """Then it speaks of what stands beside it: 4 parts (missing)."""
+    found = _ABSENCE.match(clause)
+    if not found or found["without"]:
+        return False
+    rest = clause[found.end() :]
+    return not rest if found["missing"] else not _labels(rest)
+
+
+def _in_clauses(text: str) -> Formats:
+    if _ABSENCE.search(fold(text)):
+        text = _SENTENCE_END.sub(";", text)
+    clauses: list[str] = []
+    for piece in _BETWEEN_CLAUSES.split(text.replace("&", " and ")):
+        *headings, last = map(fold, piece.split(":"))
+        if headings and _is_only_absence(headings[-1]) and _labels(last):
+            last = f"{headings.pop()} {last}"
+        for clause in filter(None, (*headings, last)):
+            if clauses and _is_only_absence(clause):
+                clauses[-1] += f" {clause}"
+            else:
+                clauses.append(clause)
+    present: list[str] = []
+    absent: list[str] = []
+    for clause in clauses:
+        there, lacking = _part_absent(clause)
+        present += _labels(there)
+        absent += _labels(lacking)
+    return Formats(tuple(dict.fromkeys(present)), tuple(absent))
+
+
+def _part_absent(clause: str) -> tuple[str, str]:
+    """The words for what is there, and those for what is not."""
+    if not (found := _ABSENCE.search(clause)):
+        return clause, ""
+    before, after = clause[: found.start()], clause[found.end() :]
+    if _labels(after):
+        return before, after
+    # It lacks something else: 1 score wanting its title page.
+    if found["without"] or (found["missing"] and after and before[:1].isdigit()):
+        return clause, ""
+    *earlier, last = _BETWEEN_UNITS.split(before)
+    # What was counted is in hand: 1 score and parts on hire.
+    if earlier and earlier[0][:1].isdigit():
+        return " and ".join(earlier), last
+    return "", before or clause
+
+
+def _labels(clause: str) -> list[str]:
+    return [label for unit in _BETWEEN_UNITS.split(clause.strip()) if (label := _label(unit))]
 
 
 def _label(unit: str) -> str:

@@ -19,10 +19,37 @@ _RULER = re.compile(
 )
 # What stands in brackets to tell namesakes apart, and is no name.
 _OCCUPATION = re.compile(r"(?:ist|poser|cian|singer|writer|author|teacher|maker|master|actor|actress|dancer|poet)$")
+# What tells a son from his father. After forenames, these few need no comma.
+_SHORT_SUFFIX = r"[JS]n?r\b\.?|[Jj]un\.|[Ss]en\.|II|III|IV"
+_SUFFIX = (
+    rf"{_SHORT_SUFFIX}|(?i:[js]n?r\b\.?|j[uú]nior|s[eê]nior|the (?:younger|elder)|sohn|vater|d\. ?[jä]\."
+    r"|(?:der|die) (?:jüngere|ältere)|fils|père|l['’]a[iî]née?|aînée?|le jeune|(?:le )?cadet|figlio"
+    r"|il (?:giovane|vecchio)|hijo|el (?:joven|viejo)|filho"
+    r"|младший|старший|мл\.|ст\.|сын|отец|υιός|πατ(?:ήρ|έρας)|ο (?:νε[όώ]τερος|πρεσβύτερος))"
+)
+_SUFFIXES = re.compile(
+    rf"(?:^(?P<name>[^,]*,.*?)(?:, ?(?P<last>{_SUFFIX}|I)| (?P<short>{_SHORT_SUFFIX}))(?=\.?$|,| [(\d]))"
+    rf"| ?\((?P<bracketed>{_SUFFIX}|I|[Pp]adre)\)|, (?P<alone>Jn?r\b\.?)"
+)
+
+
+def suffix_of(heading: str) -> str:
+    """Jr., der Ältere, III."""
+    return _part_suffix(heading)[1]
+
+
+def _part_suffix(heading: str) -> tuple[str, str]:
+    found = _SUFFIXES.search(heading)
+    # In "Roe, Sr. Mary" and "Roe, Sr." it is a title.
+    if not found or (found["short"] and found["name"].endswith(",") and found["short"].startswith("S")):
+        return heading, ""
+    suffix = found["last"] or found["short"] or found["bracketed"] or found["alone"]
+    return heading[: found.start()] + (found["name"] or "") + heading[found.end() :].lstrip("."), suffix
 
 
 def split_name(heading: str) -> tuple[str, str]:
     """Hook, Mr. (James), 1746-1827 is James Hook."""
+    heading = _part_suffix(heading)[0] or heading
     surname, *others = (part.strip() for part in (_ADDITIONS.sub("", heading) or heading).split(","))
     second = others[0] if others else ""
     fuller = _fuller_form(heading)

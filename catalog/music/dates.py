@@ -21,6 +21,15 @@ _UNKNOWN_DIGITS = re.compile(
 )
 _NUMERAL = re.compile(r"\bM[MDCLXVI. ]*[MDCLXVI]\b|\b(?:[XVIΧΙХІ]+|x[xvi]+)(?=(?:e|[eè]?me|th|º|°)?\b)")
 _MOST_READINGS = 32
+# A year of the French Republic, of a Japanese or Chinese era, or of a calendar that has no name here.
+_OTHER_CALENDAR = re.compile(
+    r"(?:(?:\d\d?(?:er)? )?\w+(?:aire|[oô]se|al|idor),? (?:de )?(?=an |l.an ))?"
+    r"(?:l['’]an|an|anno|a\. ?h\.|meiji|taish[oō]|sh[oō]wa|heisei|reiwa|min ?guo|明治|大正|昭和|平成|令和|民[國国])? ?"
+    r"(?:[IVXL]+|\d{1,3}|1[0-4]\d\d|2[3-6]\d\d|\[?5\]?\d{3})"
+    r"(?:e|年| n[ei]a?n| de la r[eé]publique| e\. ?f\.)?[., ]*"
+    r"[\[(]([^\[\]()]*(?:1[5-9]|20)\d\d[^\[\]()]*)[\])]\.?",
+    re.IGNORECASE,
+)
 
 
 @dataclass(frozen=True, slots=True)
@@ -37,6 +46,8 @@ def parse_date(text: str) -> DateSpan | None:
     text = clean(text).translate(_DASHES)
     if parts := {name.lower(): value for name, value in _DCMI_PERIOD.findall(text)}:
         return _edtf(f"{parts.get('start') or '..'}/{parts.get('end') or '..'}")
+    if converted := _OTHER_CALENDAR.fullmatch(text):
+        text = converted[1]
     return _edtf(text) or _in_words(text) or _in_words(_NUMERAL.sub(_in_figures, text))
 
 
@@ -126,14 +137,22 @@ def _respellings(passage: Passage) -> Iterator[str]:
 
 
 def _meanings(passage: Passage, index: int) -> list[str]:
-    gap, follows_figure = passage.words[index].gap, passage.word(index - 1).number is not None
+    gap, figure = passage.words[index].gap, passage.word(index - 1).number
+    follows_figure, follows_year = figure is not None, (figure or 0) > 100
     values = []
     for phrase in filter(None, (passage.at(index, "dates"), passage.at(index, "ordinals"))):
         values += [sense.value for sense in (passage.likeliest(phrase.senses), *phrase.senses)]
-    if follows_figure and not gap and "decade" in values:
-        values = ["decade"]  # the 20s
+    if follows_figure and gap in ("", "-") and "decade" in values:
+        return [" decade "]  # the 1920s, 1950-е годы
+    if passage.words[index].folded == "s" and gap not in ("'", "’"):
+        values = [value for value in values if value != "decade"]
+    # Another language may make nothing of it, but what is tied to a year, or parts two, says something of them.
+    is_between = passage.word(index + 1).number is not None and len(set(values)) > 1
+    is_ending = gap in ("", "-") and passage.at(index, "ordinal_ending")
+    if follows_year and (is_between or is_ending):
+        values = [value for value in values if value != "ignored"]
     meanings = [f"{gap} {value} " for value in dict.fromkeys(values)]
-    if follows_figure and gap in ("", ".", "-") and passage.at(index, "ordinal_ending"):
+    if follows_figure and not follows_year and gap in ("", ".", "-") and passage.at(index, "ordinal_ending"):
         meanings.insert(0, " ")
     return meanings
 
@@ -165,6 +184,11 @@ def _years(found: re.Match[str]) -> tuple[str, str]:
     """Both ends in full: 1933-36 ends in 1936."""
     first, last = found[1], found[2]
     return _year(first), _year(first[: len(first) - len(last)] + last if len(last) <= 2 else last)
+
+
+def _decades(found: re.Match[str], mark: str) -> DateSpan | None:
+    first, last = _years(found)
+    return _between(first + mark, f"{last[:3]}9{mark}", "{}/{}")
 
 
 def _day(year: str, month: str, day: str | None, mark: str) -> DateSpan | None:
@@ -205,6 +229,7 @@ _SHAPES: list[tuple[re.Pattern[str], Callable[[re.Match[str], str], DateSpan | N
         (rf"(?:before|to) {_Y}", lambda m, _: _between("", _year(m[1]), "[{}..{}]")),
         (rf"after {_Y}", lambda m, _: _between(_year(m[1]), "", "[{}..{}]")),
         (r"(\d{3})0 decade|decade (\d{3})0", lambda m, mark: _point(f"{m[1] or m[2]}X{mark}")),
+        (r"(\d{3}0) ?(?:decade )?(?:to|/) ?(\d0|\d{3}0) decade", _decades),
         (r"(\d{1,4}) bce", lambda m, mark: _point(f"{1 - int(m[1]):05}".removeprefix("0") + mark)),
         (r"(?:(\d\d?) )?month(\d+) ?,? (\d{4})", lambda m, mark: _day(m[3], m[2], m[1], mark)),
         (r"month(\d+) (\d\d?) ?,? (\d{4})", lambda m, mark: _day(m[3], m[1], m[2], mark)),

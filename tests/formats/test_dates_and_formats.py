@@ -2,7 +2,7 @@
 
 import pytest
 
-from catalog.formats.format_words import formats_in
+from catalog.formats.format_words import read_formats
 from catalog.formats.marc.charsets import decode_latin_1
 from catalog.music.dates import parse_date
 from catalog.schema.imprints import imprints_of, span_of
@@ -141,7 +141,7 @@ WORDS = {
 
 @pytest.mark.parametrize("formats", WORDS)
 def test_a_cataloguers_words_name_the_format(formats):
-    assert {text: formats_in(text) for text in WORDS[formats]} == dict.fromkeys(WORDS[formats], formats)
+    assert {text: read_formats(text).present for text in WORDS[formats]} == dict.fromkeys(WORDS[formats], formats)
 
 
 @pytest.mark.parametrize(

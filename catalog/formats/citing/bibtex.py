@@ -21,7 +21,7 @@ def bibtex(outgoing: Outgoing, base_url: str) -> str:
     place, publisher, _date = record.imprint
     series = record.rows("series")[:1]
     notes = [", ".join(record.texts("music_format", "term")), *remarks(record)]
-    notes += [f"Arranged by {one.forenames} {one.surname}" for one in record.credited(["arr", "trc"])]
+    notes += [f"Arranged by {one.in_direct_order}" for one in record.credited(["arr", "trc"])]
     notes += [f"Plate number {number}" for number in record.texts("plate_number")]
     texts = {
         "edition": ", ".join(record.printed("edition_statement")),
@@ -56,7 +56,9 @@ def _key(record: Elements) -> str:
 def _name(credit: Credit) -> str:
     """Braces keep a name whole that BibTeX would take apart."""
     is_whole = not credit.is_person or "and" in credit.name.lower().split()
-    return f"{{{_escaped(credit.name)}}}" if is_whole else _escaped(credit.name)
+    if is_whole or (" " in credit.name and not credit.forenames):
+        return f"{{{_escaped(credit.name)}}}"
+    return _escaped(", ".join(filter(None, (credit.surname, credit.suffix, credit.forenames))))
 
 
 def _escaped(text: str) -> str:

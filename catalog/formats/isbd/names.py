@@ -5,7 +5,7 @@ from anyascii import anyascii
 from catalog.formats.elements import Credit, Elements
 from catalog.formats.isbd.music import medium_text
 from catalog.formats.isbd.styles import Style
-from catalog.music.text import fold
+from catalog.music.text import fold, with_details
 
 # A statement may decline a surname, or spell its ending in another way.
 _STEM = 4
@@ -20,9 +20,8 @@ def heading(record: Elements, style: Style) -> str:
     first = named[0]
     if not first.initials:
         return first.name
-    return str(
-        rules["form"].format(surname=first.surname, forenames=first.forenames, initials=" ".join(first.initials))
-    )
+    name = rules["form"].format(surname=first.surname, forenames=first.forenames, initials=" ".join(first.initials))
+    return with_details(name, [first.suffix])
 
 
 def responsibility(record: Elements, style: Style) -> str:
@@ -51,7 +50,7 @@ def _statements(record: Elements, credits: list[Credit], style: Style) -> list[s
 
 def _in_direct_order(credit: Credit, style: Style) -> str:
     most = style.responsibility.get("initials")
-    return " ".join([*(credit.initials[:most] if most else [credit.forenames]), credit.surname]).strip()
+    return " ".join([*(credit.initials[:most] if most else [credit.forenames]), credit.surname, credit.suffix]).strip()
 
 
 def _comparable(text: str) -> str:

@@ -42,6 +42,8 @@ class Draft:
     # The heading of whoever the record is entered under.
     creator: str = ""
     is_arranged: bool = False
+    # The formats that its words say are missing or on hire.
+    absent_formats: set[str] = field(default_factory=set)
     # The fields for each piece of an anthology, once a rule has needed them.
     pieces: dict[str, list[Field]] = field(default_factory=dict)
     # The field in hand as it came, with its non-filing marks, and what it has become so far.

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from catalog.formats.format_words import PART, SCORE, formats_in
+from catalog.formats.format_words import PART, SCORE, read_formats
 from catalog.formats.marc.draft import Draft, Rule, Stage
 from catalog.formats.marc.record import Field
 from catalog.formats.marc.wording import texts
@@ -51,7 +51,7 @@ def _add_if_agreeing(draft: Draft, labels: Sequence[str], *, derived: bool) -> l
     for label in labels:
         if _settles(draft, label, derived, beside_score=SCORE in labels):
             continue
-        if was_empty or label == PART:
+        if (was_empty or label == PART) and label not in draft.absent_formats:
             draft.add(TARGET, _row(draft, label, derived))
         else:
             refused.append(label)
@@ -81,7 +81,9 @@ def _named(draft: Draft, field: Field, codes: str) -> tuple[str, ...]:
         return ()
     # MARC 21 parts a number from its unit: $a1 $fscore.
     text = "".join(f"{' ' if code == 'f' else ' + '}{text}" for code, text in field.subfields if code in codes)
-    return formats_in(text) if text else ()
+    formats = read_formats(text)
+    draft.absent_formats.update(formats.absent)
+    return formats.present
 
 
 def _is_stated(draft: Draft) -> bool:

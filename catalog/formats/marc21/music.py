@@ -6,6 +6,7 @@ from catalog.formats.marc.music import add_keys
 from catalog.formats.marc.record import Field
 from catalog.formats.marc.wording import texts, trim
 from catalog.formats.marc21.provenance import marks_in
+from catalog.schema.description import Ref, Row
 
 _NUMBERS = {"a": "work.serial_number", "b": "work.opus_number", "c": "work.thematic_number"}
 
@@ -21,7 +22,16 @@ def add_numbers(draft: Draft, field: Field) -> None:
 def add_key(draft: Draft, field: Field) -> None:
     marks = {"transposed": "yes"} if field.indicators[0] == "1" else {}
     for text in texts(field, "a"):
-        add_keys(draft, text, **marks, **_marks(field))
+        if draft.is_own:
+            # Partbook writes a field for each key, so C/G is one, as it was typed.
+            draft.add("work.key", Row(marks | _marks(field), term=_own_key(draft, text)))
+        else:
+            add_keys(draft, text, **marks, **_marks(field))
+
+
+def _own_key(draft: Draft, text: str) -> Ref:
+    known = draft.find_term("key", text)
+    return known if known and known.label == text else Ref(text)
 
 
 def _marks(field: Field) -> dict[str, str]:

@@ -5,6 +5,7 @@ from catalog.formats.marc.general import add_contribution, add_creator, role_nam
 from catalog.formats.marc.identities import agent_uri, linked_uri
 from catalog.formats.marc.record import Field
 from catalog.formats.marc.wording import punctuated, texts, trim
+from catalog.formats.relators import each_relator, relator_code
 from catalog.schema.credits import is_doubt
 from catalog.schema.description import Ref
 
@@ -53,7 +54,7 @@ def add_name(draft: Draft, field: Field) -> None:
 def _roles(draft: Draft, field: Field) -> list[Ref]:
     """Where there are as many codes, words that we do not know are those same roles in another language."""
     coded = [role_named(draft, text) for text in texts(field, "4")]
-    named = [role_named(draft, text) for text in texts(field, _role_code(field))]
+    named = [role for text in texts(field, _role_code(field)) for role in _roles_in_words(draft, text)]
     if len(coded) >= len(named):
         for place, word in enumerate(named):
             if not coded[place].uri:
@@ -62,6 +63,16 @@ def _roles(draft: Draft, field: Field) -> list[Ref]:
                 draft.pass_over(f"${_role_code(field)}", word.label)
         named = [role for role in named if role.uri]
     return [role for role in coded + named if role.label]
+
+
+def _roles_in_words(draft: Draft, text: str) -> list[Ref]:
+    if draft.is_own:
+        return [role_named(draft, text)]
+    whole = role_named(draft, relator_code(text) or text)
+    if whole.uri or is_doubt(text):
+        return [whole]
+    each = [role_named(draft, relator_code(words) or words) for words in each_relator(text)]
+    return each if any(role.uri for role in each) else [whole]
 
 
 def _role_code(field: Field) -> str:

@@ -8,6 +8,7 @@ from catalog.formats.marc.identities import agent_uri, bnf_uri, linked_uri
 from catalog.formats.marc.record import Field
 from catalog.formats.marc.wording import punctuated, texts, trim
 from catalog.formats.marc.works import name_and_title
+from catalog.formats.relators import relator_code
 from catalog.formats.unimarc.codes import ROLES, ROLES_IN_WORDS
 from catalog.formats.unimarc.preparing import BODY, PERSON, TITLE
 from catalog.schema.description import Ref
@@ -71,7 +72,8 @@ def _roles(draft: Draft, field: Field) -> list[Ref]:
             if text.strip("0"):
                 roles.append(role_named(draft, "oth"))
         elif trim(text.strip(".")):
-            role = role_named(draft, text)
+            # Three bare letters are a code.
+            role = role_named(draft, (len(text) > 3 and relator_code(text)) or text)
             if not role.uri and len(text) == 3 and text.isascii():
                 draft.pass_over("$4", text)
                 role = role_named(draft, "sng" if text[0] == "v" else "prf")

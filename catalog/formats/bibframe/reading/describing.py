@@ -8,6 +8,7 @@ from catalog.formats.bibframe.reading.graph import Thing
 from catalog.formats.bibframe.reading.kinds import READERS, in_order, is_partial, qualifiers
 from catalog.formats.bibframe.reading.outline import STRUCTURE
 from catalog.formats.bibframe.reading.terms import Terms
+from catalog.formats.bibframe.reading.titles import title_forms
 from catalog.schema.credits import mark_main_entry
 from catalog.schema.description import Level, Row, Values
 from catalog.schema.kinds import MATERIALS, RELATIONS
@@ -122,14 +123,10 @@ class Describer:
     def _title(self, title: Thing) -> None:
         is_preferred = self.outcomes[-1].level == Level.WORK or title.is_a("local:PreferredTitle")
         key = "preferred_title" if is_preferred else "main_title"
-        # LC gives the title in its own script a language, and its romanised form none.
-        texts = sorted(
-            title.all("bf:mainTitle") or title.all("rdfs:label") or [title], key=lambda one: bool(one.language)
-        )
-        row = Row(
-            Row(text=texts[0].label, original_script=texts[-1].label if texts[1:] else "")
-            | qualifiers(title, self._profile[key])
-        )
+        first, *parallels = title_forms(title)
+        for parallel in parallels:
+            self._add("parallel_title", Row(parallel, text=self._terms.bare(parallel.text())))
+        row = Row(first | qualifiers(title, self._profile[key]))
         if (earlier := self._rows(key)) and row.text() and earlier[0].text() != self._terms.bare(row.text()):
             self._add("variant_title", Row(text=row.text()))
             return

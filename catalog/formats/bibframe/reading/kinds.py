@@ -8,6 +8,7 @@ from catalog.formats.bibframe.qualifiers import FLAGS, PROPERTIES
 from catalog.formats.bibframe.reading.graph import Thing
 from catalog.formats.bibframe.reading.parsing import NO_BASE
 from catalog.formats.bibframe.reading.terms import NO_LABEL, Terms
+from catalog.formats.bibframe.reading.titles import title_forms
 from catalog.formats.marks import says
 from catalog.music.dates import parse_date
 from catalog.schema.credits import main_entry, with_shared_doubt
@@ -102,11 +103,11 @@ def _term(thing: Thing, spec: FieldSpec, terms: Terms) -> list[Row]:
 
 
 def _title(thing: Thing, spec: FieldSpec, terms: Terms) -> list[Row]:
-    main = thing.first("bf:mainTitle", "rdfs:label") or thing
+    main, *others = title_forms(thing)
     rest = [terms.bare(value.label) for value in thing.all("bf:partNumber", "bf:partName")]
     subtitles = [terms.bare(value.label) for value in thing.all("bf:subtitle")]
-    text = " : ".join([". ".join([terms.bare(main.label), *rest]), *subtitles])
-    return [Row(text=text, language=main.language)]
+    text = " : ".join([". ".join([terms.bare(main.text()), *rest]), *subtitles])
+    return [Row(main, text=text), *(Row(other, text=terms.bare(other.text())) for other in others)]
 
 
 def _contribution(thing: Thing, spec: FieldSpec, terms: Terms) -> list[Row]:

@@ -55,7 +55,8 @@ class Terms:
             if list_key not in ("agent", "work") and (found := term_or_words(list_key, label, self.find_term)).uri:
                 return found
         label = label or thing.text("bf:code")
-        if uri and not label:
+        # An address that a converter made up is still better than nothing.
+        if not label and (uri := uri or _address(thing)):
             return self._unlabelled(uri, list_key, self._type(thing, list_key))
         return Ref(label, uri, self._type(thing, list_key)) if label else None
 
@@ -76,10 +77,7 @@ class Terms:
         iri = thing.iri
         if self.base_url and iri.startswith(self.base_url) and _OWN.fullmatch(own := iri.removeprefix(self.base_url)):
             return own
-        is_address = iri.startswith(("http://", "https://", "urn:")) and not iri.startswith(NO_BASE)
-        if not is_address or (not self.base_url and _MADE_UP.search(iri)):
-            return ""
-        return iri.replace("https://id.loc.gov/", "http://id.loc.gov/", 1)
+        return _address(thing) if self.base_url or not _MADE_UP.search(iri) else ""
 
     def target(self, thing: Thing) -> Ref | None:
         """A record of this file, something elsewhere, or only words."""
@@ -95,6 +93,12 @@ class Terms:
         stated = [_AGENT_TYPES.get(name, name.removeprefix("bf:")) for name in thing.classes]
         usual = "Organization" if list_key == "organization" else ""
         return next((name for name in (thing.text("local:termType"), *stated) if name in types), usual)
+
+
+def _address(thing: Thing) -> str:
+    if thing.iri.startswith(("http://", "https://", "urn:")) and not thing.iri.startswith(NO_BASE):
+        return thing.iri.replace("https://id.loc.gov/", "http://id.loc.gov/", 1)
+    return ""
 
 
 def _name_elsewhere(agent: Thing) -> str:
