@@ -117,7 +117,15 @@ def start(request: StaffRequest, number: int) -> HttpResponse:
     run, publish = _managed(request, number), "publish" in request.POST
     if publish and not request.user.is_supervisor:
         raise PermissionDenied
-    uploads.begin(run, publish=publish)
+    if uploads.begin(run, publish=publish):
+        return redirect(run)
+    run.refresh_from_db()
+    if run.state in (Import.State.RUNNING, Import.State.DONE) and run.publish != publish:
+        if run.publish:
+            text = _("This import had already been started with “Import and publish”, which makes its records public.")
+        else:
+            text = _("This import had already been started with “Import as drafts”, which publishes nothing.")
+        messages.warning(request, text)
     return redirect(run)
 
 

@@ -166,3 +166,15 @@ def test_a_person_can_say_that_the_first_row_is_a_record(client_of):
     step(client, run, "columns", column=selected(page))
     step(client, run, "start")
     assert titles() == ["Gavotte", "Air"]
+
+
+@pytest.mark.parametrize(
+    ("first", "second", "told"),
+    [({"publish": ""}, {}, "makes its records public"), ({}, {"publish": ""}, "publishes nothing")],
+)
+def test_a_stale_page_is_told_how_the_import_was_started(client_of, first, second, told):
+    client = client_of("supervisor")
+    run = upload(client, score(1, "Nonet").encode())
+    step(client, run)
+    assert "already been started" not in step(client, run, "start", **first)
+    assert told in step(client, run, "start", **second)

@@ -121,3 +121,9 @@ def test_a_count_that_contradicts_the_copies_is_reported():
     assert (none.items, "no copy was made" in none.remarks[0]) == ([], True)
     assert (len(barcoded.items), "more barcodes" in barcoded.remarks[0]) == (1, True)
     assert (plain.items, plain.remarks) == ([], [])
+
+
+def test_performers_that_are_not_understood_get_a_remark():
+    assert one_cell("Scoring", "violin, zorbaphone").remarks == [
+        "Performers: “zorbaphone” was not understood, and is kept as typed."
+    ]

@@ -100,6 +100,18 @@ def test_a_record_waits_for_the_later_import_that_updated_it_and_then_stays_if_e
     change(records()[0].instance, cataloguer, main_title="Nonetto")
     undone(second, cataloguer)
     assert titles() == ["Nonetto"]
+    first.refresh_from_db()
+    report = Report.from_json(first.report)
+    assert (report.undone_counts, report.kept) == ([], [records()[0].anchor.identifier])
+
+
+def test_an_undos_report_no_longer_waits_for_a_record_that_has_gone(bring, supervisor):
+    first, second = bring(score(1, "Nonet", note("Old."))), bring(score(1, "Nonet", note("New.")))
+    undone(first, supervisor)
+    undone(second, supervisor)
+    first.refresh_from_db()
+    report = Report.from_json(first.report)
+    assert (titles(), report.undone_counts, report.kept) == ([], [], [])
 
 
 def test_undoing_two_updates_oldest_first_leaves_neither(bring, supervisor):

@@ -73,14 +73,24 @@ def undo(run: Import, tell: Progress) -> None:
         # A record that it only updated is no longer what those sources say.
         run.sources.exclude(resource__in=run.changes.values("resource")).delete()
         report = Report.from_json(run.report)
-        staying = Resource.objects.anchors().filter(pk__in=run.changes.values("resource")).order_by("pk")
-        kept = [one.identifier for one in staying if one.pk not in made.held]
-        report.counts["kept"], report.kept = len(kept), kept[:MOST_LISTED]
         drafts = Resource.objects.anchors().filter(pk__in=listed(published - updated))
         undone["unpublished"] = sum(bool(record.changed) for record in Record.of_each(list(drafts)))
-        undone.update(binned=len(binned), reverted=len(updated - binned), held=len(staying) - len(kept))
+        undone.update(binned=len(binned), reverted=len(updated - binned))
         report.undone = dict(undone)
+        _note_staying(run, made, report)
         run.advance(state=Import.State.UNDONE, percent=100, report=report.to_json())
+    # What an earlier undo had to leave may have gone with this one.
+    for earlier in Import.objects.filter(state=Import.State.UNDONE, report__undone__held__gt=0).exclude(pk=run.pk):
+        report = Report.from_json(earlier.report)
+        _note_staying(earlier, _Made(earlier), report)
+        earlier.advance(report=report.to_json())
+
+
+def _note_staying(run: Import, made: "_Made", report: Report) -> None:
+    staying = Resource.objects.anchors().filter(pk__in=run.changes.values("resource")).order_by("pk")
+    kept = [one.identifier for one in staying if one.pk not in made.held]
+    report.counts["kept"], report.kept = len(kept), kept[:MOST_LISTED]
+    report.undone["held"] = len(staying) - len(kept)
 
 
 def _records_changed_by(run: Import) -> tuple[set[int], set[int]]:

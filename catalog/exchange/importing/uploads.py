@@ -76,12 +76,11 @@ def say_whether_headed(run: Import, has_headers: bool) -> None:
         run.advance(state=State.MATCHING, has_headers=has_headers, columns=None, headers=None, failure="", report={})
 
 
-def begin(run: Import, *, publish: bool) -> None:
-    """One that was stopped halfway carries on as it began."""
+def begin(run: Import, *, publish: bool) -> bool:
+    """Says whether this started it. One that was stopped halfway carries on as it began."""
     if run.state == State.READY:
-        run.advance(state=State.RUNNING, percent=0, publish=publish)
-    elif run.can_carry_on:
-        run.advance(state=State.RUNNING, percent=0, failure="")
+        return run.advance(state=State.RUNNING, percent=0, publish=publish)
+    return run.can_carry_on and run.advance(state=State.RUNNING, percent=0, failure="")
 
 
 def discard(run: Import) -> bool:

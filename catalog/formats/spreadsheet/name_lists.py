@@ -56,7 +56,7 @@ def names_in(text: str) -> list[Named]:
 def is_inflected(name: str) -> bool:
     """Whether a Greek or Russian name ends as it would after "of" or "to"."""
     endings = lexicon().name_endings
-    words = [word for word in _WORD.findall(name) if len(word) > 3]
+    words: list[str] = [word for word in _WORD.findall(name) if len(word) > 3]
     if not words or _is_famous(name):
         return False
     return words[-1].lower().endswith((*endings["ru"], *endings["el"], "у", "ο"))

@@ -97,8 +97,12 @@ class RowReader:
                 return ""
             text = number
         if reads and READERS[reads].advice and READERS[reads].read(text) is None:
-            self.remarks.append(_("%(field)s: “%(text)s” was not understood, and is kept as typed.") % names)
+            self._remark_not_understood(target, text)
         return text
+
+    def _remark_not_understood(self, target: Target, text: str) -> None:
+        remark = _("%(field)s: “%(text)s” was not understood, and is kept as typed.")
+        self.remarks.append(remark % {"text": text[:80], "field": target.spec.name})
 
     def _value(self, target: Target, text: str) -> str | Ref:
         part = target.part
@@ -122,7 +126,7 @@ class RowReader:
             return Ref(text)
         key = term_or_words("key", settled, self.find_term)
         if not key.uri:
-            self.remarks.append(_("%(field)s: “%(text)s” was not understood, and is kept as typed.") % names)
+            self._remark_not_understood(target, text)
         return key
 
     def _known(self, value: str | None, target: Target, text: str) -> str:
@@ -174,6 +178,9 @@ class RowReader:
         draft = Draft(Record(""), self.find_term)
         texts = (self._mended(target, clean(text)) for text in split(cell, target))
         lists = [rows_named(draft, text) for text in texts if text]
+        for medium in (row.ref("medium") for rows in lists for row in rows):
+            if medium and not medium.uri:
+                self._remark_not_understood(target, medium.label)
         if len(lists) == 1:
             return lists[0]
         return [row for rows in lists for row in rows if "heading" not in row]
