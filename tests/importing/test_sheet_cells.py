@@ -57,6 +57,7 @@ def test_one_name_stays_whole_without_a_remark(cell):
         ("из Швеции", [], "nobody's name"),
         ("16. Jahrhundert", [], "nobody's name"),
         ("um 1600", [], "nobody's name"),
+        ("(attr.)", [], "nobody's name"),
         ("Roe et al.", ["Roe | composer"], "nobody's name"),
         ("обр. А. Свешникова", ["А. Свешникова | arranger"], "nominative"),
         ("διασκευή Ν. Σκαλκώτα", ["Ν. Σκαλκώτα | arranger"], "nominative"),

@@ -45,7 +45,7 @@ def names_in(text: str) -> list[Named]:
     if len(rivals := _OR.split(text)) > 1 and not all(map(names_nobody, rivals)):
         people = [one for rival in rivals for one in names_in(rival)]
         return [replace(one, attribution=one.attribution or "?") for one in people]
-    people = [one for piece in _joined_by_and(text) for one in _listed(piece)]
+    people = [one for piece in _joined_by_and(text) if piece for one in _listed(piece)]
     if len({_is_one_word(one.name) for one in people if one.trouble != Trouble.NOBODY}) < 2:
         return people
     if all(_is_famous(one.name) for one in people if _is_one_word(one.name)):
@@ -79,12 +79,12 @@ def _joined_by_and(text: str) -> list[str]:
 
 def _listed(text: str) -> list[Named]:
     """One name, or several with commas between them."""
-    if _is_nobody(text):
+    bare, attribution = _without_doubt(text)
+    if _is_nobody(text) or not _WORD.search(bare):
         return [Named(text, trouble=Trouble.NOBODY)]
-    text, attribution = _without_doubt(text)
-    pieces = [piece.strip() for piece in text.split(",")]
-    names, trouble = [text], None
-    if len(pieces) > 1 and not _BRACKETS.search(text) and all(map(_could_be_a_name, pieces)):
+    pieces = [piece.strip() for piece in bare.split(",")]
+    names, trouble = [bare], None
+    if len(pieces) > 1 and not _BRACKETS.search(bare) and all(map(_could_be_a_name, pieces)):
         names, trouble = _parted_at_commas(pieces)
     people = []
     for name in names:
@@ -132,7 +132,7 @@ def _without_doubt(text: str) -> tuple[str, str]:
     """The name, and the words before or after it that cast doubt on it."""
     for brackets in _BRACKETS.finditer(text):
         if _is_doubt(brackets[1]):
-            return (text[: brackets.start()] + text[brackets.end() :]).strip(" ,"), brackets[1]
+            return (text[: brackets.start()] + text[brackets.end() :]).strip(" ,"), brackets[1].strip()
     gaps = list(re.finditer(r"[\s,:]+|(?<=\w)-|(?<=\.)(?=\w)", text))
     for gap in reversed(gaps[:3]):
         before, after = text[: gap.start()], text[gap.end() :]
