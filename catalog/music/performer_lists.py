@@ -197,6 +197,8 @@ def _past_count(passage: Passage, numeral: Numeral, item: Item, in_field: bool) 
     if (numeral.ordinal and numeral.written == "word") or _is_desk_with_a_stop(passage, numeral):
         item.desk = max(item.desk, numeral.value)
     elif not passage.starts(numeral.stop, "voice_parts"):
+        if in_field and item.count:
+            return index  # no figure may be passed over
         item.count = numeral.value
         introduced = in_field or any(passage.before(index, kind) for kind in ("for", "attach", "with"))
         counts = range_from(passage, numeral, commas=introduced)
@@ -254,6 +256,9 @@ def _takes_a_voicing(term: str) -> bool:
 def _read_name(passage: Passage, index: int, item: Item, in_field: bool) -> bool:
     if (size := ensemble_size_at(passage, index)) and (named := _named_after(passage, index, *size)):
         item.senses, item.size, item.stop = named.senses, size[0], named.stop  # quatuor à cordes
+        return True
+    if double := passage.at(index, "double_chorus"):
+        item.senses, item.count, item.stop = [Sense("chorus", double.senses[0].language, True)], 2, double.stop
         return True
     if not (named := performer_at(passage, index, exactly=in_field)):
         return False

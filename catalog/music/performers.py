@@ -19,6 +19,7 @@ from catalog.music.medium import (
 from catalog.music.passage import Passage
 from catalog.music.performer_lists import Item, items_at
 from catalog.music.proposals import Reason
+from catalog.music.unclear_lists import offers_another_lineup, orchestral_formula_at
 from catalog.music.voicing_words import chorus_for, is_in_letters, voices_of
 from catalog.music.voicings import DIVISI, parts_voicing
 
@@ -46,6 +47,8 @@ def find_in_field(text: str, form: Form | None) -> list[Found]:
     passage = Passage(text)
     items = items_at(passage, passage.skip(0, "for", "with"), in_field=True)
     if not items or items[-1].stop < passage.size:
+        return []
+    if offers_another_lineup(passage, items) or orchestral_formula_at(text) is not None:
         return []
     items[0].accompanies |= passage.starts(0, "with")
     # In a heading, a bass who comes before all the instruments is a singer, whatever the form.

@@ -68,6 +68,7 @@ def test_soloists_stay_soloists_where_the_words_say_so(words, performers):
         ("flutes", "? flute"),
         ("X voices", "? voice"),
         ("flutes or violins (2)", "2 flute/violin"),
+        ("deux flûtes ou hautbois", "2 flute/oboe"),
         ("2 violins, 2 violins", "4 violin"),
         ("violin 1, 2 horns", "violin; 2 horn"),
         ("violins 1-2, viola", "2 violin; viola"),
@@ -95,3 +96,21 @@ def test_the_summary_gives_the_top_of_a_range():
 )
 def test_a_performer_may_have_several_doublings_or_alternatives(words, performers):
     assert in_brief(read_performers(words)) == performers
+
+
+@pytest.mark.parametrize(
+    "words",
+    [
+        *("piano 4 hands or 2 pianos", "violin or 2 flutes, piano", "2 violins or flute", "string quartet or piano"),
+        *("flute and piano, or 2 violins", "flute and piano or violin and guitar", "Klavier oder zwei Harfen"),
+        *("2.2.2.2 - 4.2.3.1 - timp - str", "2,2,2,2 - 4,2,3,1, timp, str", "2222 4231, timp, str"),
+    ],
+)
+def test_a_list_that_one_lineup_cannot_hold_is_not_read(words):
+    assert read_performers(words) == []
+    assert read_title(f"Suite for {words}").summary()["medium"] == []
+
+
+@pytest.mark.parametrize("words", ["double chorus", "Doppelchor", "double chœur", "doppio coro", "διπλή χορωδία"])
+def test_a_double_chorus_is_two(words):
+    assert in_brief(read_performers(words)) == "2 chorus"

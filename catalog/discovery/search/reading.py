@@ -241,11 +241,15 @@ class _Reader:
                 continue
             items = [item for item in items_at(passage, at) if self._is_free(item.start, item.stop)]
             # "3 piano sonatas" are not for three pianos.
-            if not items or (items[0].count and not (passage.before(at, "for") or items[0].senses[0].plural)):
+            if not items or (items[0].count and not (passage.before(at, "for") or self._is_plural(items[0]))):
                 continue
             for item in items:
                 if found := settle(passage, [item], None):
                     self._performer(item, found)
+
+    def _is_plural(self, item: Item) -> bool:
+        has_no_plural = item.term in ("percussion", "timpani")
+        return item.senses[0].plural or (has_no_plural and not self.passage.starts(item.stop, "forms", "collective"))
 
     def _performer(self, item: Item, found: list[Found]) -> None:
         players, labels = [], []

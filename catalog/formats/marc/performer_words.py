@@ -8,6 +8,8 @@ from catalog.formats.marc.draft import Draft
 from catalog.formats.marc.performers import add_remark, medium_named, rows_of
 from catalog.music.forms import Form
 from catalog.music.lineups import Lineup, read_lineup
+from catalog.music.passage import Passage
+from catalog.music.unclear_lists import orchestral_formula_at
 from catalog.schema.description import Row
 from catalog.schema.performers import MEDIUM
 
@@ -60,6 +62,8 @@ def _read_in_pieces(draft: Draft, text: str, form: Form | None) -> tuple[list[Ro
         add_remark(next(row for row in reversed(rows) if "medium" in row), remarked[2])
         return rows, is_partial
     entries = _COMMAS.split(text)
+    if _must_stay_whole(text, entries):
+        return [Row(medium=medium_named(draft, text))], True
     if len(entries) > 1:
         rows, is_partial = [], False
         for entry in filter(None, map(str.strip, entries)):
@@ -72,6 +76,15 @@ def _read_in_pieces(draft: Draft, text: str, form: Form | None) -> tuple[list[Ro
     else:
         row = Row(medium=medium_named(draft, text))
     return [row], not _is_term(row)
+
+
+def _must_stay_whole(text: str, entries: list[str]) -> bool:
+    """Cut up, "2.2.2.2, strings" and "flute and piano, or 2 violins" would pass for other performers."""
+    if orchestral_formula_at(text) is not None:
+        return True
+    if len(entries) == 1:
+        return bool(Passage(text).every("or"))
+    return any(Passage(entry).starts(0, "or") for entry in entries)
 
 
 def _is_understood(draft: Draft, text: str) -> bool:

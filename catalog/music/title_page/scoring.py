@@ -11,6 +11,7 @@ from catalog.music.performer_lists import Item, hands_alone_at, items_at
 from catalog.music.performers import settle
 from catalog.music.proposals import Kind, Proposal, Reason, propose
 from catalog.music.title_page.part_names import names_a_part, without_part_name
+from catalog.music.unclear_lists import offers_another_lineup, orchestral_formula_at
 
 _MOST_LISTS = 40
 _PLAYED_WITH_PIANO = {"violin", "viola", "cello", "flute", "oboe", "clarinet", "bassoon", "horn", "trumpet", "trombone"}
@@ -19,6 +20,8 @@ _PLAYED_WITH_PIANO = {"violin", "viola", "cello", "flute", "oboe", "clarinet", "
 def find_lists(passage: Passage) -> list[list[Item]]:
     """An instrument counts after "for", beside a form, or in a list by itself; not in "The magic flute"."""
     lists: list[list[Item]] = []
+    formula = orchestral_formula_at(passage.text)
+    is_unclear = False
     index = 0
     while index < passage.size and len(lists) < _MOST_LISTS:
         items = [] if passage.taken[index] else _list_at(passage, index)
@@ -26,7 +29,9 @@ def find_lists(passage: Passage) -> list[list[Item]]:
             index += 1
             continue
         stop = items[-1].stop
-        if names_a_part(passage, index, items, is_first=not lists):
+        is_in_formula = formula is not None and passage.words[stop - 1].end > formula
+        is_unclear = is_unclear or is_in_formula or offers_another_lineup(passage, items)
+        if is_unclear or names_a_part(passage, index, items, is_first=not lists):
             passage.take(index, stop)
             index = stop
             continue
@@ -37,6 +42,8 @@ def find_lists(passage: Passage) -> list[list[Item]]:
         if form:
             passage.taken[form.start : form.stop] = [False] * (form.stop - form.start)
         index = stop
+    if is_unclear:
+        return []  # the other lists would pass for the whole
     return lists or _hands_alone(passage)
 
 
