@@ -1,13 +1,17 @@
 """What staff are told of a list of performers, and of where a value came from."""
 
 from importlib import import_module
+from types import SimpleNamespace
 
 import pytest
+from django.apps import apps
+from django.db import connection
 from django.http import QueryDict
 
 from catalog.editor.assist.beginning import Beginning
 from catalog.editor.posted import recognised
 from catalog.records.duplicates import for_other_music
+from catalog.records.record import Record
 from catalog.schema.checks import value_problems
 from catalog.schema.description import Description, Level
 from catalog.schema.headings import values_from_headings
@@ -19,7 +23,7 @@ from catalog.schema.worksheets import worksheet
 from tests.making import make_record
 from tests.pages.reading import text_of
 
-boxed = import_module("catalog.records.migrations.0008_performers_in_boxes").boxed
+migration = import_module("catalog.records.migrations.0008_performers_in_boxes")
 CHORUS, FLUTE = {"label": "mixed chorus", "type": "chorus"}, {"label": "flute"}
 
 
@@ -110,4 +114,14 @@ def test_the_review_page_says_what_is_derived_or_known(client_of):
     ],
 )
 def test_remarks_of_earlier_releases_move_into_their_boxes(stored, migrated):
-    assert boxed([stored]) == migrated
+    assert migration.boxed([stored]) == migrated
+
+
+def test_a_migrated_record_is_still_published_as_it_stands(library):
+    flute = {"medium": "flute", "doubling": "piccolo", "note": "+ alto flute"}
+    made = make_record({"preferred_title": "Breath", "performers": flute}, published=True)
+    migration.move_remarks(apps, SimpleNamespace(connection=connection))
+    work = Record.of(made.instance).work
+    assert media_text(work.describe(work.published).rows("performers")) == "flute (also piccolo, also alto flute)"
+    assert work.working.same_content(work.published)
+    assert work.references.filter(key="performers", published=True).count() == 3

@@ -15,6 +15,8 @@ IMPORTED = """=LDR  00000ncm a2200000 i 4500
 =001  kept-1
 =100  1\\$aBeethoven, Ludwig van,$d1770-1827.
 =245  10$aAn imported moonlight sonata.
+=382  01$3First movement$apiano$n1$s1$2lcmpt
+=382  11$3Second movement$amixed chorus$vSATB$2lcmpt
 =590  \\\\$aA field that is kept but not mapped.
 """
 LOCAL_FIELD = {"name_en": "Donor", "level": "instance", "kind": "text", "list_key": "local"}
