@@ -33,8 +33,8 @@ def open_catalogue(editions, folder=None):
     folder = folder or Path(tempfile.gettempdir(), f"partbook-benchmark-{editions}")
     os.environ.update(PARTBOOK_DATA=str(folder), PARTBOOK_OFFLINE="1", DJANGO_SETTINGS_MODULE="catalog.site.settings")
     django.setup()
-    from catalog.discovery.search.members import store_members_if_due
     from catalog.records.models import Resource
+    from catalog.search.facet_bitmaps import store_bitmaps_if_due
     from catalog.site.catalogue import prepare_catalogue
 
     prepare_catalogue()
@@ -46,7 +46,7 @@ def open_catalogue(editions, folder=None):
         Builder(editions).add(stored)
         gc.set_threshold(*usual)
     # As an import does at its end.
-    store_members_if_due()
+    store_bitmaps_if_due()
     return folder
 
 

@@ -39,8 +39,8 @@ def entries_of(path):
 
 
 def groupings(path):
-    from catalog.exchange.families import Grouping, levels_of
-    from catalog.exchange.oclc import oclc_key
+    from catalog.importing.families import Grouping, levels_of
+    from catalog.importing.oclc import oclc_key
 
     entries, grouping = entries_of(path), Grouping()
     for entry in entries:

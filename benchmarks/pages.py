@@ -74,7 +74,7 @@ def main():
     open_catalogue(options.editions, options.data)
     from django.test import Client
 
-    from catalog.discovery.search.headings import public_counts
+    from catalog.search.headings import public_counts
 
     client, composer = Client(headers={"host": "localhost", "accept-encoding": "gzip"}), commonest("contribution", "ag")
     sizes = []

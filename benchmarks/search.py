@@ -40,7 +40,7 @@ GROUPS = (["piano"], ["violin", "piano"], ["soprano voice", "guitar"], ["bowed s
 
 
 def workloads(rng):
-    from catalog.discovery.search.query import SORTS
+    from catalog.search.query import SORTS
 
     titles, names = real_texts()["245a"], [name.partition(",")[0] for name in real_texts()["100a"]]
     rows = [

@@ -4,7 +4,7 @@ from itertools import count
 
 from rdflib import Graph, Namespace
 
-from catalog.exchange.exporting import export_catalogue
+from catalog.exporting.export import export_catalogue
 from catalog.records.publishing import publish
 from catalog.records.record import Record
 from catalog.records.saving import Edit, save_edits

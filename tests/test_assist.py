@@ -12,7 +12,7 @@ from hypothesis import HealthCheck, given, seed
 from hypothesis import settings as trials
 
 from catalog.editor.assist.advice import advice_on
-from catalog.editor.assist.beginning import LONGEST_PAGE, Beginning
+from catalog.editor.assist.new_record import LONGEST_PAGE, NewRecord
 from catalog.editor.assist.titles import built_title
 from catalog.editor.posted import recognised
 from catalog.music.forms import all_forms
@@ -39,10 +39,10 @@ def client(client_of):
     return client_of("cataloguer")
 
 
-def beginning(title):
+def new_record(title):
     data = QueryDict(mutable=True)
     data["title"] = title
-    return Beginning(data, current_profile())
+    return NewRecord(data, current_profile())
 
 
 def as_shown(client, form):
@@ -115,7 +115,7 @@ def test_a_new_edition_leaves_the_known_work_as_it_is(examples, client):
 
 def test_a_hidden_field_is_not_offered(library):
     set_usage("key", Usage.HIDDEN)
-    assert "key" not in {offer.spec.key for offer in beginning(MOONLIGHT).offers}
+    assert "key" not in {offer.spec.key for offer in new_record(MOONLIGHT).offers}
 
 
 def test_too_long_a_text_is_refused_and_given_back(client):
@@ -147,7 +147,7 @@ def test_markup_in_a_title_page_stays_text(client):
     ],
 )
 def test_the_worksheet_fits_the_title_page(library, title, sheet):
-    assert beginning(title).worksheet == sheet
+    assert new_record(title).worksheet == sheet
 
 
 def test_a_worksheets_roles_still_wait_for_the_names_that_the_page_does_not_give(client):
@@ -280,7 +280,7 @@ def test_the_helpers_are_for_staff_and_know_only_their_own_questions(client):
 @trials(max_examples=300, deadline=None, database=None, suppress_health_check=list(HealthCheck))
 @given(text=TEXTS)
 def test_any_text_is_shown_whole_and_each_of_its_offers_has_a_reason(library, text):
-    page = beginning(text)
+    page = new_record(text)
     assert "".join(stretch.text for stretch in page.stretches()) == page.typed
     assert all(offer.why and offer.shown for offer in page.offers)
 
@@ -290,13 +290,13 @@ def test_the_start_page_finds_our_work_by_its_opus_or_by_an_editions_number(libr
     work = {"preferred_title": BUILT, "contribution": composer, "opus_number": "op. 27, no. 2"}
     ours = make_record(work, {"main_title": "Moonlight", "ismn": "979-0-003-02786-9"}).work
     foot = "\nfür Klavier\nUrtext mit Fingersätzen\nEdition Peters Nr. 4003\nCopyright 1951"
-    assert beginning(f"Beethoven\nSonate op. 27 Nr. 2{foot}").works == [ours]
-    assert beginning(f"Beethoven\nSonate op. 53{foot}").works == []
-    assert beginning(f"Mondschein{foot}\nISMN M-003-02786-9").works == [ours]
+    assert new_record(f"Beethoven\nSonate op. 27 Nr. 2{foot}").works == [ours]
+    assert new_record(f"Beethoven\nSonate op. 53{foot}").works == []
+    assert new_record(f"Mondschein{foot}\nISMN M-003-02786-9").works == [ours]
 
 
 def test_each_piece_of_an_imprint_is_offered_under_its_own_name(library):
-    offers = beginning("Nocturne\nEdition Peters Nr. 4003\nLeipzig 1960\n© 1951").offers
+    offers = new_record("Nocturne\nEdition Peters Nr. 4003\nLeipzig 1960\n© 1951").offers
     named = {offer.name: offer.shown for offer in offers}
     assert (named["Publisher"], named["Place, as printed"]) == ("Edition Peters", "Leipzig")
     assert (named["Copyright date"], named["Music publisher number"]) == ("1951", "4003")
@@ -307,5 +307,5 @@ def test_the_start_page_does_not_offer_another_composers_work_for_its_words(libr
     composer = {"agent": {"label": "Tchaikovsky, Peter Ilich"}, "role": "composer"}
     title = "Grande Sonate für Klavier"
     ours = make_record({"preferred_title": "Grand sonata", "contribution": composer}, {"main_title": title}).work
-    assert beginning(f"Ludwig van Beethoven\n{title}").works == []
-    assert beginning(f"Peter Tschaikowsky\n{title}").works == beginning(title).works == [ours]
+    assert new_record(f"Ludwig van Beethoven\n{title}").works == []
+    assert new_record(f"Peter Tschaikowsky\n{title}").works == new_record(title).works == [ours]

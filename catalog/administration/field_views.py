@@ -15,7 +15,7 @@ from catalog.administration.forms import LocalFieldForm
 from catalog.editor.autosave import in_words
 from catalog.editor.boxes import FormField, box_rows
 from catalog.editor.posted import recognised, typed_rows
-from catalog.exchange.importing.pauses import Pauses
+from catalog.importing.pauses import Pauses
 from catalog.records.field_changes import delete_field
 from catalog.records.indexing import reindex_outdated
 from catalog.records.models import Outdated

@@ -14,7 +14,7 @@ from catalog.copies import attaching, uploads
 from catalog.copies.access import is_open
 from catalog.copies.file_list import FileList
 from catalog.copies.models import StoredFile
-from catalog.editor.place import Place
+from catalog.editor.context import EditorContext
 from catalog.errors import PartbookError
 from catalog.records.file_access import Access
 from catalog.schema.description import Level
@@ -26,15 +26,15 @@ _SHOWN = ("image/jpeg", "image/png", "image/webp")
 
 
 def files(request: StaffRequest, identifier: str) -> HttpResponse:
-    place = Place.of(request, identifier)
-    copy, record = place.resource, place.record
+    editor = EditorContext.of(request, identifier)
+    copy, record = editor.resource, editor.record
     if copy.level != Level.ITEM:
         raise Http404
     if request.method == "POST":
-        _change(request, place)
+        _change(request, editor)
         return redirect("copies:files", identifier)
     context = {
-        "place": place,
+        "editor": editor,
         "files": FileList(record, copy),
         "accesses": Access.choices,
         "most_megabytes": uploads.MOST_MEGABYTES,
@@ -43,28 +43,28 @@ def files(request: StaffRequest, identifier: str) -> HttpResponse:
     return render(request, "copies/files.html", context)
 
 
-def _change(request: StaffRequest, place: Place) -> None:
+def _change(request: StaffRequest, editor: EditorContext) -> None:
     if path := request.POST.get("remove"):
-        attaching.detach(place.resource, path, request.user)
+        attaching.detach(editor.resource, path, request.user)
         messages.success(request, _("The file is taken off the draft. Readers lose it when the record is approved."))
     elif path := request.POST.get("change"):
-        attaching.set_access(place.resource, path, _access(request, None), request.user)
+        attaching.set_access(editor.resource, path, _access(request, None), request.user)
         messages.success(request, _("The change is in the draft. It takes effect when the record is approved."))
     else:
-        _attach(request, place)
+        _attach(request, editor)
         messages.success(
             request, _("The file is attached to the draft. It is not public until the record is approved.")
         )
 
 
-def _attach(request: StaffRequest, place: Place) -> None:
+def _attach(request: StaffRequest, editor: EditorContext) -> None:
     file = request.FILES.get("file")
     if "cover" in request.POST:
         kind, access, upload = "cover", _access(request, Access.ANYONE), uploads.read_cover(file)
     else:
         kind, access, upload = "scan", _access(request, Access.BY_CONDITIONS), uploads.read_scan(file)
     caption = request.POST.get("caption", "").strip() or str(file)
-    attaching.attach(place.resource, kind, upload, caption, access, request.user)
+    attaching.attach(editor.resource, kind, upload, caption, access, request.user)
 
 
 def _access(request: HttpRequest, usual: Access | None) -> Access:

@@ -8,11 +8,9 @@ from django.utils.http import content_disposition_header
 from django.utils.translation import gettext as _
 from django.views.decorators.gzip import gzip_page
 
-from catalog.discovery.search.finding import editions_found
-from catalog.discovery.search.query import search_in
+from catalog.database.read_snapshot import read_snapshot
 from catalog.errors import PartbookError
-from catalog.exchange.exporting import outgoing_records
-from catalog.exchange.snapshot import read_snapshot
+from catalog.exporting.export import outgoing_records
 from catalog.formats.describing import CITATIONS, described, style_names
 from catalog.formats.isbd.areas import description
 from catalog.formats.isbd.styles import styles
@@ -20,6 +18,8 @@ from catalog.formats.outgoing import Outgoing
 from catalog.records.models import Resource
 from catalog.schema.description import Level
 from catalog.schema.models import Library
+from catalog.search.query import search_in
+from catalog.search.search_run import editions_found
 
 LIST_SIZE = 500
 

@@ -6,9 +6,9 @@ from catalog.batching import batches
 from catalog.copies.shelves import reshelve
 from catalog.database.loading import refresh_statistics
 from catalog.discovery.pages.other_forms import update_see_references
-from catalog.discovery.search.indexing import BATCH, rebuild_index
-from catalog.discovery.search.members import store_members_if_due
 from catalog.records.models import Resource
+from catalog.search.facet_bitmaps import store_bitmaps_if_due
+from catalog.search.indexing import BATCH, rebuild_index
 
 
 def rebuild_public_catalogue() -> None:
@@ -20,4 +20,4 @@ def rebuild_public_catalogue() -> None:
             update_see_references(some)
     rebuild_index()
     refresh_statistics(len(numbers))
-    store_members_if_due()
+    store_bitmaps_if_due()

@@ -11,7 +11,7 @@ from catalog.discovery.pages import browsing
 from catalog.discovery.pages.names import NamePage, name_page
 from catalog.discovery.pages.records import RecordPage, incipits_of
 from catalog.discovery.pages.terms import TermPage, term_page
-from catalog.exchange.writing import FORMATS
+from catalog.exporting.output_formats import FORMATS
 from catalog.music.incipits import engrave
 from catalog.music.text import clean
 from catalog.records.models import Agent, Resource

@@ -6,7 +6,7 @@ from typing import Any
 from django.http import QueryDict
 
 from catalog.accounts.models import User
-from catalog.editor.place import Place
+from catalog.editor.context import EditorContext
 from catalog.editor.posted import recognised, typed_rows
 from catalog.errors import PartbookError
 from catalog.records import states
@@ -62,14 +62,14 @@ def autosave(resource: Resource, anchor: Resource, data: QueryDict, author: User
     return outcome
 
 
-def page_state(place: Place, profile: Profile) -> dict[str, Any]:
+def page_state(editor: EditorContext, profile: Profile) -> dict[str, Any]:
     """All that the page needs to bring its messages and its idea of the stored values up to date."""
-    [problems] = field_problems([place.record], profile)
+    [problems] = field_problems([editor.record], profile)
     return {
-        "title": str(place.record),
-        "stored": {key: fingerprint(rows) for key, rows in place.resource.draft.values.items()},
+        "title": str(editor.record),
+        "stored": {key: fingerprint(rows) for key, rows in editor.resource.draft.values.items()},
         "empty": fingerprint([]),
-        "problems": [asdict(problem) for problem in problems if problem.path == place.resource.path],
+        "problems": [asdict(problem) for problem in problems if problem.path == editor.resource.path],
     }
 
 

@@ -17,7 +17,7 @@ from typing import BinaryIO
 from django.utils.translation import gettext as _
 
 from catalog.errors import PartbookError
-from catalog.formats.incoming import Entry, Source, TermFinder, Trace
+from catalog.formats.incoming import ReadResult, Source, TermFinder, Trace
 from catalog.schema.profile import Profile
 
 MEGABYTE = 2**20
@@ -78,7 +78,7 @@ class RecordFile:
         columns: list[str] | None = None,
         only: frozenset[str] | None = None,
         has_headers: bool | None = None,
-    ) -> Iterator[Entry]:
+    ) -> Iterator[ReadResult]:
         """With `only`, a reader may skip what leads to none of those fields, such as work.key."""
         options: dict[str, object] = {}
         if self.is_spreadsheet:
@@ -131,7 +131,7 @@ def check_encoding(name: str) -> None:
         raise PartbookError(message % {"name": name}) from error
 
 
-def read_bytes(data: bytes, profile: Profile, find_term: TermFinder) -> Iterator[Entry]:
+def read_bytes(data: bytes, profile: Profile, find_term: TermFinder) -> Iterator[ReadResult]:
     return RecordFile(io.BytesIO(data), len(data), reader_for(data[:_HEAD])).entries(profile, find_term)
 
 

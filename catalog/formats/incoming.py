@@ -80,7 +80,7 @@ class Damaged:
     cause: str
 
 
-Entry = Incoming | IncomingAuthority | Damaged
+ReadResult = Incoming | IncomingAuthority | Damaged
 
 
 @dataclass(frozen=True, slots=True)

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from django.db.models import Exists, OuterRef, Q
 
-from catalog.exchange.exporting import outgoing_records
+from catalog.exporting.export import outgoing_records
 from catalog.formats.outgoing import Outgoing
 from catalog.records.models import Resource
 from catalog.schema.description import Level

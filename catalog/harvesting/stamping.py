@@ -14,7 +14,7 @@ from django.db.models import Exists, Max, OuterRef
 from django.utils import timezone
 
 from catalog.database.loading import insert_rows
-from catalog.exchange.snapshot import read_snapshot
+from catalog.database.read_snapshot import read_snapshot
 from catalog.formats.outgoing import Outgoing
 from catalog.harvesting.models import Change, Mention, Repository, Stamp
 from catalog.harvesting.served import served_records

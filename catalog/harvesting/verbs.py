@@ -8,7 +8,7 @@ from django.core.exceptions import ValidationError
 from django.core.validators import validate_email
 from django.utils import timezone
 
-from catalog.exchange.snapshot import read_snapshot
+from catalog.database.read_snapshot import read_snapshot
 from catalog.harvesting.arguments import ProtocolError, Selection, check_prefix, datestamp, no_sets
 from catalog.harvesting.markup import branch, leaf
 from catalog.harvesting.metadata import FORMATS

@@ -11,7 +11,7 @@ from catalog.matching.evidence import evidence_of
 from catalog.matching.keys import edition_digests, edition_marks, name_digests, work_digests
 from catalog.matching.models import Kind, Reason
 from catalog.matching.stored import numbers_with, stored_evidence
-from catalog.matching.verdicts import Bond, Verdict
+from catalog.matching.verdicts import Relationship, Verdict
 from catalog.music.names import Likeness, body_key, likeness_to
 from catalog.music.transliteration import latin, sound
 from catalog.records.models import Agent, Resource
@@ -53,7 +53,7 @@ def compare_editions(ours: Description, theirs: Description) -> Verdict | None:
     marks = {(reason, number) for reason, number, _shown in edition_marks(theirs)}
     for reason, number, shown in edition_marks(ours):
         if (reason, number) in marks and (reason != Reason.PLATE or _publishers(ours) & _publishers(theirs)):
-            return Verdict(Bond.SAME, reason == Reason.ISMN, reason, shown)
+            return Verdict(Relationship.SAME, reason == Reason.ISMN, reason, shown)
     return None
 
 
@@ -88,4 +88,4 @@ def _publishers(edition: Description) -> set[str]:
 
 
 def _rank(verdict: Verdict) -> tuple[bool, bool, int]:
-    return verdict.bond != Bond.SAME, not verdict.sure, list(Reason).index(verdict.reason)
+    return verdict.relationship != Relationship.SAME, not verdict.sure, list(Reason).index(verdict.reason)

@@ -18,7 +18,7 @@ from catalog.matching.doubts import may_be_two_versions
 from catalog.matching.evidence import Evidence
 from catalog.matching.keys import work_keys
 from catalog.matching.models import Reason
-from catalog.matching.verdicts import Bond, Verdict
+from catalog.matching.verdicts import Relationship, Verdict
 from catalog.music.keys import Key
 from catalog.music.names import Likeness, compare_names, group_names
 
@@ -127,20 +127,20 @@ def cluster(
     versions: dict[int, list[Evidence]] = {}
     for one, other, verdict in ties:
         if (one in torn or other in torn) and _facts(records[one]) != _facts(records[other]):
-            if verdict.bond == Bond.SAME:
+            if verdict.relationship == Relationship.SAME:
                 likely.append((one, other, verdict))
             continue
         if families.first(one) != families.first(other):
             if not families.may_join(one, other):
                 continue
             families.join(one, other)
-        if verdict.sure or verdict.bond == Bond.SET:
+        if verdict.sure or verdict.relationship == Relationship.SET:
             kin.join(one, other)
         ours, theirs = works.first(one), works.first(other)
-        if verdict.bond != Bond.SAME or ours == theirs:
+        if verdict.relationship != Relationship.SAME or ours == theirs:
             continue
         own, others = (versions.get(first, [records[first]]) for first in (ours, theirs))
-        if any(bond_between(a, b) != Bond.SAME for a in own for b in others):
+        if any(bond_between(a, b) != Relationship.SAME for a in own for b in others):
             continue
         both_stored = works.said_by(ours).stored and works.said_by(theirs).stored
         is_sure = verdict.sure and not any(may_be_two_versions(a, b) for a in own for b in others)
@@ -230,7 +230,7 @@ def _distance(one: Evidence) -> tuple[bool, bool, int, bool, bool]:
 
 
 def _weakness(tie: Tie) -> tuple[bool, bool, int]:
-    return not tie[2].sure, tie[2].bond != Bond.SAME, _STRENGTH[tie[2].reason]
+    return not tie[2].sure, tie[2].relationship != Relationship.SAME, _STRENGTH[tie[2].reason]
 
 
 def _facts(one: Evidence) -> tuple[Numbers, Key | None]:
@@ -255,13 +255,13 @@ def _between_versions(records: Sequence[Evidence], ties: list[Tie]) -> set[int]:
     """Those that say too little to choose, as "Sonata, op. 120" is beside one for clarinet and one for viola."""
     matched: dict[int, dict[object, Evidence]] = defaultdict(dict)
     for one, other, verdict in ties:
-        if verdict.sure and verdict.bond == Bond.SAME:
+        if verdict.sure and verdict.relationship == Relationship.SAME:
             matched[one][_version(records[other])] = records[other]
             matched[other][_version(records[one])] = records[one]
     found = set()
     for place, versions in matched.items():
         pairs = combinations(list(versions.values())[:_MOST_VERSIONS], 2)
-        if any(bond_between(one, other) != Bond.SAME for one, other in pairs):
+        if any(bond_between(one, other) != Relationship.SAME for one, other in pairs):
             found.add(place)
     return found
 
@@ -270,7 +270,7 @@ def _between(ties: list[Tie], stored: Mapping[int, int], apart: Mapping[int, set
     """Those that are sure to be each of two Works which a person has told apart. Only a person can say which."""
     matched: dict[int, set[int]] = defaultdict(set)
     for one, other, verdict in ties if apart else ():
-        if verdict.sure and verdict.bond == Bond.SAME and (one in stored) != (other in stored):
+        if verdict.sure and verdict.relationship == Relationship.SAME and (one in stored) != (other in stored):
             new, known = (other, one) if one in stored else (one, other)
             matched[new].add(stored[known])
     found = {}

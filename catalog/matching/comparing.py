@@ -10,7 +10,7 @@ from catalog.matching.doubts import differ, leaves_no_doubt
 from catalog.matching.evidence import VAGUE_FORMS, Evidence
 from catalog.matching.media import Fit, fit_of, voicings_differ
 from catalog.matching.models import Reason
-from catalog.matching.verdicts import Bond, Verdict
+from catalog.matching.verdicts import Relationship, Verdict
 from catalog.music.keys import Key
 from catalog.music.names import Likeness, compare_names
 from catalog.music.work_titles import PIECES, PSALM, WorkName
@@ -35,10 +35,10 @@ def compare(ours: Evidence, theirs: Evidence) -> Verdict | None:
         if not (ours.composer and theirs.composer):
             return _anonymous(ours, theirs, ground)
         sure = sure and not (ours.is_doubtful or theirs.is_doubtful) and _composers(ours, theirs) == Likeness.SAME
-    bond = Bond.TRANSLATION if reason == Reason.TRANSLATION else bond_between(ours, theirs)
-    if bond == Bond.SAME:
+    relationship = Relationship.TRANSLATION if reason == Reason.TRANSLATION else bond_between(ours, theirs)
+    if relationship == Relationship.SAME:
         sure = sure and leaves_no_doubt(ours, theirs, reason)
-    return Verdict(bond, sure, reason, detail)
+    return Verdict(relationship, sure, reason, detail)
 
 
 def conflicts(ours: Evidence, theirs: Evidence) -> bool:
@@ -76,23 +76,23 @@ def own_key(evidence: Evidence) -> Key | None:
     return None if evidence.is_arranged else evidence.key
 
 
-def bond_between(ours: Evidence, theirs: Evidence) -> Bond:
+def bond_between(ours: Evidence, theirs: Evidence) -> Relationship:
     """How two members of one family stand to each other."""
     if ours.book != theirs.book and (ours.book and theirs.book):
-        return Bond.SET
+        return Relationship.SET
     if is_piece_of(ours, theirs) or is_piece_of(theirs, ours):
-        return Bond.EXCERPT
+        return Relationship.EXCERPT
     if ours.is_excerpt and (differ(ours.part, theirs.part) or differ(ours.forms[:1], theirs.forms[:1])):
-        return Bond.EXCERPT
+        return Relationship.EXCERPT
     if ours.is_arranged != theirs.is_arranged:
-        return Bond.ARRANGEMENT
+        return Relationship.ARRANGEMENT
     if _media_differ(ours, theirs) or differ(ours.arrangers, theirs.arrangers) or keys_conflict(ours.key, theirs.key):
-        return Bond.ARRANGEMENT
+        return Relationship.ARRANGEMENT
     if voicings_differ(ours.any_scorings, theirs.any_scorings):
-        return Bond.ARRANGEMENT
+        return Relationship.ARRANGEMENT
     if _words_differ(ours, theirs):
-        return Bond.TRANSLATION
-    return Bond.SAME
+        return Relationship.TRANSLATION
+    return Relationship.SAME
 
 
 def is_piece_of(ours: Evidence, theirs: Evidence) -> bool:

@@ -11,10 +11,10 @@ from catalog.errors import PartbookError
 from catalog.matching.apart import Thing, decision_between, kept_apart, kind_of, matches_of, refuse_against
 from catalog.matching.models import Kind, Match
 from catalog.records import identifiers
+from catalog.records.merges import merging, names, splitting, undoing
 from catalog.records.models import Agent, Regrouping, Resource, SeeAlso
 from catalog.records.people import Person
 from catalog.records.record import with_revisions
-from catalog.records.regrouping import merging, names, splitting, undoing
 from catalog.records.revisions import write_revision
 from catalog.schema.description import Row
 

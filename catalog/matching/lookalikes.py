@@ -12,14 +12,14 @@ from catalog.matching import deciding
 from catalog.matching.apart import Thing, kind_of
 from catalog.matching.candidates import similar_editions, similar_names, similar_works
 from catalog.matching.models import Match, Reason
-from catalog.matching.verdicts import Bond
+from catalog.matching.verdicts import Relationship
 from catalog.records import identifiers
+from catalog.records.merges.changes import Changes
+from catalog.records.merges.merging import works_to_merge
+from catalog.records.merges.values import Rows
 from catalog.records.models import Agent, Reference, Resource
 from catalog.records.people import Person, agents_at
 from catalog.records.record import Record
-from catalog.records.regrouping.changes import Changes
-from catalog.records.regrouping.merging import works_to_merge
-from catalog.records.regrouping.values import Rows
 from catalog.records.resolving import with_current_names
 from catalog.schema.description import Ref
 from catalog.schema.models import current_profile
@@ -100,7 +100,9 @@ def _editions(record: Record) -> Iterator[Lookalike]:
 def _works(record: Record) -> Iterator[Lookalike]:
     if not record.work.published_id:
         work, *editions = with_current_names([one.draft for one in record.resources[:2]])
-        same = [pair for pair in similar_works(work, editions, record.work.pk) if pair[1].bond == Bond.SAME]
+        same = [
+            pair for pair in similar_works(work, editions, record.work.pk) if pair[1].relationship == Relationship.SAME
+        ]
         yield from (
             Lookalike(record.work, one, verdict.reason, verdict.detail) for one, verdict in same[:_MOST_OF_EACH]
         )

@@ -17,7 +17,7 @@ MOST_LISTED = 12
 
 
 @dataclass(frozen=True)
-class Line:
+class ComparedField:
     name: str
     sides: tuple[list[Shown], list[Shown]]
     is_listing: bool
@@ -32,12 +32,12 @@ class Line:
         )
 
 
-def lines_of(one: Thing, other: Thing, profile: Profile) -> list[Line]:
+def lines_of(one: Thing, other: Thing, profile: Profile) -> list[ComparedField]:
     ours, theirs = (_name(each) if isinstance(each, Agent) else _record(each, profile) for each in (one, other))
     order = {spec.name: position for position, spec in enumerate(profile.fields.values())}
     names = sorted(ours | theirs, key=lambda name: order.get(name, len(order)) if isinstance(one, Resource) else 0)
     listings = (_("Editions"), _("Our copies"), _("Named in"))
-    lines = [Line(name, (ours.get(name, []), theirs.get(name, [])), name in listings) for name in names]
+    lines = [ComparedField(name, (ours.get(name, []), theirs.get(name, [])), name in listings) for name in names]
     return [line for line in lines if any(line.sides)]
 
 

@@ -9,9 +9,9 @@ from catalog.matching import deciding
 from catalog.matching.apart import Thing
 from catalog.matching.views import live_thing
 from catalog.records import identifiers
+from catalog.records.merges.splitting import UNDIVIDED, Division
 from catalog.records.models import Agent, Reference, Regrouping, Resource
 from catalog.records.people import Person
-from catalog.records.regrouping.splitting import UNDIVIDED, Division
 from catalog.records.resolving import in_users_language, with_current_names, with_link_labels
 from catalog.records.revisions import Overtaken
 from catalog.schema.models import current_profile

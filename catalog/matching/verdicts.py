@@ -6,7 +6,7 @@ from enum import StrEnum
 from catalog.matching.models import Reason
 
 
-class Bond(StrEnum):
+class Relationship(StrEnum):
     SAME = "same"
     # The rest are separate Works of one family.
     ARRANGEMENT = "arrangement"
@@ -17,7 +17,7 @@ class Bond(StrEnum):
 
 @dataclass(frozen=True, slots=True)
 class Verdict:
-    bond: Bond
+    relationship: Relationship
     # A sure match is applied without asking. Any other goes to a supervisor.
     sure: bool
     reason: Reason

@@ -16,8 +16,8 @@ from catalog.matching.models import Kind, Match
 from catalog.matching.side_by_side import lines_of, with_things
 from catalog.music.names import read_heading, years_conflict
 from catalog.records.agents import agent_for_heading, find_agents, outside_headings
+from catalog.records.merges.merging import check_live, may_replace, works_to_merge
 from catalog.records.models import Agent, Regrouping, Resource
-from catalog.records.regrouping.merging import check_live, may_replace, works_to_merge
 from catalog.schema.models import current_profile
 
 PAGE_SIZE, MOST_FOUND = 50, 20

@@ -4,7 +4,7 @@ from functools import cache
 
 from catalog.music.lexicon import Sense, lexicon
 from catalog.music.medium import KEYBOARDS, is_ensemble, is_vocal
-from catalog.music.passage import Passage, Phrase
+from catalog.music.tokenised_text import Phrase, TokenisedText
 
 _SIZES = {
     **{f"{size} voice": size for size in ("soprano", "alto", "tenor", "baritone", "bass")},
@@ -21,38 +21,38 @@ _SIZE_LAST = {"fr", "it", "es", "pt", "el", "ru"}
 _HYPHENS = ("-", "‐", "‑")
 
 
-def performer_at(passage: Passage, index: int, *, exactly: bool = False) -> Phrase | None:
+def performer_at(tokenised: TokenisedText, index: int, *, exactly: bool = False) -> Phrase | None:
     """The name that starts at the word. A size that has no term goes by its family's, unless `exactly`."""
-    named = passage.at(index, "performers")
+    named = tokenised.at(index, "performers")
     if not named:
         return None
-    if parts := _size_and_instrument(passage, named):
+    if parts := _size_and_instrument(tokenised, named):
         return _sized(named.start, *parts, exactly)
-    if _is_a_group_of(passage, named):
+    if _is_a_group_of(tokenised, named):
         return None
-    earlier = passage.before(index, "performers")
-    if earlier and not passage.taken[earlier.start]:
-        parts = _size_and_instrument(passage, earlier)
-        if (parts and parts[2] > index) or _is_a_group_of(passage, earlier):
+    earlier = tokenised.before(index, "performers")
+    if earlier and not tokenised.taken[earlier.start]:
+        parts = _size_and_instrument(tokenised, earlier)
+        if (parts and parts[2] > index) or _is_a_group_of(tokenised, earlier):
             return None  # the second half of a name that we have no term for
     return named
 
 
-def _size_and_instrument(passage: Passage, first: Phrase) -> tuple[str, Sense, int] | None:
+def _size_and_instrument(tokenised: TokenisedText, first: Phrase) -> tuple[str, Sense, int] | None:
     """Also where the name stops."""
-    gap = passage.word(first.stop).gap
+    gap = tokenised.word(first.stop).gap
     if (size := _size(first)) and gap in ("- ", "-, ", "-/"):
-        shared = _shared_instrument(passage, first.stop)
+        shared = _shared_instrument(tokenised, first.stop)
         return (size, shared, first.stop) if shared else None
-    second = passage.at(first.stop, "performers")
+    second = tokenised.at(first.stop, "performers")
     if not second or gap not in (" ", *_HYPHENS):
         return None
     if size and _comes_in_sizes(second, _SIZE_FIRST, gap):
-        return size, passage.likeliest(second.senses), second.stop
+        return size, tokenised.likeliest(second.senses), second.stop
     # "2 corni basso" is a list without its comma.
     agreeing = [sense for sense in first.senses if sense.plural == second.senses[0].plural]
     if (size := _size(second)) and agreeing and _comes_in_sizes(first, _SIZE_LAST, " "):
-        return size, passage.likeliest(agreeing), second.stop
+        return size, tokenised.likeliest(agreeing), second.stop
     return None
 
 
@@ -71,10 +71,10 @@ def _comes_in_sizes(name: Phrase, languages: set[str], gap: str) -> bool:
     return term in _MADE_IN_SIZES
 
 
-def _shared_instrument(passage: Passage, index: int) -> Sense | None:
+def _shared_instrument(tokenised: TokenisedText, index: int) -> Sense | None:
     """The recorder of "Sopran- und Altblockflöte"."""
     for _ in range(6):
-        name = passage.at(passage.skip(index, "and", "or"), "performers")
+        name = tokenised.at(tokenised.skip(index, "and", "or"), "performers")
         if not name:
             break
         family = name.value.rpartition(" ")[2]
@@ -98,9 +98,9 @@ def _sized(start: int, size: str, instrument: Sense, stop: int, exactly: bool) -
     return Phrase(start, stop, [instrument._replace(value=term)])
 
 
-def _is_a_group_of(passage: Passage, first: Phrase) -> bool:
-    group = passage.at(first.stop, "performers")
-    if not group or group.value not in _GROUPS or passage.word(first.stop).gap not in (" ", *_HYPHENS):
+def _is_a_group_of(tokenised: TokenisedText, first: Phrase) -> bool:
+    group = tokenised.at(first.stop, "performers")
+    if not group or group.value not in _GROUPS or tokenised.word(first.stop).gap not in (" ", *_HYPHENS):
         return False
     is_instrument = not (is_vocal(first.value) or is_ensemble(first.value) or first.value in KEYBOARDS)
     return is_instrument and bool(first.languages & group.languages & {"en", "de"})

@@ -3,7 +3,7 @@
 from typing import NamedTuple
 
 from catalog.music.numerals import Numeral, numeral_at
-from catalog.music.passage import Passage
+from catalog.music.tokenised_text import TokenisedText
 
 MOST_PLAYERS = 100
 _DASHES = ("-", "–", "—", "/")
@@ -16,18 +16,18 @@ class CountRange(NamedTuple):
     stop: int
 
 
-def range_from(passage: Passage, first: Numeral, *, commas: bool) -> CountRange:
+def range_from(tokenised: TokenisedText, first: Numeral, *, commas: bool) -> CountRange:
     """The rising numbers that begin with this one. Without `commas`, as in "Trio 1, 2 violins", a comma ends them."""
     last = first
     for _ in range(_LONGEST_SERIES):
-        gap = passage.word(last.stop).gap.strip()
-        start = passage.skip(last.stop, "and", "or", "up_to")
+        gap = tokenised.word(last.stop).gap.strip()
+        start = tokenised.skip(last.stop, "and", "or", "up_to")
         if gap not in ("", ",", ".", ".,", *_DASHES):
             break
         if start == last.stop and gap not in _DASHES and not (gap and commas):
             break
-        following = numeral_at(passage, passage.skip(start, "attach"))
-        if not following or following.ordinal or passage.taken[following.start]:
+        following = numeral_at(tokenised, tokenised.skip(start, "attach"))
+        if not following or following.ordinal or tokenised.taken[following.start]:
             break
         if following.written != first.written or not last.value < following.value <= MOST_PLAYERS:
             break

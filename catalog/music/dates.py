@@ -7,8 +7,8 @@ from dataclasses import dataclass, replace
 from itertools import islice, product
 
 from catalog.music import centuries
-from catalog.music.passage import Passage
 from catalog.music.text import clean
+from catalog.music.tokenised_text import TokenisedText
 from catalog.music.words import roman_value
 
 _LONGEST = 120
@@ -116,43 +116,43 @@ def _in_words(text: str) -> DateSpan | None:
     # "c1998" is a copyright date, and "c. 1900" a guess.
     text = re.sub(r"(?<![^\W\d])[cp] ?(?=\d{4})|[©℗]|\(c\)", " ", text)
     text = _UNKNOWN_DIGITS.sub(lambda found: f"{found[1]}00**" if found[1] else f"{found[2]}0*", text)
-    readings = map(_as_said, _respellings(Passage(centuries.without_shorthand(text))))
+    readings = map(_as_said, _respellings(TokenisedText(centuries.without_shorthand(text))))
     return next(filter(None, readings), None)
 
 
-def _respellings(passage: Passage) -> Iterator[str]:
+def _respellings(tokenised: TokenisedText) -> Iterator[str]:
     """The text with each word replaced by its meaning, the likeliest first: "s." may be a century or a decade."""
     choices, index = [], 0
-    while index < passage.size:
-        word = passage.words[index]
-        phrase = passage.at(index, "dates") or passage.at(index, "ordinals")
-        meanings = [word.gap + word.text] if word.number is not None else _meanings(passage, index)
+    while index < tokenised.size:
+        word = tokenised.words[index]
+        phrase = tokenised.at(index, "dates") or tokenised.at(index, "ordinals")
+        meanings = [word.gap + word.text] if word.number is not None else _meanings(tokenised, index)
         if not meanings:
             return
         choices.append(meanings)
         index = phrase.stop if phrase else index + 1
-    rest = passage.text[passage.words[-1].end :] if passage.words else ""
+    rest = tokenised.text[tokenised.words[-1].end :] if tokenised.words else ""
     for pieces in islice(product(*choices), _MOST_READINGS):
         yield " ".join("".join([*pieces, rest]).split())
 
 
-def _meanings(passage: Passage, index: int) -> list[str]:
-    gap, figure = passage.words[index].gap, passage.word(index - 1).number
+def _meanings(tokenised: TokenisedText, index: int) -> list[str]:
+    gap, figure = tokenised.words[index].gap, tokenised.word(index - 1).number
     follows_figure, follows_year = figure is not None, (figure or 0) > 100
     values = []
-    for phrase in filter(None, (passage.at(index, "dates"), passage.at(index, "ordinals"))):
-        values += [sense.value for sense in (passage.likeliest(phrase.senses), *phrase.senses)]
+    for phrase in filter(None, (tokenised.at(index, "dates"), tokenised.at(index, "ordinals"))):
+        values += [sense.value for sense in (tokenised.likeliest(phrase.senses), *phrase.senses)]
     if follows_figure and gap in ("", "-") and "decade" in values:
         return [" decade "]  # the 1920s, 1950-е годы
-    if passage.words[index].folded == "s" and gap not in ("'", "’"):
+    if tokenised.words[index].folded == "s" and gap not in ("'", "’"):
         values = [value for value in values if value != "decade"]
     # Another language may make nothing of it, but what is tied to a year, or parts two, says something of them.
-    is_between = passage.word(index + 1).number is not None and len(set(values)) > 1
-    is_ending = gap in ("", "-") and passage.at(index, "ordinal_ending")
+    is_between = tokenised.word(index + 1).number is not None and len(set(values)) > 1
+    is_ending = gap in ("", "-") and tokenised.at(index, "ordinal_ending")
     if follows_year and (is_between or is_ending):
         values = [value for value in values if value != "ignored"]
     meanings = [f"{gap} {value} " for value in dict.fromkeys(values)]
-    if follows_figure and not follows_year and gap in ("", ".", "-") and passage.at(index, "ordinal_ending"):
+    if follows_figure and not follows_year and gap in ("", ".", "-") and tokenised.at(index, "ordinal_ending"):
         meanings.insert(0, " ")
     return meanings
 

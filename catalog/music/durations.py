@@ -3,8 +3,8 @@
 import re
 from dataclasses import dataclass
 
-from catalog.music.passage import Passage
 from catalog.music.text import clean
+from catalog.music.tokenised_text import TokenisedText
 
 _LONGEST = 100
 _SECONDS = {"hours": 3600, "minutes": 60, "seconds": 1}
@@ -30,7 +30,7 @@ def parse_duration(text: str) -> Duration | None:
     if len(isos) == text.count("/") + 1:
         return _span([3600 * int(iso[1] or 0) + 60 * int(iso[2] or 0) + int(iso[3] or 0) for iso in isos])
     text = re.sub("['’′΄´]", " min ", re.sub("[\"”″]|['’′΄´]{2}", " sec ", text.replace("½", ".5")))
-    said = Passage(text).respell("durations")
+    said = TokenisedText(text).respell("durations")
     if said is None:
         return None
     if said.startswith("between"):

@@ -4,7 +4,7 @@ import re
 from dataclasses import dataclass, field
 from typing import Literal, NamedTuple
 
-from catalog.music.passage import Passage
+from catalog.music.tokenised_text import TokenisedText
 
 Mode = Literal["major", "minor"]
 
@@ -53,33 +53,33 @@ def parse_key(text: str) -> Key | None:
         return None
     if chord := _CHORD_SYMBOL.fullmatch(text.strip()):
         text = f"{chord[1]}{_SIGNS.get(chord[2], chord[2])} {'minor' if chord[3] == 'm' else 'major'}"
-    passage = Passage(text)
-    intro = passage.at(0, "in_key")
-    name = key_name_at(passage, intro.stop if intro else 0, in_field=True)
-    return name.key if name and name.stop == passage.size else None
+    tokenised = TokenisedText(text)
+    intro = tokenised.at(0, "in_key")
+    name = key_name_at(tokenised, intro.stop if intro else 0, in_field=True)
+    return name.key if name and name.stop == tokenised.size else None
 
 
-def key_name_at(passage: Passage, index: int, *, in_field: bool = False) -> KeyName | None:
+def key_name_at(tokenised: TokenisedText, index: int, *, in_field: bool = False) -> KeyName | None:
     """A note, then perhaps sharp or flat, then perhaps major or minor."""
-    note = passage.at(index, "notes")
+    note = tokenised.at(index, "notes")
     if not note:
         return None
-    accidental = passage.following(note.stop, "accidentals")
-    if accidental and "." in passage.words[accidental.start].gap and passage.words[accidental.start].text == "B":
+    accidental = tokenised.following(note.stop, "accidentals")
+    if accidental and "." in tokenised.words[accidental.start].gap and tokenised.words[accidental.start].text == "B":
         accidental = None  # the basses of T.T.B.B.
-    if accidental and passage.words[index].text == "e" and passage.words[accidental.start].text == "B":
+    if accidental and tokenised.words[index].text == "e" and tokenised.words[accidental.start].text == "B":
         accidental = None  # copyists wrote "e B dur" for "ex B dur"
     stop = accidental.stop if accidental else note.stop
-    mode = passage.following(stop, "modes")
+    mode = tokenised.following(stop, "modes")
     senses = note.senses
     for other in (mode, accidental):
         if other:
             senses = [sense for sense in senses if sense.language in other.languages] or senses
     if accidental and accidental.value:
         senses = [sense for sense in senses if len(sense.value) == 1] or senses
-    sense = passage.likeliest(senses)
+    sense = tokenised.likeliest(senses)
     if not in_field and any(
-        other.value != sense.value and passage.votes[other.language] == passage.votes[sense.language]
+        other.value != sense.value and tokenised.votes[other.language] == tokenised.votes[sense.language]
         for other in senses
     ):
         return None  # "in B" with nothing to tell English from German
@@ -90,7 +90,7 @@ def key_name_at(passage: Passage, index: int, *, in_field: bool = False) -> KeyN
         key = Key(tonic, "minor" if mode.value == "minor" else "major")
     else:
         # Among letter names, a small letter stands for the minor key. Do, re and mi are written either way.
-        small = passage.words[index].text[0].islower() and not passage.at(index, "syllables")
+        small = tokenised.words[index].text[0].islower() and not tokenised.at(index, "syllables")
         key = Key(tonic, "minor" if small else "major", assumed=True)
     if key.tonic not in _TONICS[key.mode]:
         return None

@@ -4,7 +4,7 @@ import re
 from typing import NamedTuple
 
 from catalog.music.lexicon import lexicon
-from catalog.music.passage import Passage
+from catalog.music.tokenised_text import TokenisedText
 from catalog.music.words import roman_value
 
 _ROMAN_WITH_ENDING = re.compile(r"([IVXLCΙΧХІ]+)([^\WA-Z]{0,5})")
@@ -23,58 +23,58 @@ class Numeral(NamedTuple):
     written: str  # "figures", "roman" or "word"
 
 
-def numeral_at(passage: Passage, index: int) -> Numeral | None:
-    word = passage.word(index)
+def numeral_at(tokenised: TokenisedText, index: int) -> Numeral | None:
+    word = tokenised.word(index)
     if (value := word.number) is not None:
-        stop = _past_ending(passage, index + 1)
-        return Numeral(value, index, stop, stop > index + 1 or _has_raised_ending(passage, stop), "figures")
-    if (value := _GREEK_NUMERALS.get(word.text.rstrip(KERAIA))) and _has_keraia(passage, index):
+        stop = _past_ending(tokenised, index + 1)
+        return Numeral(value, index, stop, stop > index + 1 or _has_raised_ending(tokenised, stop), "figures")
+    if (value := _GREEK_NUMERALS.get(word.text.rstrip(KERAIA))) and _has_keraia(tokenised, index):
         return Numeral(value, index, index + 1, True, "roman")
     if found := _ROMAN_WITH_ENDING.fullmatch(word.text):
         value, ending = roman_value(found[1]), word.folded[len(found[1]) :]
         # "Le", "La" and "Ce" are not the fiftieth and the hundredth.
         if value and value <= _LARGEST_ROMAN and found[1] not in ("L", "C") and (not ending or _is_ending(ending)):
-            stop = index + 1 if ending else _past_ending(passage, index + 1)
+            stop = index + 1 if ending else _past_ending(tokenised, index + 1)
             if not (ending and found[1] == "V" and ending in ("a", "o")):  # the viola, in short
                 return Numeral(value, index, stop, bool(ending) or stop > index + 1, "roman")
-    return _in_words(passage, index)
+    return _in_words(tokenised, index)
 
 
-def numeral_before(passage: Passage, index: int) -> Numeral | None:
+def numeral_before(tokenised: TokenisedText, index: int) -> Numeral | None:
     """The number that ends just before the word."""
     for start in range(max(index - 3, 0), index):
-        if not passage.taken[start] and (numeral := numeral_at(passage, start)) and numeral.stop == index:
+        if not tokenised.taken[start] and (numeral := numeral_at(tokenised, start)) and numeral.stop == index:
             return numeral
     return None
 
 
-def _has_keraia(passage: Passage, index: int) -> bool:
-    end = passage.words[index].end
-    return any(sign in KERAIA for sign in passage.text[end - 1 : end + 1])
+def _has_keraia(tokenised: TokenisedText, index: int) -> bool:
+    end = tokenised.words[index].end
+    return any(sign in KERAIA for sign in tokenised.text[end - 1 : end + 1])
 
 
-def _in_words(passage: Passage, index: int) -> Numeral | None:
-    ordinal, cardinal = passage.at(index, "ordinals"), passage.at(index, "cardinals")
+def _in_words(tokenised: TokenisedText, index: int) -> Numeral | None:
+    ordinal, cardinal = tokenised.at(index, "ordinals"), tokenised.at(index, "cardinals")
     phrase = cardinal if cardinal and (not ordinal or cardinal.stop > ordinal.stop) else ordinal
     if not phrase:
         return None
-    value = int(passage.likeliest(phrase.senses).value)
+    value = int(tokenised.likeliest(phrase.senses).value)
     if value % 10 == 0:  # twenty-first, decima quarta, двадцать четыре
         for kind in ("ordinals", "cardinals") if phrase is cardinal else ("ordinals",):
-            if (unit := passage.following(phrase.stop, kind)) and int(unit.value) < 10:
+            if (unit := tokenised.following(phrase.stop, kind)) and int(unit.value) < 10:
                 return Numeral(value + int(unit.value), index, unit.stop, kind == "ordinals", "word")
     return Numeral(value, index, phrase.stop, phrase is ordinal, "word")
 
 
-def _past_ending(passage: Passage, index: int) -> int:
+def _past_ending(tokenised: TokenisedText, index: int) -> int:
     """Steps over the ending in 3rd, 2.me and 1-й, and over that in "5 ème" where it is no word by itself."""
-    word = passage.word(index)
+    word = tokenised.word(index)
     attached = word.gap in ("", ".", "-", '""', "^") or (word.gap == " " and word.folded in ("eme", "ere", "me", "th"))
-    return index + 1 if attached and passage.at(index, "ordinal_ending") else index
+    return index + 1 if attached and tokenised.at(index, "ordinal_ending") else index
 
 
-def _has_raised_ending(passage: Passage, index: int) -> bool:
-    return passage.word(index).gap.lstrip(".").startswith("°")
+def _has_raised_ending(tokenised: TokenisedText, index: int) -> bool:
+    return tokenised.word(index).gap.lstrip(".").startswith("°")
 
 
 def _is_ending(letters: str) -> bool:

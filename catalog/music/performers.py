@@ -16,9 +16,9 @@ from catalog.music.medium import (
     is_vocal,
     total_players,
 )
-from catalog.music.passage import Passage
 from catalog.music.performer_lists import Item, items_at
 from catalog.music.proposals import Reason
+from catalog.music.tokenised_text import TokenisedText
 from catalog.music.unclear_lists import offers_another_lineup, orchestral_formula_at
 from catalog.music.voicing_words import chorus_for, is_in_letters, voices_of
 from catalog.music.voicings import DIVISI, parts_voicing
@@ -44,23 +44,23 @@ def read_performers(text: str) -> list[Performer]:
 def find_in_field(text: str, form: Form | None) -> list[Found]:
     if len(text) > _LONGEST_FIELD:
         return []
-    passage = Passage(text)
-    items = items_at(passage, passage.skip(0, "for", "with"), in_field=True)
-    if not items or items[-1].stop < passage.size:
+    tokenised = TokenisedText(text)
+    items = items_at(tokenised, tokenised.skip(0, "for", "with"), in_field=True)
+    if not items or items[-1].stop < tokenised.size:
         return []
-    if offers_another_lineup(passage, items) or orchestral_formula_at(text) is not None:
+    if offers_another_lineup(tokenised, items) or orchestral_formula_at(text) is not None:
         return []
-    items[0].accompanies |= passage.starts(0, "with")
+    items[0].accompanies |= tokenised.starts(0, "with")
     # In a heading, a bass who comes before all the instruments is a singer, whatever the form.
     if form and items[0].may_be({"bass voice"}) and all(item.may_be({"piano", "orchestra"}) for item in items[1:]):
         items[0].senses = [sense for sense in items[0].senses if is_vocal(sense.value)]
-    return settle(passage, items, form)
+    return settle(tokenised, items, form)
 
 
-def settle(passage: Passage, items: list[Item], form: Form | None) -> list[Found]:
+def settle(tokenised: TokenisedText, items: list[Item], form: Form | None) -> list[Found]:
     """One entry for each term. `form` is that of the piece, which says how many play a quartet."""
     items = _with_old_violas(items, form)
-    found = [each for at in range(len(items)) for each in _spell_out(passage, items, at, form)]
+    found = [each for at in range(len(items)) for each in _spell_out(tokenised, items, at, form)]
     if form and _opens_with_its_parts(found, form):
         found = found[1:]
     found = _fill_in(_merge(found), form)
@@ -74,7 +74,7 @@ def settle(passage: Passage, items: list[Item], form: Form | None) -> list[Found
             stands_out = item.solo or is_concerto or performer.term == "singer"
             if (has_ensemble and stands_out) or (item.solo and len(found) > 2):
                 performer = replace(performer, solo=True)
-        is_said = item.unaccompanied or (only_sung and passage.every("unaccompanied"))
+        is_said = item.unaccompanied or (only_sung and tokenised.every("unaccompanied"))
         if is_said and is_vocal(performer.term):
             performer = replace(performer, unaccompanied=True)
         settled.append(each._replace(performer=performer))
@@ -98,9 +98,9 @@ def _opens_with_its_parts(found: list[Found], form: Form) -> bool:
     return 2 < (found[0].item.count or 0) <= sum(each.performer.count or 2 for each in found[1:])
 
 
-def _spell_out(passage: Passage, items: list[Item], at: int, form: Form | None) -> list[Found]:
+def _spell_out(tokenised: TokenisedText, items: list[Item], at: int, form: Form | None) -> list[Found]:
     item = items[at]
-    sense, doubtful = _choose_sense(passage, item, items[max(at - 2, 0) : at + 3], form)
+    sense, doubtful = _choose_sense(tokenised, item, items[max(at - 2, 0) : at + 3], form)
     term = sense.value
     if is_in_letters(item.voicing) and (item.solo or term == "singer"):
         soloists = [Performer(voice, solo=True) for voice in voices_of(item.voicing)]
@@ -122,7 +122,7 @@ def _spell_out(passage: Passage, items: list[Item], at: int, form: Form | None) 
             ]
     performer = _counted(item, sense)
     for other in item.others:
-        name = _choose_sense(passage, other, [item], form)[0].value
+        name = _choose_sense(tokenised, other, [item], form)[0].value
         if other.link == "doubling":
             performer = replace(performer, doubling=(*performer.doubling, name))
         elif name not in (term, *performer.alternatives):
@@ -163,20 +163,20 @@ def _chorus(item: Item, term: str) -> Performer:
     return Performer(term, count, optional=item.optional, alternatives=tuple(alternatives), voicing=voicing)
 
 
-def _choose_sense(passage: Passage, item: Item, company: list[Item], form: Form | None) -> tuple[Sense, bool]:
+def _choose_sense(tokenised: TokenisedText, item: Item, company: list[Item], form: Form | None) -> tuple[Sense, bool]:
     """ "Alto" and "bass" are voices among voices, and instruments among instruments."""
     sung = [sense for sense in item.senses if is_vocal(sense.value)]
     played = [sense for sense in item.senses if not is_vocal(sense.value)]
     if not sung or not played:
-        return passage.likeliest(item.senses), False
+        return tokenised.likeliest(item.senses), False
     plain = [other.term for other in company if len({is_vocal(sense.value) for sense in other.senses}) == 1]
     if any(is_vocal(term) and term != "voice" for term in plain):
-        return passage.likeliest(sung), False
+        return tokenised.likeliest(sung), False
     in_consort = any(term not in KEYBOARDS and not is_ensemble(term) for term in plain)
     if (form and not form.sung) or (in_consort and not (form and company[0] is item)):
-        sense = passage.likeliest(played)
+        sense = tokenised.likeliest(played)
         return sense, sense.value != "viola"
-    return passage.likeliest(sung if form else item.senses), True
+    return tokenised.likeliest(sung if form else item.senses), True
 
 
 def _merge(found: list[Found]) -> list[Found]:

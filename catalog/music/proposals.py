@@ -5,8 +5,8 @@ from enum import StrEnum
 
 from catalog.music.keys import Key
 from catalog.music.medium import Performer
-from catalog.music.passage import Passage
 from catalog.music.standard_numbers import StandardNumber
+from catalog.music.tokenised_text import TokenisedText
 from catalog.music.words import Span
 
 
@@ -71,7 +71,7 @@ class Proposal:
 
 
 def propose(
-    passage: Passage,
+    tokenised: TokenisedText,
     kind: Kind,
     value: Value,
     start: int,
@@ -80,6 +80,6 @@ def propose(
     language: str = "",
     assumed: bool = False,
 ) -> Proposal:
-    """A proposal that comes from those words of the passage."""
-    words = " ".join(passage.source(start, stop).split())
-    return Proposal(kind, value, (passage.span(start, stop),), words, language, reason, assumed)
+    """A proposal that comes from those words of the text."""
+    words = " ".join(tokenised.source(start, stop).split())
+    return Proposal(kind, value, (tokenised.span(start, stop),), words, language, reason, assumed)

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 
 from stdnum import ean, isbn
 
-from catalog.music.passage import Passage
 from catalog.music.text import clean
+from catalog.music.tokenised_text import TokenisedText
 
 _LONGEST = 200
 _BREAK = r"[-‐‑‒–—−. ]{0,3}"
@@ -48,13 +48,13 @@ def read_plate_number(text: str) -> str | None:
     """The number without the words that introduce it. The publisher's initials stay."""
     if len(text) > _LONGEST:
         return None
-    passage = Passage(clean(text))
-    label = passage.at(0, "plate")
+    tokenised = TokenisedText(clean(text))
+    label = tokenised.at(0, "plate")
     index = label.stop if label else 0
     # A lone "N." may be the publisher's initial.
-    if (sign := passage.at(index, "number")) and (label or len(passage.word(index).folded) > 1 or "°" in text[:4]):
+    if (sign := tokenised.at(index, "number")) and (label or len(tokenised.word(index).folded) > 1 or "°" in text[:4]):
         # In "N.R. 123" and "NO123" the letters belong to the number.
-        index = sign.stop if not passage.word(index).text.isupper() or passage.word(sign.stop).gap else index
-    if index >= passage.size:
+        index = sign.stop if not tokenised.word(index).text.isupper() or tokenised.word(sign.stop).gap else index
+    if index >= tokenised.size:
         return None
-    return passage.text[passage.words[index - 1].end :].lstrip(" .:°#-") if index else passage.text
+    return tokenised.text[tokenised.words[index - 1].end :].lstrip(" .:°#-") if index else tokenised.text

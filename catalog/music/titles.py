@@ -10,7 +10,6 @@ from catalog.music.forms import all_forms
 from catalog.music.keys import Key
 from catalog.music.lineups import NOBODY, Lineup
 from catalog.music.medium import Performer
-from catalog.music.passage import Passage, Phrase
 from catalog.music.preferred_titles import build_preferred_title
 from catalog.music.proposals import Kind, Name, Proposal, Reason, Value, propose
 from catalog.music.title_page import heading, imprint, layout, names, scoring, tonality, work_numbers
@@ -18,6 +17,7 @@ from catalog.music.title_page.completeness import find_lineup
 from catalog.music.title_page.consequences import with_consequences
 from catalog.music.title_page.sources import find_sources
 from catalog.music.title_page.transcription import transcribe
+from catalog.music.tokenised_text import Phrase, TokenisedText
 
 _T = TypeVar("_T")
 _ORDER = {kind: place for place, kind in enumerate(Kind)}
@@ -85,83 +85,83 @@ def _in_summary(performer: Performer) -> dict[str, object]:
 
 def read_title(text: str, composer: str = "") -> Reading:
     """`composer`, a heading or a plain name, settles whose thematic catalogue a letter stands for."""
-    passage = Passage(text)
-    breaks = [index for index, word in enumerate(passage.words) if "\n" in word.gap or not index]
-    lines = [range(start, stop) for start, stop in pairwise([*breaks, passage.size])]
+    tokenised = TokenisedText(text)
+    breaks = [index for index, word in enumerate(tokenised.words) if "\n" in word.gap or not index]
+    lines = [range(start, stop) for start, stop in pairwise([*breaks, tokenised.size])]
 
-    found = list(imprint.find_imprint(passage, lines))
-    apart = passage.taken.copy()
-    sources = find_sources(passage)
+    found = list(imprint.find_imprint(tokenised, lines))
+    apart = tokenised.taken.copy()
+    sources = find_sources(tokenised)
     for source in sources:
-        passage.take(source.start, source.stop)
-    found += _if_they_agree(work_numbers.find_opus(passage))
-    in_title = passage.taken.copy()
-    found += _once_each(names.find_names(passage, lines))
-    found += _once_each(layout.find_formats(passage))
-    apart = [aside or (taken and not kept) for aside, taken, kept in zip(apart, passage.taken, in_title, strict=True)]
+        tokenised.take(source.start, source.stop)
+    found += _if_they_agree(work_numbers.find_opus(tokenised))
+    in_title = tokenised.taken.copy()
+    found += _once_each(names.find_names(tokenised, lines))
+    found += _once_each(layout.find_formats(tokenised))
+    apart = [aside or (taken and not kept) for aside, taken, kept in zip(apart, tokenised.taken, in_title, strict=True)]
 
     composers = (p.value.inverted for p in found if isinstance(p.value, Name) and p.value.role == "composer")
-    found += _once_each(work_numbers.find_thematic(passage, catalogues_of(composer or next(composers, ""))))
-    found += _if_they_agree(work_numbers.find_part_numbers(passage))
-    found += _if_they_agree(tonality.find_keys(passage))
-    found += _if_they_agree(work_numbers.find_serial(passage))
-    lists = scoring.find_lists(passage)
+    found += _once_each(work_numbers.find_thematic(tokenised, catalogues_of(composer or next(composers, ""))))
+    found += _if_they_agree(work_numbers.find_part_numbers(tokenised))
+    found += _if_they_agree(tonality.find_keys(tokenised))
+    found += _if_they_agree(work_numbers.find_serial(tokenised))
+    lists = scoring.find_lists(tokenised)
 
     musical = bool(lists) or any(p.kind in (Kind.OPUS, Kind.KEY, Kind.THEMATIC, Kind.FORMAT) for p in found)
-    head = heading.find_heading(passage, apart, sources)
-    distinctive, part, form_words = _name_the_work(passage, head, musical) if head else ("", "", [])
+    head = heading.find_heading(tokenised, apart, sources)
+    distinctive, part, form_words = _name_the_work(tokenised, head, musical) if head else ("", "", [])
     if head and (distinctive or form_words):
-        title = transcribe(passage, head.start, head.stop)
-        found.append(propose(passage, Kind.TITLE, title, head.start, head.stop, Reason.POSITION))
+        title = transcribe(tokenised, head.start, head.stop)
+        found.append(propose(tokenised, Kind.TITLE, title, head.start, head.stop, Reason.POSITION))
     form = all_forms()[form_words[0].value] if form_words else None
-    found += _once_each(_forms_and_genres(passage, form_words))
+    found += _once_each(_forms_and_genres(tokenised, form_words))
 
-    arrangement = scoring.find_arrangement(passage, lists, musical or bool(form))
-    found += scoring.propose_performers(passage, lists, form, arrangement)
+    arrangement = scoring.find_arrangement(tokenised, lists, musical or bool(form))
+    found += scoring.propose_performers(tokenised, lists, form, arrangement)
     if arrangement:
-        language = passage.likeliest(arrangement.senses).language
-        found.append(propose(passage, Kind.ARRANGED, True, arrangement.start, arrangement.stop, language=language))
+        language = tokenised.likeliest(arrangement.senses).language
+        found.append(propose(tokenised, Kind.ARRANGED, True, arrangement.start, arrangement.stop, language=language))
     if form and not distinctive and not arrangement:
-        found += scoring.usual_companions(passage, lists, form_words[0])
-        part = part or heading.find_movement(passage)
+        found += scoring.usual_companions(tokenised, lists, form_words[0])
+        part = part or heading.find_movement(tokenised)
     found = with_consequences(found, form, named_by_form=not distinctive)
     proposals = tuple(sorted(found, key=lambda proposal: _ORDER[proposal.kind]))
-    return Reading(proposals, distinctive, part, len(form_words) > 1, find_lineup(passage, lists, found, form))
+    return Reading(proposals, distinctive, part, len(form_words) > 1, find_lineup(tokenised, lists, found, form))
 
 
 def read_name(text: str) -> str:
     """A person's name with the surname first. What is already so, or is more than one name, stays as it is."""
-    return names.inverted(Passage(text)) or text
+    return names.inverted(TokenisedText(text)) or text
 
 
-def _name_the_work(passage: Passage, head: heading.Heading, musical: bool) -> tuple[str, str, list[Phrase]]:
+def _name_the_work(tokenised: TokenisedText, head: heading.Heading, musical: bool) -> tuple[str, str, list[Phrase]]:
     """The distinctive title, the part, and the words for the form."""
     if head.forms:
         if len(head.forms) == 1 and all_forms()[head.forms[0].value].can_be_title:
             return "", "", head.forms
         start = head.forms[0].start if len(head.forms) > 1 else head.start
         stop = head.name_stop if len(head.forms) > 1 or head.forms[0].value != "Methods" else head.stop
-        return transcribe(passage, start, stop), "", head.forms
-    for link in passage.every("excerpt"):
-        if head.start < link.start <= head.stop and (whole := heading.generic_forms(passage, link.stop)):
+        return transcribe(tokenised, start, stop), "", head.forms
+    for link in tokenised.every("excerpt"):
+        if head.start < link.start <= head.stop and (whole := heading.generic_forms(tokenised, link.stop)):
             if len(whole) == 1 and musical and all_forms()[whole[0].value].can_be_title:
-                return "", transcribe(passage, head.start, link.start), whole
+                return "", transcribe(tokenised, head.start, link.start), whole
             break
-    form = heading.find_form(passage, head, musical)
+    form = heading.find_form(tokenised, head, musical)
     words = range(head.start, head.stop)
-    says_more = any(not passage.taken[index] and passage.words[index].text[0].isalnum() for index in words)
-    return transcribe(passage, head.start, head.stop) if says_more else "", "", [form] if form else []
+    says_more = any(not tokenised.taken[index] and tokenised.words[index].text[0].isalnum() for index in words)
+    return transcribe(tokenised, head.start, head.stop) if says_more else "", "", [form] if form else []
 
 
-def _forms_and_genres(passage: Passage, form_words: list[Phrase]) -> Iterator[Proposal]:
+def _forms_and_genres(tokenised: TokenisedText, form_words: list[Phrase]) -> Iterator[Proposal]:
     for word in form_words:
-        sense = passage.likeliest(word.senses)
+        sense = tokenised.likeliest(word.senses)
         form = all_forms()[sense.value]
         if word is form_words[0]:
-            yield propose(passage, Kind.FORM, form.name, word.start, word.stop, language=sense.language)
+            yield propose(tokenised, Kind.FORM, form.name, word.start, word.stop, language=sense.language)
         if form.genre:
             reason = Reason.WORD if form.genre.startswith(form.name) else Reason.IMPLIED
-            yield propose(passage, Kind.GENRE, form.genre, word.start, word.stop, reason, sense.language)
+            yield propose(tokenised, Kind.GENRE, form.genre, word.start, word.stop, reason, sense.language)
 
 
 def _once_each(proposals: Iterable[Proposal]) -> list[Proposal]:

@@ -4,7 +4,7 @@ import re
 from typing import NamedTuple
 
 from catalog.music.numerals import numeral_at
-from catalog.music.passage import Passage
+from catalog.music.tokenised_text import TokenisedText
 from catalog.music.voicings import parts_voicing
 
 _LETTERS = re.compile(r"(?=..)S{0,4}(?:Mez|Mz|M)?A{0,4}T{0,4}(?:Bar|Br)?B{0,4}")
@@ -21,9 +21,9 @@ class Voicing(NamedTuple):
     stop: int
 
 
-def letters_at(passage: Passage, index: int, *, in_field: bool = False) -> Voicing | None:
+def letters_at(tokenised: TokenisedText, index: int, *, in_field: bool = False) -> Voicing | None:
     """A field holds only performers, so there "SAT" and "ssaa" cannot be ordinary words."""
-    text, stop = _run_of_letters(passage, index, in_field)
+    text, stop = _run_of_letters(tokenised, index, in_field)
     if len(text) > 2 and text[0] in "SΣС":
         text = text.translate(_OTHER_INITIALS)
     if text in ("satb", "ssa", "ssaa", "ttbb", "ssatb") or (in_field and len(text) > 2 and text.islower()):
@@ -36,26 +36,26 @@ def letters_at(passage: Passage, index: int, *, in_field: bool = False) -> Voici
     return Voicing(text, stop)
 
 
-def _run_of_letters(passage: Passage, index: int, in_field: bool) -> Voicing:
-    text, stop = passage.word(index).text, index + 1
-    if passage.word(stop).gap == "(" and passage.word(stop + 1).gap == ")":
-        return Voicing(f"{text}({passage.word(stop).text}){passage.word(stop + 1).text}", stop + 2)
+def _run_of_letters(tokenised: TokenisedText, index: int, in_field: bool) -> Voicing:
+    text, stop = tokenised.word(index).text, index + 1
+    if tokenised.word(stop).gap == "(" and tokenised.word(stop + 1).gap == ")":
+        return Voicing(f"{text}({tokenised.word(stop).text}){tokenised.word(stop + 1).text}", stop + 2)
     gaps = (".", ". ", " ", "-", "/") if in_field else (".",)
-    while len(passage.word(index).text) == 1 and stop - index < 9 and passage.word(stop).gap in gaps:
-        word = passage.word(stop).text
-        if (len(word) > 1 and not _ONE_VOICE.fullmatch(word)) or passage.starts(stop, "unaccompanied"):
+    while len(tokenised.word(index).text) == 1 and stop - index < 9 and tokenised.word(stop).gap in gaps:
+        word = tokenised.word(stop).text
+        if (len(word) > 1 and not _ONE_VOICE.fullmatch(word)) or tokenised.starts(stop, "unaccompanied"):
             break
         text += word
         stop += 1
     return Voicing(text, stop)
 
 
-def parts_at(passage: Passage, index: int) -> Voicing | None:
+def parts_at(tokenised: TokenisedText, index: int) -> Voicing | None:
     """ "Four-part", "vierstimmig", "unison"."""
-    if word := passage.at(index, "part_counts"):
+    if word := tokenised.at(index, "part_counts"):
         return Voicing(parts_voicing(int(word.value)), word.stop)
-    numeral = numeral_at(passage, index)
-    if numeral and 0 < numeral.value <= _MOST_PARTS and (word := passage.following(numeral.stop, "voice_parts")):
+    numeral = numeral_at(tokenised, index)
+    if numeral and 0 < numeral.value <= _MOST_PARTS and (word := tokenised.following(numeral.stop, "voice_parts")):
         return Voicing(parts_voicing(numeral.value), word.stop)
     return None
 

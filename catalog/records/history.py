@@ -10,7 +10,7 @@ from catalog.schema.profile import Profile
 
 
 @dataclass(frozen=True)
-class Entry:
+class HistoryEntry:
     at: datetime
     author: User | None
     event: Event | None = None
@@ -19,15 +19,16 @@ class Entry:
     changed: list[str] = field(default_factory=list)
 
 
-def history_of(resource: Resource, profile: Profile) -> list[Entry]:
+def history_of(resource: Resource, profile: Profile) -> list[HistoryEntry]:
     """Newest first."""
     entries = [
-        Entry(event.created_at, event.author, event) for event in resource.events.select_related("author", "regrouping")
+        HistoryEntry(event.created_at, event.author, event)
+        for event in resource.events.select_related("author", "regrouping")
     ]
     previous = None
     for revision in resource.revisions.select_related("author").order_by("pk"):
         keys = changed_keys(resource.describe(previous), resource.describe(revision))
         names = [spec.name for spec in profile.fields.values() if spec.key in keys]
-        entries.append(Entry(revision.created_at, revision.author, None, revision, previous, names))
+        entries.append(HistoryEntry(revision.created_at, revision.author, None, revision, previous, names))
         previous = revision
     return sorted(entries, key=lambda entry: entry.at, reverse=True)

@@ -22,7 +22,7 @@ PAGE_SIZE = 25
 
 
 @dataclass(frozen=True)
-class Entry:
+class QueuedRecord:
     submission: Submission
     record: Record
     # Each with its field, if it is about one.
@@ -54,7 +54,7 @@ class QueueFilter(forms.Form):
         required=False,
     )
 
-    def page(self, number: str | None) -> tuple[Page[Submission], list[Entry]]:
+    def page(self, number: str | None) -> tuple[Page[Submission], list[QueuedRecord]]:
         """Oldest first. A filter with a bad value is left out."""
         self.is_valid()
         waiting = Submission.objects.waiting().select_related("anchor", "cataloguer")
@@ -69,7 +69,7 @@ class QueueFilter(forms.Form):
         return page, _entries(list(page))
 
 
-def _entries(submissions: list[Submission]) -> list[Entry]:
+def _entries(submissions: list[Submission]) -> list[QueuedRecord]:
     records = Record.of_each([submission.anchor for submission in submissions])
     profile = current_profile()
     # Few are ever open.
@@ -80,5 +80,5 @@ def _entries(submissions: list[Submission]) -> list[Entry]:
     for submission, record, problems in zip(submissions, records, problems_of_each(records, profile), strict=True):
         warnings = [(profile.fields.get(one.key), one.message) for one in problems if one.severity != Severity.HINT]
         still_open = [comment for resource in record.resources for comment in comments[resource.pk]]
-        entries.append(Entry(submission, record, warnings, still_open))
+        entries.append(QueuedRecord(submission, record, warnings, still_open))
     return entries

@@ -16,7 +16,7 @@ from catalog.schema.profile import FieldSpec, Profile
 
 
 @dataclass(frozen=True)
-class Line:
+class ReviewedField:
     comparison: Comparison
     warnings: list[Problem]
     comments: list[Comment]
@@ -27,7 +27,7 @@ class Line:
 @dataclass(frozen=True)
 class Sheet:
     resource: Resource
-    lines: list[Line]
+    lines: list[ReviewedField]
     empty_fields: list[FieldSpec]
     # Those that are about no one field.
     warnings: list[Problem]
@@ -62,7 +62,7 @@ def _sheet(resource: Resource, profile: Profile, warnings: list[Problem], commen
         if key in compared or own_warnings or own_comments:
             comparison = compared.get(key) or Comparison(spec, [], [], changed=False)
             author = _last_author(resource, key) if comparison.changed else ""
-            lines.append(Line(comparison, own_warnings, own_comments, author))
+            lines.append(ReviewedField(comparison, own_warnings, own_comments, author))
         elif spec.parts and resource.level in spec.levels:
             empty_fields.append(spec)
     return Sheet(resource, lines, empty_fields, [one for one in warnings if not one.key])

@@ -16,7 +16,7 @@ from catalog.review.absence import follows_the_record
 from catalog.review.models import Comment
 from catalog.review.queue import QueueFilter
 from catalog.review.sheet import review_sheets
-from catalog.review.standing import standings
+from catalog.review.status import record_statuses
 from catalog.schema.models import Library
 
 
@@ -35,12 +35,12 @@ def queue(request: StaffRequest) -> HttpResponse:
 @follows_the_record
 def review_record(request: StaffRequest, identifier: str) -> HttpResponse:
     record, library = _record(identifier), Library.current()
-    [standing] = standings([record])
+    [record_status] = record_statuses([record])
     context = {
         "record": record,
-        "standing": standing,
+        "record_status": record_status,
         "sheets": review_sheets(record, library.profile),
-        "may_approve": bool(record.changed) and cycle.may_approve(request.user, standing.submission, library),
+        "may_approve": bool(record.changed) and cycle.may_approve(request.user, record_status.submission, library),
         "touched": record.other_editions() if record.work.has_draft else [],
         "reply": words.kept_reply(request, record),
         "longest_comment": Comment.LONGEST,

@@ -56,7 +56,7 @@ def background_work() -> Iterator[None]:
 
 def _load_search_index() -> None:
     """In a large catalogue it takes seconds, for which the first reader would otherwise wait."""
-    from catalog.discovery.search.snapshot import current_index
+    from catalog.search.memory_index import current_index
 
     with closing(db.connection), suppress(db.OperationalError), current_index() as index:
         next(index.in_order(index.public, "title"), None)
@@ -80,11 +80,11 @@ def _repeat(name: str, job: Callable[[], object], seconds: float, stopping: thre
 
 def _import(stopping: threading.Event) -> None:
     """While another server or a command is importing, it starts nothing."""
-    from catalog.exchange.importing.uploads import note_crash
-    from catalog.exchange.models import IMPORT_LOCK, Import
+    from catalog.importing.models import IMPORT_LOCK, Import
+    from catalog.importing.uploads import note_crash
 
     if (run := Import.objects.due().first()) and is_free(IMPORT_LOCK):
-        status = _run_apart(stopping, f"Import {run.pk}", "catalog.exchange.importing.uploads.do_step", run.pk)
+        status = _run_apart(stopping, f"Import {run.pk}", "catalog.importing.uploads.do_step", run.pk)
         if status == _TRY_AGAIN:
             stopping.wait(OUTAGE_SECONDS)
         elif status not in (0, -signal.SIGTERM):
@@ -92,9 +92,9 @@ def _import(stopping: threading.Event) -> None:
 
 
 def _store_search_index(stopping: threading.Event) -> None:
-    from catalog.discovery.search.members import storing_is_due
+    from catalog.search.facet_bitmaps import storing_is_due
 
-    step = "catalog.discovery.search.members.store_members_if_due"
+    step = "catalog.search.facet_bitmaps.store_bitmaps_if_due"
     if storing_is_due() and _run_apart(stopping, "Storing the search index", step):
         stopping.wait(FAILURE_SECONDS)
 

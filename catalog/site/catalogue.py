@@ -8,14 +8,14 @@ from django.db import connection
 from django.db.migrations.executor import MigrationExecutor
 from django.utils import timezone
 
+from catalog.backup.archive import unknown_migrations, write_backup
 from catalog.database.configuration import location, require_utf8
 from catalog.database.locks import exclusively
 from catalog.discovery.rebuilding import rebuild_public_catalogue
-from catalog.discovery.search.indexing import index_is_current
 from catalog.errors import PartbookError
-from catalog.exchange.backup import unknown_migrations, write_backup
 from catalog.matching.stored import keys_are_missing, rebuild_keys
 from catalog.schema.install import install_profile
+from catalog.search.indexing import index_is_current
 from vocab_cache.shipped import install_shipped_terms
 
 

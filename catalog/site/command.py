@@ -9,7 +9,7 @@ from django.core.management import BaseCommand, CommandError
 
 from catalog.database.faults import explain
 from catalog.errors import PartbookError
-from catalog.exchange.files import replacing
+from catalog.output_file import replacing
 from catalog.site.absence import lack_of_records
 from catalog.site.catalogue import prepare_catalogue
 

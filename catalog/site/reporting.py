@@ -6,8 +6,8 @@ import textwrap
 from collections.abc import Iterator
 from contextlib import contextmanager
 
-from catalog.exchange.importing.report import Report
-from catalog.exchange.importing.running import Progress
+from catalog.importing.report import Report
+from catalog.importing.running import Progress
 
 
 @contextmanager

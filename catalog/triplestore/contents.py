@@ -5,8 +5,8 @@ import re
 from collections.abc import Collection
 from dataclasses import dataclass
 
-from catalog.exchange.exporting import nodes_of_each, replaced_name_nodes
-from catalog.exchange.snapshot import read_snapshot
+from catalog.database.read_snapshot import read_snapshot
+from catalog.exporting.export import nodes_of_each, replaced_name_nodes
 from catalog.formats.bibframe.nodes import Node
 from catalog.formats.bibframe.serialising import serialise
 from catalog.records.models import Resource

@@ -15,7 +15,7 @@ LEAST_ROLE = {
             search advanced play facet suggestions list citation ontology own-term sitemap sitemap-part robots""",
         # It sends a visitor on to the catalogue.
         "editor": "home",
-        "exchange": "published shapes dctap",
+        "exporting": "published shapes dctap",
         "harvesting": "oai",
     },
     "cataloguer": {
@@ -24,7 +24,8 @@ LEAST_ROLE = {
         "editor": """bin binned copies records start reading score-file assist edit save unsaved find-field field
             preview graph add-below lookalikes duplicate move delete undelete history compare restore row
             lookup add-to-list""",
-        "exchange": "export catalogue draft imports import columns reread start discard undo template source copy",
+        "exporting": "export catalogue draft",
+        "importing": "imports import columns reread start discard undo template source copy",
         "review": "submit comment resolve",
         "triplestore": "status",
     },

@@ -108,7 +108,7 @@ def test_a_save_whose_answer_was_lost_does_not_clash_with_the_next(desk):
 
 def test_typing_in_a_record_that_was_merged_away_is_shown_on_the_kept_one(installation, desk):
     desk.page.goto("/records/w10/")
-    merge = "from catalog.records.regrouping.merging import merge; get = Resource.objects.get"
+    merge = "from catalog.records.merges.merging import merge; get = Resource.objects.get"
     installation.run("shell", "-c", f"{merge}; merge(get(pk=7), get(pk=10), User.objects.first())")
     desk.box("preferred_title").fill("Words that came too late")
     is_unsaved(desk)

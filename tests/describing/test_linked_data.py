@@ -8,8 +8,8 @@ from rdflib import RDF, RDFS, SKOS, Graph, Literal
 from catalog.discovery.linked import sitemap
 from catalog.discovery.linked.ontology import own_terms
 from catalog.records.agents import add_agent, save_agent
+from catalog.records.merges.merging import merge
 from catalog.records.publishing import withdraw
-from catalog.records.regrouping.merging import merge
 from catalog.schema.models import Field
 from tests.making import BF, LIBRARY, make_record
 from tests.merging.helpers import by

@@ -5,10 +5,10 @@ import pytest
 from django.db import transaction
 from django.http import QueryDict
 
-from catalog.discovery.search.finding import editions_found
-from catalog.discovery.search.query import search_in
 from catalog.records.agents import add_agent
 from catalog.schema.install import install_profile
+from catalog.search.query import search_in
+from catalog.search.search_run import editions_found
 from tests.making import make_record
 from vocab_cache.shipped import install_shipped_terms
 

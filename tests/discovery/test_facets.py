@@ -2,9 +2,10 @@ import pytest
 from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
 
-from catalog.discovery.search import finding, panel
-from catalog.discovery.search.facets import FACETS
-from catalog.discovery.search.filing import title_key
+from catalog.discovery.search import panel
+from catalog.search import search_run
+from catalog.search.facets import FACETS
+from catalog.search.filing import title_key
 
 
 def counts(client, address=""):
@@ -34,7 +35,7 @@ def test_every_count_is_what_choosing_the_value_finds(found, client):
 def test_few_results_among_many_values_are_counted_to_the_same_boxes(shelf, client, monkeypatch, address):
     usual = client.get(f"/catalogue/?{address}").context["boxes"]
     assert len(usual) > 5
-    monkeypatch.setattr(finding, "_MANY_VALUES", 0)
+    monkeypatch.setattr(search_run, "_MANY_VALUES", 0)
     assert client.get(f"/catalogue/?{address}").context["boxes"] == usual
 
 

@@ -3,8 +3,8 @@
 import pytest
 from rdflib import SKOS, Graph
 
-from catalog.discovery.search.labels import FAMILIES
-from catalog.discovery.search.lineups import Hierarchy, shipped_relations
+from catalog.search.labels import FAMILIES
+from catalog.search.lineups import Hierarchy, shipped_relations
 from vocab_cache.models import Term
 from vocab_cache.shipped import shipped_terms
 

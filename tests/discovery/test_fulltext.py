@@ -2,9 +2,9 @@
 
 import pytest
 
-from catalog.discovery.models import Entry, EntryText
-from catalog.discovery.search.fulltext import Phrase, entries_matching
-from catalog.discovery.search.texts import COLUMNS
+from catalog.search.fulltext import Phrase, entries_matching
+from catalog.search.models import Entry, EntryText
+from catalog.search.texts import COLUMNS
 from tests.making import make_record
 
 LONG_WORD = "la" * 1500

@@ -8,23 +8,23 @@ from django.core.management import call_command
 from django.db import connection, transaction
 from django.test.utils import CaptureQueriesContext
 
-from catalog.discovery.models import Entry, IndexState
-from catalog.discovery.search.finding import editions_found
-from catalog.discovery.search.indexing import index_is_current, rebuild_index
-from catalog.discovery.search.query import Search
-from catalog.discovery.search.snapshot import Snapshot
-from catalog.exchange.importing.running import import_file
-from catalog.exchange.importing.undoing import ask_to_undo
-from catalog.exchange.importing.undoing import undo as undo_import
-from catalog.exchange.models import Import
+from catalog.importing.models import Import
+from catalog.importing.running import import_file
+from catalog.importing.undoing import ask_to_undo
+from catalog.importing.undoing import undo as undo_import
 from catalog.records.agents import add_agent, save_agent
 from catalog.records.deleting import delete, undelete
 from catalog.records.indexing import reindex_outdated
+from catalog.records.merges.merging import merge
+from catalog.records.merges.undoing import undo
 from catalog.records.models import Resource, Revision
 from catalog.records.publishing import publish, reinstate, withdraw
-from catalog.records.regrouping.merging import merge
-from catalog.records.regrouping.undoing import undo
 from catalog.review.cycle import submit
+from catalog.search.indexing import index_is_current, rebuild_index
+from catalog.search.memory_index import MemoryIndex
+from catalog.search.models import Entry, IndexState
+from catalog.search.query import Search
+from catalog.search.search_run import editions_found
 from tests.importing.samples import many
 from tests.making import change, link, make_record
 
@@ -203,10 +203,10 @@ def test_an_index_that_caught_up_has_the_orders_of_one_loaded_afresh(library):
             list(index.in_order(index.public, by)) for by in ("title", "changed")
         ]
 
-    following = Snapshot()
+    following = MemoryIndex()
     for title, key in zip("MZAMB", ("C major", "D major", "D major", "A minor", "D major"), strict=True):
         make_record({"preferred_title": title * 3, "key": key}, published=True)
-        afresh = Snapshot()
+        afresh = MemoryIndex()
         assert following.catch_up()
         assert afresh.catch_up()
         assert orders(following) == orders(afresh)

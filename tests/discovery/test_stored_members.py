@@ -6,19 +6,19 @@ import zipfile
 import pytest
 from django.core.management import call_command
 
-from catalog.discovery.models import Entry, Heading, StoredFacet
-from catalog.discovery.search.members import store_members_if_due
-from catalog.discovery.search.snapshot import Snapshot
-from catalog.exchange.backup import MANIFEST, write_backup
+from catalog.backup.archive import MANIFEST, write_backup
 from catalog.records.deleting import delete
 from catalog.records.publishing import publish
+from catalog.search.facet_bitmaps import store_bitmaps_if_due
+from catalog.search.memory_index import MemoryIndex
+from catalog.search.models import Entry, Heading, StoredFacet
 from tests.importing.samples import many
 from tests.making import change, make_record
 
 
 @pytest.fixture(autouse=True)
 def due_after_two(monkeypatch, settings, tmp_path):
-    monkeypatch.setattr("catalog.discovery.search.members._MOST_UNSTORED", 2)
+    monkeypatch.setattr("catalog.search.facet_bitmaps._MOST_UNSTORED", 2)
     settings.DATA_DIR = tmp_path
 
 
@@ -27,7 +27,7 @@ def in_keys(*keys):
 
 
 def seen_at_a_start():
-    return seen_by(Snapshot())
+    return seen_by(MemoryIndex())
 
 
 def seen_by(index):
@@ -45,7 +45,7 @@ def is_stored_whole():
 
 def test_what_changed_since_they_were_stored_is_seen(supervisor):
     _kept, transposed, drafted, binned = in_keys("C major", "C major", "D major", "D major")
-    store_members_if_due()
+    store_bitmaps_if_due()
     assert is_stored_whole()
     change(transposed.work, supervisor, key="E minor")
     publish(transposed.anchor, supervisor)
@@ -65,7 +65,7 @@ def test_what_changed_since_they_were_stored_is_seen(supervisor):
 
 def test_a_start_does_not_read_the_headings_of_stored_entries(library):
     in_keys("C major", "D major", "E minor")
-    store_members_if_due()
+    store_bitmaps_if_due()
     seen = seen_at_a_start()
     Entry.objects.update(headings="")
     assert seen_at_a_start() == seen
@@ -73,30 +73,30 @@ def test_a_start_does_not_read_the_headings_of_stored_entries(library):
 
 def test_they_are_stored_only_once_enough_is_new_and_without_replaced_entries(supervisor):
     first, _second = in_keys("C major", "D major")
-    store_members_if_due()
+    store_bitmaps_if_due()
     assert not StoredFacet.objects.exists()
     in_keys("E minor")
-    store_members_if_due()
+    store_bitmaps_if_due()
     delete(first.anchor, supervisor)
     in_keys("F major")
-    store_members_if_due()
+    store_bitmaps_if_due()
     assert not is_stored_whole()
     in_keys("G major", "A minor")
-    store_members_if_due()
+    store_bitmaps_if_due()
     assert is_stored_whole()
-    index = Snapshot()
+    index = MemoryIndex()
     index.catch_up()
     assert list(index.facets.commonest("key"))[-2:] == [(1, "a minor"), (0, "c major")]
 
 
 def test_they_may_be_stored_again_before_a_running_process_has_read_them(library):
     in_keys("C major", "D major", "E minor")
-    store_members_if_due()
-    running = Snapshot()
+    store_bitmaps_if_due()
+    running = MemoryIndex()
     running.catch_up()
     in_keys("C major", "F major", "F major")
     running.catch_up()
-    store_members_if_due()
+    store_bitmaps_if_due()
     assert is_stored_whole()
     in_keys("D major", "F major", "G major")
     seen = seen_by(running)
@@ -121,7 +121,7 @@ def test_an_import_and_a_rebuild_store_them(library, tmp_path):
 
 def test_a_backup_leaves_them_out(library, tmp_path):
     in_keys("C major", "D major", "E minor")
-    store_members_if_due()
+    store_bitmaps_if_due()
     assert is_stored_whole()
     write_backup(tmp_path / "backup.zip")
     with zipfile.ZipFile(tmp_path / "backup.zip") as archive:

@@ -3,9 +3,9 @@
 import pytest
 
 from catalog.errors import PartbookError
+from catalog.records.merges.merging import merge
 from catalog.records.publishing import publish
 from catalog.records.record import Record
-from catalog.records.regrouping.merging import merge
 from catalog.records.revisions import write_revision
 from catalog.records.saving import restore_revision
 from tests.making import change, link, make_record, values

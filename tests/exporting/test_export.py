@@ -7,7 +7,7 @@ import pytest
 from rdflib import RDF, RDFS, Graph, Literal
 from rdflib.compare import isomorphic
 
-from catalog.exchange import exporting
+from catalog.exporting import export
 from catalog.schema.models import Field, Library
 from tests.every_field import EVERY_FIELD
 from tests.making import BF, LIBRARY, exported, graph, make_record, set_usage
@@ -23,7 +23,7 @@ def parsed(syntax):
 @pytest.mark.parametrize("syntax", PARSERS)
 def test_every_syntax_holds_the_same_graph_however_it_is_batched(examples, monkeypatch, syntax):
     whole = graph()
-    monkeypatch.setattr(exporting, "BATCH", 4)
+    monkeypatch.setattr(export, "BATCH", 4)
     assert isomorphic(parsed(syntax), whole)
     assert exported(syntax) == exported(syntax)
 
@@ -41,8 +41,8 @@ def test_users_text_stays_text(library, syntax):
 
 
 def test_the_first_bytes_come_before_the_last_record_is_read(examples, monkeypatch, django_assert_max_num_queries):
-    monkeypatch.setattr(exporting, "BATCH", 1)
-    chunks = exporting.export_catalogue("ntriples")
+    monkeypatch.setattr(export, "BATCH", 1)
+    chunks = export.export_catalogue("ntriples")
     with django_assert_max_num_queries(15):
         assert examples[0].work.path.encode() in next(filter(None, chunks))
     assert examples[-1].items[0].path.encode() in b"".join(chunks)

@@ -10,7 +10,7 @@ from functools import cache
 import openpyxl
 import pymarc
 
-from catalog.exchange.writing import write_flat
+from catalog.exporting.output_formats import write_flat
 from catalog.formats.bibframe.serialising import SYNTAXES
 from catalog.formats.marc.containers import unpack
 from catalog.formats.marc.streams import Unpacked

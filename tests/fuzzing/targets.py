@@ -12,18 +12,16 @@ from xml.parsers import expat
 import pyoxigraph as ox
 from django.http import QueryDict
 
-from catalog.discovery.search.query import search_in
-from catalog.discovery.search.reading import read_plainly, read_query
 from catalog.errors import PartbookError
-from catalog.exchange.converting import convert
-from catalog.exchange.importing.gathering import Gathering
-from catalog.exchange.importing.report import Report
+from catalog.exporting.convert import convert
 from catalog.formats import detecting
 from catalog.formats.describing import described, style_names
 from catalog.formats.incoming import Damaged, Incoming
 from catalog.formats.outgoing import Outgoing
 from catalog.formats.terms import shipped_term
 from catalog.harvesting.arguments import ProtocolError, Selection, read_arguments
+from catalog.importing.report import Report
+from catalog.importing.spool import Spool
 from catalog.music import catalogues, dates, durations, keys, numbers, periods, pitches, standard_numbers
 from catalog.music import names as headings
 from catalog.music.incipits import engrave
@@ -34,6 +32,8 @@ from catalog.music.score_files import ScoreFileError, read_score_file
 from catalog.music.titles import read_name, read_title
 from catalog.music.transliteration import latin
 from catalog.music.work_titles import read_work_title
+from catalog.search.query import search_in
+from catalog.search.query_parser import read_plainly, read_query
 from tests.formats.samples import BASE, PROFILE
 
 # Parts of one input, such as a title and its composer.
@@ -53,7 +53,7 @@ def records(data):
         file.flush()
         with detecting.open_records(Path(file.name)) as opened:
             entries.extend(opened.entries(PROFILE, shipped_term))
-    with Gathering(PROFILE, Report()) as gathering:
+    with Spool(PROFILE, Report()) as gathering:
         for entry in entries:
             gathering.add(entry)
         if gathering:

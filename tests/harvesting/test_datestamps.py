@@ -6,9 +6,9 @@ from catalog.harvesting.models import Stamp
 from catalog.harvesting.stamping import note_everything
 from catalog.records.agents import add_agent, save_agent
 from catalog.records.deleting import delete, undelete
+from catalog.records.merges.merging import merge
+from catalog.records.merges.undoing import undo
 from catalog.records.publishing import publish, reinstate, withdraw
-from catalog.records.regrouping.merging import merge
-from catalog.records.regrouping.undoing import undo
 from catalog.records.starting import create
 from catalog.schema.description import Level
 from catalog.schema.models import Library

@@ -6,10 +6,10 @@ from django.test import Client
 from lxml import etree
 from rdflib import RDF, Graph
 
-from catalog.exchange.exporting import export_resources
-from catalog.exchange.importing.running import import_file
-from catalog.exchange.models import Import
+from catalog.exporting.export import export_resources
 from catalog.harvesting import stamping, verbs
+from catalog.importing.models import Import
+from catalog.importing.running import import_file
 from catalog.records.models import Resource
 from catalog.records.publishing import withdraw
 from catalog.records.record import published_resources

@@ -1,7 +1,7 @@
 import pytest
 
-from catalog.exchange.importing.running import import_file, try_file
-from catalog.exchange.models import Import
+from catalog.importing.models import Import
+from catalog.importing.running import import_file, try_file
 
 
 @pytest.fixture

@@ -6,11 +6,11 @@ import string
 import pytest
 from django.urls import reverse
 
-from catalog.discovery.search.finding import editions_found
-from catalog.discovery.search.query import Search
-from catalog.exchange.importing import pieces
-from catalog.exchange.models import Import
+from catalog.importing import pieces
+from catalog.importing.models import Import
 from catalog.records.models import Agent
+from catalog.search.query import Search
+from catalog.search.search_run import editions_found
 from tests.importing.samples import records, score
 from tests.making import make_record
 

@@ -2,7 +2,7 @@ import pytest
 from lxml import html
 
 from catalog.errors import PartbookError
-from catalog.exchange.copying import spellings
+from catalog.importing.copy_cataloguing import spellings
 from tests.double import ServicesDouble, sru
 from tests.importing.samples import records
 

@@ -3,11 +3,11 @@
 import pytest
 from django.db import transaction
 
-from catalog.exchange.converting import convert
-from catalog.exchange.exporting import export_catalogue
-from catalog.exchange.importing.running import gathered
-from catalog.exchange.models import Import, Suppression
+from catalog.exporting.convert import convert
+from catalog.exporting.export import export_catalogue
 from catalog.formats.terms import shipped_term
+from catalog.importing.models import Import, Suppression
+from catalog.importing.running import gathered
 from catalog.records.models import Resource
 from catalog.records.publishing import publish, reinstate, withdraw
 from catalog.schema.models import Library

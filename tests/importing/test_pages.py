@@ -6,8 +6,8 @@ from django.core.files.uploadedfile import SimpleUploadedFile
 from django.core.management import call_command
 from lxml import html
 
-from catalog.exchange.importing import uploads
-from catalog.exchange.models import Import, UploadPiece
+from catalog.importing import uploads
+from catalog.importing.models import Import, UploadPiece
 from tests.importing.samples import many, records, score, titles
 from tests.making import change
 

@@ -10,9 +10,9 @@ import pymarc
 import pyoxigraph as ox
 import pytest
 
-from catalog.exchange.exporting import export_catalogue
-from catalog.exchange.models import SourceRecord
+from catalog.exporting.export import export_catalogue
 from catalog.formats.marc.sources import record_of
+from catalog.importing.models import SourceRecord
 from catalog.records.models import Revision
 from tests.making import exported
 

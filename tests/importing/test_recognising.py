@@ -4,7 +4,7 @@ import pytest
 from django.db import connection
 from django.db.migrations.executor import MigrationExecutor
 
-from catalog.exchange.models import Import, SourceRecord
+from catalog.importing.models import Import, SourceRecord
 from catalog.records.deleting import delete
 from catalog.records.models import Revision
 from catalog.records.revisions import write_revision

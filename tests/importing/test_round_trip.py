@@ -3,9 +3,9 @@
 import pytest
 from django.db import transaction
 
-from catalog.exchange.exporting import export_catalogue
-from catalog.exchange.importing.gathered import with_refs
+from catalog.exporting.export import export_catalogue
 from catalog.formats.outgoing import Outgoing
+from catalog.importing.staged_record import with_refs
 from catalog.records.examples import add_examples
 from catalog.records.reading import whole_descriptions
 from catalog.schema.description import Ref

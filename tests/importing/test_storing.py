@@ -6,11 +6,11 @@ from django.db import connection
 from django.utils import translation
 
 from catalog.errors import PartbookError
-from catalog.exchange.converting import convert
-from catalog.exchange.importing.running import BATCH, gathered
-from catalog.exchange.models import Import, SourceRecord
+from catalog.exporting.convert import convert
 from catalog.formats import detecting
 from catalog.formats.terms import shipped_term
+from catalog.importing.models import Import, SourceRecord
+from catalog.importing.running import BATCH, gathered
 from catalog.matching.deciding import merge
 from catalog.records.deleting import delete
 from catalog.records.indexing import index_draft

@@ -2,8 +2,8 @@ from itertools import permutations
 
 import pytest
 
-from catalog.exchange.importing.report import Report
-from catalog.exchange.importing.undoing import ask_to_undo, undo
+from catalog.importing.report import Report
+from catalog.importing.undoing import ask_to_undo, undo
 from catalog.records.agents import find_agents
 from catalog.records.deleting import undelete
 from catalog.records.models import Reference, Resource

@@ -6,7 +6,7 @@ import sys
 
 import pytest
 
-from catalog.exchange.files import replacing
+from catalog.output_file import replacing
 from tests.running import Installation
 from tests.triple_store import TripleStore
 
@@ -64,7 +64,7 @@ def test_the_other_commands_warn_and_push_leaves_the_store_alone(tmp_path):
 
 
 def test_the_partial_file_of_a_killed_writer_goes_with_the_next_and_that_of_a_live_one_stays(tmp_path):
-    write = "import sys, pathlib\nfrom catalog.exchange.files import replacing\n"
+    write = "import sys, pathlib\nfrom catalog.output_file import replacing\n"
     write += "with replacing(pathlib.Path(sys.argv[1])):\n    print(flush=True)\n    input()"
     command = [sys.executable, "-c", write, tmp_path / "monday.zip"]
     (tmp_path / "notes.partial").touch()

@@ -27,7 +27,7 @@ def _evidence(one, composer):
 def verdict(one, other, composer=FARRENC):
     ours, theirs = _evidence(one, composer), _evidence(other, composer)
     found, reverse = compare(ours, theirs), compare(theirs, ours)
-    assert (found and (found.bond, found.sure)) == (reverse and (reverse.bond, reverse.sure))
+    assert (found and (found.relationship, found.sure)) == (reverse and (reverse.relationship, reverse.sure))
     return found
 
 

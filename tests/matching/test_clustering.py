@@ -4,11 +4,11 @@ import pytest
 from django.core.management import CommandError, call_command
 
 from benchmarks.pairs import pairwise
-from catalog.exchange import weighing
-from catalog.exchange.families import read_for_matching
-from catalog.exchange.importing.report import Report
 from catalog.formats.detecting import open_records
 from catalog.formats.terms import shipped_term
+from catalog.importing import match_features
+from catalog.importing.families import read_for_matching
+from catalog.importing.report import Report
 from catalog.matching import clustering
 from catalog.matching.evidence import evidence_of
 from catalog.schema.profile import shipped_profile
@@ -113,7 +113,7 @@ def test_skimming_a_file_loses_no_evidence(shared, name):
 
 def test_a_second_process_changes_nothing(shared, capfd, monkeypatch):
     alone = printed(capfd, path := shared / "records/marc21/australia.mrc")
-    monkeypatch.setattr(weighing, "ALONE_UP_TO", 5)
+    monkeypatch.setattr(match_features, "ALONE_UP_TO", 5)
     assert printed(capfd, path) == alone
 
 

@@ -4,7 +4,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from catalog.matching.verdicts import Bond
+from catalog.matching.verdicts import Relationship
 from tests.matching.described import BEETHOVEN, MOZART, record, verdict
 
 JUPITER = [
@@ -18,7 +18,7 @@ JUPITER = [
 @pytest.mark.parametrize(("one", "other"), list(combinations(JUPITER, 2)))
 def test_a_thematic_number_is_sure_in_any_language(one, other):
     found = verdict(one, other, MOZART)
-    assert (found.bond, found.sure) == (Bond.SAME, True)
+    assert (found.relationship, found.sure) == (Relationship.SAME, True)
     assert found.in_words == "They have the same composer and thematic catalogue number. (K. 551)"
 
 
@@ -37,7 +37,7 @@ def test_a_thematic_number_is_sure_in_any_language(one, other):
 )
 def test_sure_matches(one, other, reason):
     found = verdict(one, other)
-    assert (found.bond, found.sure, found.reason) == (Bond.SAME, True, reason)
+    assert (found.relationship, found.sure, found.reason) == (Relationship.SAME, True, reason)
 
 
 @pytest.mark.parametrize(
@@ -54,7 +54,7 @@ def test_sure_matches(one, other, reason):
 )
 def test_likely_matches_are_left_to_a_person(one, other):
     found = verdict(one, other)
-    assert (found.bond, found.sure) == (Bond.SAME, False)
+    assert (found.relationship, found.sure) == (Relationship.SAME, False)
 
 
 @pytest.mark.parametrize(
@@ -96,27 +96,31 @@ def test_an_anonymous_title_is_never_sure():
 @pytest.mark.parametrize(
     ("one", "other", "bond"),
     [
-        ("Sonata for clarinet and piano, op. 120 no. 1", "Sonata for viola and piano, op. 120 no. 1", Bond.ARRANGEMENT),
-        ("Symphony no. 3, op. 36", "Symphony no. 3, op. 36, for piano 4 hands", Bond.ARRANGEMENT),
-        ("Romance in F major, op. 50", "Romance, op. 50, arranged for guitar in G major", Bond.ARRANGEMENT),
-        ("Le Bal masqué, opéra", "Ouverture du Bal masqué, arrangée pour le piano", Bond.EXCERPT),
-        ("Orfeo, an opera", "Che farò : aria from Orfeo", Bond.EXCERPT),
-        ("Che farò : aria from Orfeo", "Chiamo il mio ben : aria from Orfeo", Bond.EXCERPT),
-        ("The planets", "Mars from the Planets", Bond.EXCERPT),
-        ("Suite bergamasque", "Clair de lune : extrait de la Suite bergamasque", Bond.EXCERPT),
-        ("Motets, book 5", "Motets. VIe livre", Bond.SET),
-        ("Mikrokosmos, vol. 1", "Mikrokosmos, vol. 2", Bond.SET),
+        (
+            "Sonata for clarinet and piano, op. 120 no. 1",
+            "Sonata for viola and piano, op. 120 no. 1",
+            Relationship.ARRANGEMENT,
+        ),
+        ("Symphony no. 3, op. 36", "Symphony no. 3, op. 36, for piano 4 hands", Relationship.ARRANGEMENT),
+        ("Romance in F major, op. 50", "Romance, op. 50, arranged for guitar in G major", Relationship.ARRANGEMENT),
+        ("Le Bal masqué, opéra", "Ouverture du Bal masqué, arrangée pour le piano", Relationship.EXCERPT),
+        ("Orfeo, an opera", "Che farò : aria from Orfeo", Relationship.EXCERPT),
+        ("Che farò : aria from Orfeo", "Chiamo il mio ben : aria from Orfeo", Relationship.EXCERPT),
+        ("The planets", "Mars from the Planets", Relationship.EXCERPT),
+        ("Suite bergamasque", "Clair de lune : extrait de la Suite bergamasque", Relationship.EXCERPT),
+        ("Motets, book 5", "Motets. VIe livre", Relationship.SET),
+        ("Mikrokosmos, vol. 1", "Mikrokosmos, vol. 2", Relationship.SET),
     ],
 )
-def test_members_of_a_family_are_separate_works(one, other, bond):
-    assert verdict(one, other).bond == bond
+def test_members_of_a_family_are_separate_works(one, other, relationship):
+    assert verdict(one, other).relationship == relationship
 
 
 def test_an_authority_identifier_needs_no_title():
     link = {"label": "A work", "uri": "http://example.org/works/1"}
     one, other = (record(title, preferred_title={"text": title, "link": link}) for title in ("Sonata", "Σονάτα"))
     found = verdict(one, other)
-    assert (found.bond, found.sure, found.reason) == (Bond.SAME, True, "identifier")
+    assert (found.relationship, found.sure, found.reason) == (Relationship.SAME, True, "identifier")
 
 
 def test_a_uniform_title_or_a_known_variant_finds_another_wording():
@@ -128,9 +132,9 @@ def test_a_uniform_title_or_a_known_variant_finds_another_wording():
 def test_a_translation_is_a_work_of_its_own():
     link = {"relation": "derivativeOf", "target": "Farrenc, Louise, 1804-1875. Le Bal masqué"}
     found = verdict(record("Der Maskenball", related=link), "Le Bal masqué")
-    assert (found.bond, found.reason) == (Bond.TRANSLATION, "translation")
+    assert (found.relationship, found.reason) == (Relationship.TRANSLATION, "translation")
     sung = [record("Carmen : opera", language=language) for language in ("French", "German")]
-    assert verdict(*sung).bond == Bond.TRANSLATION
+    assert verdict(*sung).relationship == Relationship.TRANSLATION
 
 
 def test_a_book_about_an_opera_is_not_the_opera():
@@ -144,4 +148,4 @@ WORDS = 'de la Air op. 3 no. Sonata from opera Psalm livre " , . [ ] ou Farrenc 
 @given(st.lists(st.sampled_from(WORDS.split()) | st.text(max_size=5), max_size=9).map(" ".join))
 def test_any_title_can_be_compared_with_itself(title):
     found = verdict(title, title)
-    assert found is None or found.bond == Bond.SAME
+    assert found is None or found.relationship == Relationship.SAME

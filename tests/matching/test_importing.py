@@ -1,9 +1,9 @@
 import pytest
 from django.utils import timezone
 
-from catalog.exchange.importing import running
-from catalog.exchange.importing.undoing import ask_to_undo, undo
-from catalog.exchange.models import Import
+from catalog.importing import running
+from catalog.importing.models import Import
+from catalog.importing.undoing import ask_to_undo, undo
 from catalog.matching.models import Match
 from catalog.records.models import Agent, Resource
 from tests.importing.samples import records, score

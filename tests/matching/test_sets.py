@@ -2,7 +2,7 @@
 
 import pytest
 
-from catalog.matching.verdicts import Bond
+from catalog.matching.verdicts import Relationship
 from tests.matching.described import verdict
 
 
@@ -18,9 +18,9 @@ from tests.matching.described import verdict
     ],
 )
 def test_two_numbered_books_are_works_of_one_set(first, second):
-    assert verdict(f"Fiori alpini : {first}", f"Fiori alpini : {second}").bond == Bond.SET
+    assert verdict(f"Fiori alpini : {first}", f"Fiori alpini : {second}").relationship == Relationship.SET
     again = verdict(f"Fiori alpini : {first}", f"Fiori alpini : {first}")
-    assert (again.bond, again.sure) == (Bond.SAME, True)
+    assert (again.relationship, again.sure) == (Relationship.SAME, True)
 
 
 @pytest.mark.parametrize(

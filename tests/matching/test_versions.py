@@ -3,7 +3,7 @@
 import pytest
 
 from catalog.matching.evidence import evidence_of
-from catalog.matching.verdicts import Bond
+from catalog.matching.verdicts import Relationship
 from catalog.schema.description import Level
 from tests.matching.described import FARRENC, clusters, described, record, verdict
 
@@ -15,7 +15,7 @@ NAMED, NUMBERED = "River lullaby", "Sonata, op. 5"
 def finding(one, other):
     if (found := verdict(one, other)) is None:
         return None
-    if found.bond != Bond.SAME:
+    if found.relationship != Relationship.SAME:
         return FAMILY
     return SURE if found.sure else LIKELY
 

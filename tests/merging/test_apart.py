@@ -7,7 +7,7 @@ import pytest
 from catalog.errors import PartbookError
 from catalog.matching import deciding
 from catalog.matching.models import Match
-from catalog.records.regrouping.splitting import Division
+from catalog.records.merges.splitting import Division
 from tests.making import link, make_record
 from tests.merging.helpers import fresh, state, work
 

@@ -4,7 +4,7 @@ import pytest
 
 from catalog.errors import PartbookError
 from catalog.matching import deciding
-from catalog.records.regrouping.splitting import Division
+from catalog.records.merges.splitting import Division
 from catalog.schema.models import Field
 from tests.making import change, values
 from tests.merging.helpers import fresh, published, state, work

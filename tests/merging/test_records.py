@@ -7,14 +7,14 @@ import pytest
 from rdflib import DCTERMS
 
 from catalog.errors import PartbookError
-from catalog.exchange.exporting import export_catalogue
-from catalog.exchange.importing.running import import_file
-from catalog.exchange.models import Import
+from catalog.exporting.export import export_catalogue
+from catalog.importing.models import Import
+from catalog.importing.running import import_file
 from catalog.records import deleting
+from catalog.records.merges.merging import merge
+from catalog.records.merges.undoing import undo
 from catalog.records.models import Event, Resource
 from catalog.records.publishing import publish, withdraw
-from catalog.records.regrouping.merging import merge
-from catalog.records.regrouping.undoing import undo
 from catalog.records.saving import restore_revision
 from catalog.records.signals import records_changed
 from tests.making import LIBRARY, change, exported, graph, link, make_record

@@ -3,7 +3,7 @@ import pytest
 from catalog.errors import PartbookError
 from catalog.matching import deciding
 from catalog.matching.apart import kept_apart
-from catalog.records.regrouping.splitting import Division
+from catalog.records.merges.splitting import Division
 from catalog.records.revisions import Overtaken
 from tests.making import change, exported, link, make_record
 from tests.merging.helpers import fresh, published, work

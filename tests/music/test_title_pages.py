@@ -8,11 +8,11 @@ from catalog.music.keys import parse_key
 from catalog.music.lexicon import build_lexicon, lexicon
 from catalog.music.medium import Performer
 from catalog.music.numbers import read_opus, read_serial, read_thematic
-from catalog.music.passage import Passage
 from catalog.music.performers import read_performers, total_players
 from catalog.music.proposals import Kind, Name
 from catalog.music.text import fold
 from catalog.music.titles import read_name, read_title
+from catalog.music.tokenised_text import TokenisedText
 
 
 def summary(text, **options):
@@ -145,7 +145,7 @@ def test_a_name_by_itself_is_inverted_only_if_it_is_one_name():
 
 def test_a_new_language_is_one_data_file():
     dutch = build_lexicon({"nl": 'name = "Dutch"\n[performers]\nviolin = "viool // violen"'})
-    assert Passage("twee violen", dutch).at(1, "performers").senses == [("violin", "nl", True)]
+    assert TokenisedText("twee violen", dutch).at(1, "performers").senses == [("violin", "nl", True)]
 
 
 # Random letters alone would hardly ever reach the grammar, so most of each text is words that the reader knows.

@@ -8,7 +8,7 @@ from django.apps import apps
 from django.db import connection
 from django.http import QueryDict
 
-from catalog.editor.assist.beginning import Beginning
+from catalog.editor.assist.new_record import NewRecord
 from catalog.editor.posted import recognised
 from catalog.records.duplicates import for_other_music
 from catalog.records.record import Record
@@ -67,10 +67,10 @@ def test_letters_typed_as_a_performer_are_kept_as_its_voicing(library, typed, st
 def test_a_new_record_keeps_what_the_page_left_open(library, page, stored):
     data = QueryDict(mutable=True)
     data["title"] = page
-    offered = [offer.id for offer in Beginning(data, current_profile()).offers]
+    offered = [offer.id for offer in NewRecord(data, current_profile()).offers]
     data.setlist("shown", offered)
     data.setlist("accept", offered)
-    rows = Beginning(data, current_profile()).values(Level.WORK, worksheet("general"))["performers"]
+    rows = NewRecord(data, current_profile()).values(Level.WORK, worksheet("general"))["performers"]
     assert with_origin(media_text(rows), rows) == stored
 
 

@@ -3,8 +3,8 @@
 import pytest
 from django.http import QueryDict
 
-from catalog.discovery.search.finding import editions_found
-from catalog.discovery.search.query import search_in
+from catalog.search.query import search_in
+from catalog.search.search_run import editions_found
 from tests.making import make_record
 from tests.pages.reading import text_of
 

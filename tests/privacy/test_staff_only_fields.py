@@ -6,12 +6,12 @@ from django.test import Client
 from django.urls import reverse
 
 from catalog.administration import field_views
-from catalog.exchange.importing.running import import_file
-from catalog.exchange.models import Import
-from catalog.exchange.writing import FORMATS
+from catalog.exporting.output_formats import FORMATS
 from catalog.formats.describing import style_names
 from catalog.harvesting import metadata
 from catalog.harvesting.models import Stamp
+from catalog.importing.models import Import
+from catalog.importing.running import import_file
 from catalog.records.indexing import reindex_outdated
 from catalog.records.models import Agent, Resource
 from catalog.records.publishing import publish
@@ -77,7 +77,7 @@ def public_requests(record):
         "token": ["unknown"],
     }
     queries = {
-        "exchange:published": [{"format": name, "drafts": "on", "staff": "on"} for name in FORMATS],
+        "exporting:published": [{"format": name, "drafts": "on", "staff": "on"} for name in FORMATS],
         "discovery:citation": [{"style": style} for style in style_names()],
         "discovery:list": [{"q": "studies", "style": style} for style in style_names()],
         "harvesting:oai": [{"verb": "ListRecords", "metadataPrefix": prefix} for prefix in metadata.FORMATS],

@@ -42,7 +42,7 @@ def fill(installation):
     Typist(installation, session, "i5").save("A draft that was never published")
     post("/review/i5/comment/", {"key": "extent", "text": "An open comment"})
     post("/review/i5/submit/")
-    merge = "from catalog.records.regrouping.merging import merge; get = Resource.objects.get"
+    merge = "from catalog.records.merges.merging import merge; get = Resource.objects.get"
     installation.run("shell", "-c", f"{merge}; merge(get(pk=7), get(pk=16), User.objects.first())")
     post("/sign-out/")
     installation.stop()

@@ -4,8 +4,8 @@ from urllib.parse import urlencode
 
 import pytest
 
-from catalog.exchange.importing.running import import_file
-from catalog.exchange.models import Import
+from catalog.importing.models import Import
+from catalog.importing.running import import_file
 from catalog.records.record import Record
 from tests.importing.samples import records, score
 from tests.making import make_record

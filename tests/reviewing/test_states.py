@@ -7,10 +7,10 @@ from django.urls import reverse
 
 from catalog.errors import PartbookError
 from catalog.records.deleting import delete, undelete
+from catalog.records.merges.merging import merge
 from catalog.records.models import Resource
 from catalog.records.publishing import publish, reinstate, withdraw
 from catalog.records.record import Record
-from catalog.records.regrouping.merging import merge
 from catalog.records.saving import move_edition
 from catalog.records.starting import create, start_copy, start_edition
 from catalog.review.cycle import submit

@@ -6,12 +6,12 @@ import pytest
 
 from catalog.records.agents import save_agent
 from catalog.records.deleting import delete
+from catalog.records.merges.merging import merge
+from catalog.records.merges.names import merge_names
+from catalog.records.merges.undoing import undo
 from catalog.records.models import Agent
 from catalog.records.publishing import publish, reinstate, withdraw
 from catalog.records.record import Record
-from catalog.records.regrouping.merging import merge
-from catalog.records.regrouping.names import merge_names
-from catalog.records.regrouping.undoing import undo
 from catalog.records.saving import move_edition
 from catalog.schema.models import Library
 from catalog.triplestore.client import StoreError

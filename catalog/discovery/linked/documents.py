@@ -3,7 +3,7 @@
 from catalog.discovery.linked.ontology import OwnTerm, own_terms
 from catalog.discovery.pages.other_forms import other_forms
 from catalog.discovery.pages.outside import as_published
-from catalog.exchange.exporting import export_resources
+from catalog.exporting.export import export_resources
 from catalog.formats.bibframe.nodes import Node, Text
 from catalog.formats.bibframe.serialising import serialise
 from catalog.records.models import Agent, Resource

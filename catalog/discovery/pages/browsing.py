@@ -13,16 +13,16 @@ from urllib.parse import urlencode
 from django.db.models import Count, Min, Model, Q, QuerySet
 from django.utils.translation import gettext_lazy as _
 
-from catalog.discovery.models import Heading, Title
 from catalog.discovery.pages.addresses import name_address, term_address
 from catalog.discovery.pages.briefs import briefs_of, shortened
 from catalog.discovery.pages.listings import Listing, Listings, Works, arrange, describe
 from catalog.discovery.pages.models import SeeReference
 from catalog.discovery.pages.outside import source_of
-from catalog.discovery.search.filing import filing_key, title_key
-from catalog.discovery.search.snapshot import current_index
 from catalog.schema.description import Ref
 from catalog.schema.profile import Profile
+from catalog.search.filing import filing_key, title_key
+from catalog.search.memory_index import current_index
+from catalog.search.models import Heading, Title
 
 LISTS = {"names": _("Names"), "titles": _("Titles"), "subjects": _("Subjects")}
 ALPHABETS = ("ABCDEFGHIJKLMNOPQRSTUVWXYZ", "ΑΒΓΔΕΖΗΘΙΚΛΜΝΞΟΠΡΣΤΥΦΧΨΩ")
@@ -32,7 +32,7 @@ _HEADINGS = {"names": ("contributor", name_address), "subjects": ("subject", ter
 _Filed = TypeVar("_Filed", bound=Model)
 
 
-class Entry(NamedTuple):
+class BrowseLine(NamedTuple):
     key: str
     text: str
     address: str
@@ -60,7 +60,7 @@ class Start(NamedTuple):
 
 @dataclass(frozen=True)
 class Stretch:
-    entries: list[Entry]
+    entries: list[BrowseLine]
     # The keys from which the pages on either side start; empty where the list ends.
     before: str
     after: str
@@ -100,7 +100,7 @@ def _start(name: str, query: Mapping[str, str]) -> Start:
     return Start("gte", (title_key if name == "titles" else filing_key)(query.get("from", "")))
 
 
-def _headings(start: Start, most: int, facet: str, address: Callable[[Ref], str]) -> list[Entry]:
+def _headings(start: Start, most: int, facet: str, address: Callable[[Ref], str]) -> list[BrowseLine]:
     with current_index() as index, ExitStack() as cursors:
 
         def stream(rows: Any) -> Iterator[tuple[Any, ...]]:
@@ -124,11 +124,11 @@ def _headings(start: Start, most: int, facet: str, address: Callable[[Ref], str]
     for key, value, text, count in rows:
         ref = refs[value]
         hint = source_of(ref.uri) if filed[key] > 1 and not text else ""
-        entries.append(Entry(key, text or ref.label, address(ref), count, ref.label if text else "", hint))
+        entries.append(BrowseLine(key, text or ref.label, address(ref), count, ref.label if text else "", hint))
     return entries
 
 
-def _titles(start: Start, most: int, profile: Profile) -> list[Entry]:
+def _titles(start: Start, most: int, profile: Profile) -> list[BrowseLine]:
     """Works that share a title share a line."""
     rows = list(
         start.onward(Title.objects.filter(entry__for_public=True))
@@ -152,7 +152,9 @@ def _titles(start: Start, most: int, profile: Profile) -> list[Entry]:
     for row in rows:
         key, title = row["key"], shortened(row["title"])
         if brief := briefs.get(targets.get(key, 0)):
-            entries.append(Entry(key, title, f"/{brief.path}", 0, "" if row["own"] else brief.title, brief.composer))
+            entries.append(
+                BrowseLine(key, title, f"/{brief.path}", 0, "" if row["own"] else brief.title, brief.composer)
+            )
         else:
-            entries.append(Entry(key, title, "?" + urlencode({"title": key}), row["works"]))
+            entries.append(BrowseLine(key, title, "?" + urlencode({"title": key}), row["works"]))
     return entries

@@ -47,7 +47,7 @@ class Value:
 
 
 @dataclass(frozen=True)
-class Line:
+class FactLine:
     label: "StrOrPromise"
     values: list[Value]
     # Short values run on in one line; others get a line each.
@@ -66,14 +66,14 @@ class Line:
 class Section:
     key: str
     name: str
-    lines: list[Line]
+    lines: list[FactLine]
 
 
 def value_of(spec: FieldSpec, row: Row) -> Value:
     return replace(_worded(spec, row, row_text(spec, for_readers(row))), origin=origin_of(row))
 
 
-def performer_lines(work: Description, profile: Profile) -> list[Line]:
+def performer_lines(work: Description, profile: Profile) -> list[FactLine]:
     """One for each medium."""
     lines = []
     for medium in media_of(work.rows("performers")):
@@ -82,7 +82,7 @@ def performer_lines(work: Description, profile: Profile) -> list[Line]:
             value = _worded(profile["performers"], one.row, component_text(one))
             values.append(replace(value, origin=origin_of(one.row)))
         label = _("Or for") if medium.is_alternative else _("For")
-        lines.append(Line(with_details(label, [medium.applies_to]), values, True, remarks_on(medium)))
+        lines.append(FactLine(with_details(label, [medium.applies_to]), values, True, remarks_on(medium)))
     return lines
 
 
@@ -113,10 +113,10 @@ def people_of(record: Iterable[Description], profile: Profile) -> list[Value]:
 def sections_of(record: Sequence[Description], profile: Profile, shown: Iterable[str]) -> list[Section]:
     """Every field that the page has not `shown` already, under the profile's own headings."""
     wanted = {key for one in record for key in one.values} - _ELSEWHERE - set(shown)
-    lines: dict[str, list[Line]] = {}
+    lines: dict[str, list[FactLine]] = {}
     for key, spec in profile.fields.items():
         if key in wanted and spec.section != "links" and (values := values_of(record, profile, key)):
-            lines.setdefault(spec.section, []).append(Line(spec.name, values))
+            lines.setdefault(spec.section, []).append(FactLine(spec.name, values))
     return [Section(key, name, lines[key]) for key, name in section_names().items() if key in lines]
 
 

@@ -9,8 +9,8 @@ from django.core.paginator import Page, Paginator
 from pyroaring import BitMap
 
 from catalog.discovery.pages.briefs import Brief, briefs_of
-from catalog.discovery.search.snapshot import Snapshot
 from catalog.schema.profile import Profile
+from catalog.search.memory_index import MemoryIndex
 
 if TYPE_CHECKING:
     from django_stubs_ext import StrOrPromise
@@ -60,7 +60,7 @@ class Listings:
     page: Page[int] | None
 
 
-def works_of(index: Snapshot, entries: BitMap) -> Works:
+def works_of(index: MemoryIndex, entries: BitMap) -> Works:
     """They can be asked for only while the index is held."""
     public = entries & index.public
 

@@ -6,19 +6,19 @@ from dataclasses import dataclass
 from django.utils.translation import get_language_info
 from django.utils.translation import gettext as _
 
-from catalog.discovery.models import Heading
 from catalog.discovery.pages.addresses import name_address
-from catalog.discovery.pages.lines import Line, Value
+from catalog.discovery.pages.lines import FactLine, Value
 from catalog.discovery.pages.listings import Listing, Listings, arrange, describe, works_of
 from catalog.discovery.pages.other_forms import other_forms
 from catalog.discovery.pages.outside import as_published, outside_links, source_of
-from catalog.discovery.search.facet_values import credit, value_for
-from catalog.discovery.search.snapshot import Snapshot, current_index
 from catalog.records.models import Agent
 from catalog.records.people import Person
 from catalog.records.resolving import in_users_language
 from catalog.schema.description import Description, Level, Ref, Row
 from catalog.schema.profile import Profile
+from catalog.search.facet_values import credit, value_for
+from catalog.search.memory_index import MemoryIndex, current_index
+from catalog.search.models import Heading
 from vocab_cache.models import Term
 
 _MOST_NAMESAKES = 20
@@ -29,8 +29,8 @@ class NamePage:
     person: Person
     title: str
     note: str
-    forms: list[Line]
-    links: list[Line]
+    forms: list[FactLine]
+    links: list[FactLine]
     listings: Listings
 
     @property
@@ -54,9 +54,9 @@ def name_page(person: Person, query: Mapping[str, str], profile: Profile) -> Nam
     title = person.agent.name if person.agent else str(headings.order_by("facet").first() or person.name)
     see_also = [Value("", one.name, "", name_address(Ref(one.name, one.uri))) for one in person.see_also(public=True)]
     links = [
-        Line(_("See also"), see_also),
-        Line(_("More under this name"), namesakes),
-        Line(_("Elsewhere"), outside_links(uris)),
+        FactLine(_("See also"), see_also),
+        FactLine(_("More under this name"), namesakes),
+        FactLine(_("Elsewhere"), outside_links(uris)),
     ]
     return NamePage(
         person,
@@ -68,7 +68,7 @@ def name_page(person: Person, query: Mapping[str, str], profile: Profile) -> Nam
     )
 
 
-def _namesakes(index: Snapshot, values: list[str]) -> list[Value]:
+def _namesakes(index: MemoryIndex, values: list[str]) -> list[Value]:
     """Records from two libraries may name one person by two URIs, and stay apart until a supervisor merges those."""
     names = Heading.objects.filter(facet="contributor")
     alike = names.filter(key__in=names.filter(value__in=values).exclude(key="").values("key")).exclude(value__in=values)
@@ -80,7 +80,7 @@ def _namesakes(index: Snapshot, values: list[str]) -> list[Value]:
     return found
 
 
-def _by_role(index: Snapshot, person: Person, values: list[str]) -> list[Listing]:
+def _by_role(index: MemoryIndex, person: Person, values: list[str]) -> list[Listing]:
     """The role with the most Works comes first."""
     named, listings = index.having("contributor", values), {}
     without_role = named.copy()
@@ -108,11 +108,11 @@ def _role_labels() -> dict[str, str]:
     return {value: row.text("role") for (value, *_rest), row in zip(headings, worded.rows("role"), strict=True)}
 
 
-def _by_language(forms: dict[str, str]) -> list[Line]:
+def _by_language(forms: dict[str, str]) -> list[FactLine]:
     groups: dict[str, list[Value]] = {}
     for text, tag in sorted(forms.items(), key=lambda form: (not form[1], form[1])):
         groups.setdefault(_language_name(tag), []).append(Value(text, language=tag))
-    return [Line(name, values) for name, values in groups.items()]
+    return [FactLine(name, values) for name, values in groups.items()]
 
 
 def _language_name(tag: str) -> str:

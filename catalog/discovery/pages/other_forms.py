@@ -5,9 +5,9 @@ from typing import Any
 
 from catalog.batching import batches
 from catalog.discovery.pages.models import SeeReference
-from catalog.discovery.search.filing import filing_key
 from catalog.records.models import Agent, Reference
 from catalog.records.people import agents_at
+from catalog.search.filing import filing_key
 from vocab_cache.models import Term
 
 _FACETS = {"contribution": "contributor", "subject": "subject"}

@@ -8,7 +8,7 @@ from django.utils.translation import gettext_lazy as _
 
 from catalog.discovery.pages import relatives
 from catalog.discovery.pages.briefs import Brief, Copy, number_of
-from catalog.discovery.pages.lines import Line, Section, Value, people_of, performer_lines, sections_of, values_of
+from catalog.discovery.pages.lines import FactLine, Section, Value, people_of, performer_lines, sections_of, values_of
 from catalog.records.models import Resource
 from catalog.records.reading import whole_descriptions
 from catalog.records.record import published_resources
@@ -93,15 +93,15 @@ class RecordPage:
         return people_of(self.brief.record[::-1], self.profile)
 
     @cached_property
-    def summary(self) -> list[Line]:
+    def summary(self) -> list[FactLine]:
         lines = []
         for label, runs_on, keys in _SUMMARIES[self.own.level]:
             if keys == ("performers",):
                 lines += performer_lines(self.brief.work, self.profile)
             elif values := values_of(self._described, self.profile, *keys):
-                lines.append(Line(label, values, runs_on))
+                lines.append(FactLine(label, values, runs_on))
             elif keys == ("period",) and (likely := self._likely_period):
-                lines.append(Line(label, values_of([likely], self.profile, "period"), runs_on))
+                lines.append(FactLine(label, values_of([likely], self.profile, "period"), runs_on))
         return lines
 
     @property

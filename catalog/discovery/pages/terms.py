@@ -6,15 +6,15 @@ from dataclasses import dataclass
 from django.utils.translation import get_language, gettext
 from django.utils.translation import gettext_lazy as _
 
-from catalog.discovery.models import Heading
-from catalog.discovery.pages.lines import Line, Value
+from catalog.discovery.pages.lines import FactLine, Value
 from catalog.discovery.pages.listings import Listing, Listings, arrange, describe, works_of
 from catalog.discovery.pages.other_forms import other_forms
 from catalog.discovery.pages.outside import as_published, outside_links
-from catalog.discovery.search.facet_values import value_for
-from catalog.discovery.search.snapshot import current_index
 from catalog.schema.description import Ref
 from catalog.schema.profile import Profile
+from catalog.search.facet_values import value_for
+from catalog.search.memory_index import current_index
+from catalog.search.models import Heading
 from vocab_cache.models import Term
 
 _USES = {
@@ -40,8 +40,8 @@ class TermPage:
     ref: Ref
     title: str
     note: str
-    forms: list[Line]
-    links: list[Line]
+    forms: list[FactLine]
+    links: list[FactLine]
     listings: Listings
 
     @property
@@ -69,7 +69,7 @@ def term_page(ref: Ref, query: Mapping[str, str], profile: Profile) -> TermPage 
     if term:
         return _described(term, listings)
     title = ref.label if ref.uri else next((one.label for one, works in found if works.total), "")
-    links = [Line(_("Elsewhere"), outside_links([ref.uri]))] if ref.uri else []
+    links = [FactLine(_("Elsewhere"), outside_links([ref.uri]))] if ref.uri else []
     return TermPage(ref, title, "", [], links, listings) if title else None
 
 
@@ -79,13 +79,13 @@ def _described(term: Term, listings: Listings) -> TermPage:
     known = other_forms(title, None, [term])
     forms = [Value(text, language=tag) for text, tag in (known | shipped | known).items()]
     broader = [Value(term.broader)] if term.broader else []
-    links = [Line(_("Broader"), broader), Line(_("Elsewhere"), outside_links([term.uri, term.same_as]))]
-    links.append(Line(_("Nearest heading"), outside_links([term.close_match])))
+    links = [FactLine(_("Broader"), broader), FactLine(_("Elsewhere"), outside_links([term.uri, term.same_as]))]
+    links.append(FactLine(_("Nearest heading"), outside_links([term.close_match])))
     return TermPage(
         Ref(term.label, term.uri),
         title,
         term.note_in(get_language() or ""),
-        [Line(_("Also called"), forms, runs_on=True)] if forms else [],
+        [FactLine(_("Also called"), forms, runs_on=True)] if forms else [],
         [line for line in links if line.values],
         listings,
     )

@@ -1,1 +1,1 @@
-"""Searching the catalogue. docs/searching.md describes it."""
+"""The public pages for searching."""

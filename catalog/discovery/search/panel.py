@@ -7,13 +7,13 @@ from urllib.parse import quote_plus
 
 from django.urls import reverse
 
-from catalog.discovery.models import Heading
-from catalog.discovery.search.facets import FACETS, Facet
-from catalog.discovery.search.filing import filing_key
-from catalog.discovery.search.finding import Finding
-from catalog.discovery.search.labels import in_readers_language
-from catalog.discovery.search.tokens import words_of
 from catalog.schema.description import Ref
+from catalog.search.facets import FACETS, Facet
+from catalog.search.filing import filing_key
+from catalog.search.labels import in_readers_language
+from catalog.search.models import Heading
+from catalog.search.search_run import SearchRun
+from catalog.search.tokens import words_of
 
 SHOWN = 6
 _SHOWN_IN_ORDER = 12
@@ -40,28 +40,28 @@ class Box:
         return [option for option in self.options if option.is_chosen]
 
 
-def boxes_for(finding: Finding) -> list[Box]:
+def boxes_for(search_run: SearchRun) -> list[Box]:
     """A value that is chosen is always there, even if it finds nothing."""
-    search, shown = finding.search, {}
+    search, shown = search_run.search, {}
     for name, facet in FACETS.items():
         if facet.for_staff and not search.is_staff:
             continue
         most = _SHOWN_IN_ORDER if facet.numeric else SHOWN
-        counts = finding.counts(name, most + 1)
-        kept = {value: finding.count(name, value) for value in search.values_in(name)}
+        counts = search_run.counts(name, most + 1)
+        kept = {value: search_run.count(name, value) for value in search.values_in(name)}
         kept |= dict(list(counts.items())[:most])
         if kept:
             shown[name] = dict(sorted(kept.items(), key=_by_number)) if facet.numeric else kept, len(counts) > most
-    labels = _labels(finding, [(name, value) for name, (counts, _more) in shown.items() for value in counts])
+    labels = _labels(search_run, [(name, value) for name, (counts, _more) in shown.items() for value in counts])
     return [
-        Box(FACETS[name], _options(finding, name, counts.items(), labels), more)
+        Box(FACETS[name], _options(search_run, name, counts.items(), labels), more)
         for name, (counts, more) in shown.items()
     ]
 
 
-def whole_list(finding: Finding, name: str, words: str, *, by_name: bool) -> list[tuple[str, int]]:
+def whole_list(search_run: SearchRun, name: str, words: str, *, by_name: bool) -> list[tuple[str, int]]:
     """Every value that has the words, with its count."""
-    facet, counts = FACETS[name], finding.counts(name)
+    facet, counts = FACETS[name], search_run.counts(name)
     beginnings = [f" {word}" for word in words_of(words).split()[:8]]
     if facet.wording:
         labels = {value: " " + words_of(facet.wording(value)) for value in counts}
@@ -74,7 +74,7 @@ def whole_list(finding: Finding, name: str, words: str, *, by_name: bool) -> lis
             headings = headings.filter(words__contains=word)
         values = [value for value in headings.values_list("value", flat=True) if value in counts]
         if len(values) <= _MOST_TRANSLATED:
-            worded = _labels(finding, [(name, value) for value in values])
+            worded = _labels(search_run, [(name, value) for value in values])
             values.sort(key=lambda value: filing_key(worded[name, value]))
     pairs = [(value, counts[value]) for value in values]
     if by_name:
@@ -82,15 +82,19 @@ def whole_list(finding: Finding, name: str, words: str, *, by_name: bool) -> lis
     return sorted(pairs, key=lambda pair: -pair[1])
 
 
-def options_for(finding: Finding, name: str, counts: Sequence[tuple[str, int]]) -> list[Option]:
-    labels = _labels(finding, [(name, value) for value, _count in counts])
-    return _options(finding, name, counts, labels, reverse("discovery:search"))
+def options_for(search_run: SearchRun, name: str, counts: Sequence[tuple[str, int]]) -> list[Option]:
+    labels = _labels(search_run, [(name, value) for value, _count in counts])
+    return _options(search_run, name, counts, labels, reverse("discovery:search"))
 
 
 def _options(
-    finding: Finding, name: str, counts: Iterable[tuple[str, int]], labels: dict[tuple[str, str], str], path: str = ""
+    search_run: SearchRun,
+    name: str,
+    counts: Iterable[tuple[str, int]],
+    labels: dict[tuple[str, str], str],
+    path: str = "",
 ) -> list[Option]:
-    search, options = finding.search, []
+    search, options = search_run.search, []
     start = f"{path}{search.address}&" if search.parameters else f"{path}?"
     for value, count in counts:
         is_chosen = (name, value) in search.chosen
@@ -99,7 +103,7 @@ def _options(
     return options
 
 
-def _labels(finding: Finding, pairs: Sequence[tuple[str, str]]) -> dict[tuple[str, str], str]:
+def _labels(search_run: SearchRun, pairs: Sequence[tuple[str, str]]) -> dict[tuple[str, str], str]:
     stored = Heading.objects.filter(value__in={value for _name, value in pairs})
     refs = {
         (facet, value): Ref(label, uri)
@@ -111,7 +115,7 @@ def _labels(finding: Finding, pairs: Sequence[tuple[str, str]]) -> dict[tuple[st
             labels[pair] = wording(pair[1])
         else:
             # Anyone can put a value in an address, so one that only drafts have must not get its label.
-            is_secret = pair in finding.search.chosen and not finding.is_known(*pair)
+            is_secret = pair in search_run.search.chosen and not search_run.is_known(*pair)
             labels[pair] = pair[1] if is_secret or pair not in refs else translated[refs[pair]]
     return labels
 

@@ -9,13 +9,13 @@ from django.urls import reverse
 
 from catalog.copies.access import cover_of
 from catalog.discovery.icons import icon_of
-from catalog.discovery.search.finding import Finding
-from catalog.discovery.search.versions import Version, versions_of
 from catalog.records.resolving import in_users_language
-from catalog.review.standing import Status
+from catalog.review.status import Status
 from catalog.schema.description import Description
 from catalog.schema.performer_wording import media_text
 from catalog.schema.wording import byline_of, title_of, with_origin
+from catalog.search.documents import IndexDocument, documents_of
+from catalog.search.search_run import SearchRun
 
 PAGE_SIZE = 20
 EDITIONS_SHOWN = 3
@@ -67,45 +67,45 @@ class Result:
     statuses: list[Status]
 
 
-def results_on(finding: Finding, page: int) -> list[Result]:
-    index = finding.index
-    firsts = islice(_first_of_each_work(finding), (page - 1) * PAGE_SIZE, page * PAGE_SIZE)
-    groups = [_entries_beside(finding, first) for first in firsts]
+def results_on(search_run: SearchRun, page: int) -> list[Result]:
+    index = search_run.index
+    firsts = islice(_first_of_each_work(search_run), (page - 1) * PAGE_SIZE, page * PAGE_SIZE)
+    groups = [_entries_beside(search_run, first) for first in firsts]
     anchors = [index.anchor_of[entry] for group in groups for entry in group[:EDITIONS_SHOWN]]
-    stored = versions_of(anchors, public=not finding.search.shows_drafts, fields=_FIELDS)
-    versions = {one.anchor: one for one in _translated(stored)}
+    stored = documents_of(anchors, public=not search_run.search.shows_drafts, fields=_FIELDS)
+    documents = {one.anchor: one for one in _translated(stored)}
     results = []
     for group in groups:
         shown = [
-            (versions[index.anchor_of[entry]], finding.statuses_of(entry) if finding.search.shows_drafts else [])
+            (documents[index.anchor_of[entry]], search_run.statuses_of(entry) if search_run.search.shows_drafts else [])
             for entry in group[:EDITIONS_SHOWN]
         ]
         results.append(_result(shown, len(group) - len(shown)))
     return results
 
 
-def _first_of_each_work(finding: Finding) -> Iterator[int]:
-    seen, work_of = set(), finding.index.work_of
-    for entry in finding.in_order():
+def _first_of_each_work(search_run: SearchRun) -> Iterator[int]:
+    seen, work_of = set(), search_run.index.work_of
+    for entry in search_run.in_order():
         if (work := work_of[entry]) not in seen:
             seen.add(work)
             yield entry
 
 
-def _entries_beside(finding: Finding, first: int) -> list[int]:
+def _entries_beside(search_run: SearchRun, first: int) -> list[int]:
     """The one that earned the Work its place, and then the others by date."""
-    index = finding.index
-    others = finding.entries & index.entries_of(index.work_of[first])
+    index = search_run.index
+    others = search_run.entries & index.entries_of(index.work_of[first])
     others.remove(first)
-    return [first, *index.in_order(others, "date", descending=finding.search.sort != "date")]
+    return [first, *index.in_order(others, "date", descending=search_run.search.sort != "date")]
 
 
-def _translated(versions: list[Version]) -> list[Version]:
-    descriptions = iter(in_users_language([one for version in versions for one in version.descriptions]))
-    return [replace(one, descriptions=list(islice(descriptions, len(one.descriptions)))) for one in versions]
+def _translated(documents: list[IndexDocument]) -> list[IndexDocument]:
+    descriptions = iter(in_users_language([one for document in documents for one in document.descriptions]))
+    return [replace(one, descriptions=list(islice(descriptions, len(one.descriptions)))) for one in documents]
 
 
-def _result(shown: Sequence[tuple[Version, list[Status]]], further: int) -> Result:
+def _result(shown: Sequence[tuple[IndexDocument, list[Status]]], further: int) -> Result:
     first, statuses = shown[0]
     work, editions = first.work, [_edition(one, one.edition, its) for one, its in shown if one.edition]
     covers = (cover_of(one.copies) for one, _statuses in shown)
@@ -129,11 +129,11 @@ def _music(work: Description) -> str:
     return " · ".join(filter(None, [*texts, work.first("difficulty", "term")]))
 
 
-def _edition(version: Version, edition: Description, statuses: list[Status]) -> Edition:
-    title = title_of(edition) or title_of(version.work) or _identifier(edition)
-    formats = ", ".join(dict.fromkeys(version.texts("music_format", "term")))
+def _edition(document: IndexDocument, edition: Description, statuses: list[Status]) -> Edition:
+    title = title_of(edition) or title_of(document.work) or _identifier(edition)
+    formats = ", ".join(dict.fromkeys(document.texts("music_format", "term")))
     details = " · ".join(filter(None, [byline_of(edition), formats]))
-    return Edition(_address(edition, statuses), _short(title), _short(details), _shelved(version.copies), statuses)
+    return Edition(_address(edition, statuses), _short(title), _short(details), _shelved(document.copies), statuses)
 
 
 def _shelved(copies: list[Description]) -> list[Shelved]:

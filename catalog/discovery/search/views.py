@@ -8,16 +8,17 @@ from django.core.paginator import Paginator
 from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import render
 
-from catalog.discovery.search import advanced, panel, playing
-from catalog.discovery.search.facets import FACETS
-from catalog.discovery.search.finding import Finding
-from catalog.discovery.search.lineups import MOST_OF_A_KIND
-from catalog.discovery.search.query import LONGEST_QUERY, MOST_ROWS, SORTS, Search, search_in
+from catalog.discovery.search import panel
 from catalog.discovery.search.results import PAGE_SIZE, results_on
-from catalog.discovery.search.snapshot import current_index
-from catalog.discovery.search.suggesting import better_spelling, suggestions
 from catalog.errors import PartbookError
 from catalog.music.text import clean
+from catalog.search import advanced, playing
+from catalog.search.facets import FACETS
+from catalog.search.lineups import MOST_OF_A_KIND
+from catalog.search.memory_index import current_index
+from catalog.search.query import LONGEST_QUERY, MOST_ROWS, SORTS, Search, search_in
+from catalog.search.search_run import SearchRun
+from catalog.search.suggesting import better_spelling, suggestions
 
 VALUES_ON_A_PAGE = 90
 
@@ -40,16 +41,16 @@ def _searching(view: Callable[..., HttpResponse]) -> Callable[..., HttpResponse]
 @_searching
 def results(request: HttpRequest, search: Search) -> HttpResponse:
     with current_index() as index:
-        finding = Finding(search, index)
-        page = Paginator(range(index.count_works(finding.entries)), PAGE_SIZE).get_page(request.GET.get("page"))
+        search_run = SearchRun(search, index)
+        page = Paginator(range(index.count_works(search_run.entries)), PAGE_SIZE).get_page(request.GET.get("page"))
         context = {
             "search": search,
-            "reading": finding.reading,
+            "reading": search_run.reading,
             "page": page,
-            "editions": finding.entries.intersection_cardinality(index.editions),
-            "results": results_on(finding, page.number),
-            "boxes": panel.boxes_for(finding),
-            "respelt": None if finding.entries else better_spelling(finding),
+            "editions": search_run.entries.intersection_cardinality(index.editions),
+            "results": results_on(search_run, page.number),
+            "boxes": panel.boxes_for(search_run),
+            "respelt": None if search_run.entries else better_spelling(search_run),
         }
     variations = {
         "other_reading": replace(search, plain=not search.plain),
@@ -68,10 +69,10 @@ def facet_values(request: HttpRequest, search: Search, key: str) -> HttpResponse
         raise Http404
     words, by_name = clean(request.GET.get("find", ""))[:LONGEST_QUERY], request.GET.get("order") == "name"
     with current_index() as index:
-        finding = Finding(search, index)
-        values = panel.whole_list(finding, key, words, by_name=by_name)
+        search_run = SearchRun(search, index)
+        values = panel.whole_list(search_run, key, words, by_name=by_name)
         page = Paginator(values, VALUES_ON_A_PAGE).get_page(request.GET.get("page"))
-        options = panel.options_for(finding, key, list(page))
+        options = panel.options_for(search_run, key, list(page))
     context = {"search": search, "facet": FACETS[key], "page": page, "options": options}
     return render(request, "discovery/search/facet.html", context | {"words": words, "by_name": by_name})
 

@@ -16,7 +16,7 @@ from catalog.editor.assist.fills import Fill, as_json
 from catalog.editor.assist.titles import ARRANGED, built_title
 from catalog.editor.autosave import in_words
 from catalog.editor.choices import language
-from catalog.editor.place import Place
+from catalog.editor.context import EditorContext
 from catalog.editor.posted import typed_rows
 from catalog.music import specimens
 from catalog.music.incipits import MOST_CHARACTERS, engrave
@@ -38,13 +38,13 @@ def _typed(data: QueryDict, name: str) -> str:
     return clean(str(data.get(name, ""))[:2000])
 
 
-def _advice(place: Place, data: QueryDict, profile: Profile) -> Context:
-    return {"advice": advice_on(place.record, place.resource.level, profile)}
+def _advice(editor: EditorContext, data: QueryDict, profile: Profile) -> Context:
+    return {"advice": advice_on(editor.record, editor.resource.level, profile)}
 
 
-def _elsewhere(place: Place, data: QueryDict, profile: Profile) -> Context:
-    work = place.record.work.draft
-    title = (work.first("preferred_title") or built_title(place.record)).removesuffix(ARRANGED)
+def _elsewhere(editor: EditorContext, data: QueryDict, profile: Profile) -> Context:
+    work = editor.record.work.draft
+    title = (work.first("preferred_title") or built_title(editor.record)).removesuffix(ARRANGED)
     surname = next(iter(composers_of(work)), "").partition(",")[0]
     query = f"{surname} {title}".strip()
     answer = search_live("work", query, language=language()) if title else None
@@ -60,7 +60,7 @@ def _elsewhere(place: Place, data: QueryDict, profile: Profile) -> Context:
     }
 
 
-def _signatures(place: Place, data: QueryDict, profile: Profile) -> Context:
+def _signatures(editor: EditorContext, data: QueryDict, profile: Profile) -> Context:
     def caption(count: int) -> str:
         sharps = ngettext("%(count)s sharp", "%(count)s sharps", abs(count))
         flats = ngettext("%(count)s flat", "%(count)s flats", abs(count))
@@ -69,7 +69,7 @@ def _signatures(place: Place, data: QueryDict, profile: Profile) -> Context:
     return {"signatures": [(count, caption(count), svg) for count, svg in specimens.signature_pictures().items()]}
 
 
-def _keys(place: Place, data: QueryDict, profile: Profile) -> Context:
+def _keys(editor: EditorContext, data: QueryDict, profile: Profile) -> Context:
     count = {str(count): count for count in range(-7, 8)}.get(_typed(data, "signature"))
     if count is None or not (keys := keys_for_signature(count)):
         raise Http404
@@ -82,7 +82,7 @@ def _keys(place: Place, data: QueryDict, profile: Profile) -> Context:
     }
 
 
-def _formats(place: Place, data: QueryDict, profile: Profile) -> Context:
+def _formats(editor: EditorContext, data: QueryDict, profile: Profile) -> Context:
     signs = {
         "score": _("Several staves joined at the left, one for each performer. Piano music is a score too."),
         "part": _("One performer's line, with numbered bars of rest while the others play."),
@@ -98,7 +98,7 @@ def _formats(place: Place, data: QueryDict, profile: Profile) -> Context:
     return {"looks": looks}
 
 
-def _shorthand(place: Place, data: QueryDict, profile: Profile) -> Context:
+def _shorthand(editor: EditorContext, data: QueryDict, profile: Profile) -> Context:
     text = _typed(data, "shorthand")
     rows = performer_rows(read_performers(text))
     if not rows and (hit := exact_match("medium", text)):
@@ -112,19 +112,19 @@ def _shorthand(place: Place, data: QueryDict, profile: Profile) -> Context:
     }
 
 
-def _arrangement(place: Place, data: QueryDict, profile: Profile) -> Context:
+def _arrangement(editor: EditorContext, data: QueryDict, profile: Profile) -> Context:
     medium = _typed(data, "medium")
-    found = originals(_typed(data, "original"), medium, place.record.work, profile)
+    found = originals(_typed(data, "original"), medium, editor.record.work, profile)
     return {"originals": found, "unread": "" if read_performers(medium) else medium}
 
 
-def _incipits(place: Place, data: QueryDict, profile: Profile) -> Context:
+def _incipits(editor: EditorContext, data: QueryDict, profile: Profile) -> Context:
     rows = [row for row in typed_rows(data, profile["incipit"]) if "text" in row][:_MOST_INCIPITS]
     drawn = [engrave(*map(row.text, ("clef", "key_signature", "time_signature", "text"))) for row in rows]
     return {"incipits": zip(rows, drawn, strict=True), "longest": MOST_CHARACTERS}
 
 
-_HELPERS: dict[str, Callable[[Place, QueryDict, Profile], Context]] = {
+_HELPERS: dict[str, Callable[[EditorContext, QueryDict, Profile], Context]] = {
     "advice": _advice,
     "elsewhere": _elsewhere,
     "signatures": _signatures,
@@ -140,6 +140,6 @@ _HELPERS: dict[str, Callable[[Place, QueryDict, Profile], Context]] = {
 def assist(request: HttpRequest, identifier: str, helper: str) -> HttpResponse:
     if helper not in _HELPERS:
         raise Http404
-    place = Place.of(request, identifier)
-    context = _HELPERS[helper](place, request.POST, current_profile())
-    return render(request, f"editor/assist/{helper}.html", context | {"place": place})
+    editor = EditorContext.of(request, identifier)
+    context = _HELPERS[helper](editor, request.POST, current_profile())
+    return render(request, f"editor/assist/{helper}.html", context | {"editor": editor})

@@ -9,7 +9,7 @@ from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 
 from catalog.accounts.access import StaffRequest
-from catalog.editor.place import Place
+from catalog.editor.context import EditorContext
 from catalog.matching.apart import check_move
 from catalog.records import deleting, starting, states
 from catalog.records.links import dependants
@@ -41,7 +41,7 @@ def add_below(request: StaffRequest, identifier: str) -> HttpResponse:
 @require_POST
 @follows_the_record
 def duplicate(request: StaffRequest, identifier: str) -> HttpResponse:
-    record, same_work = Place.of(request, identifier).record, "same_work" in request.POST
+    record, same_work = EditorContext.of(request, identifier).record, "same_work" in request.POST
     added = starting.once(form_token(request), lambda: starting.copy_record(record, request.user, same_work=same_work))
     messages.success(request, _("This is the new record. The old one's numbers and copies were left behind."))
     return redirect("editor:edit", (added if same_work else added.parent or added).identifier)
@@ -49,28 +49,30 @@ def duplicate(request: StaffRequest, identifier: str) -> HttpResponse:
 
 @follows_the_record
 def move(request: StaffRequest, identifier: str) -> HttpResponse:
-    place = Place.of(request, identifier)
+    editor = EditorContext.of(request, identifier)
     if request.method == "POST":
         work = get_object_or_404(Resource.objects.live().named(request.POST.get("work", "")))
-        check_move(place.resource, work)
-        move_edition(place.resource, work, request.user)
+        check_move(editor.resource, work)
+        move_edition(editor.resource, work, request.user)
         messages.success(request, _("This edition now stands under “%(title)s”.") % {"title": work})
-        return redirect(place.url)
+        return redirect(editor.url)
     query = request.GET.get("q", "")
-    works = Resource.objects.live().filter(level=Level.WORK).exclude(pk=place.record.work.pk).matching(query)
-    return render(request, "editor/move.html", {"place": place, "query": query, "works": works[:20] if query else []})
+    works = Resource.objects.live().filter(level=Level.WORK).exclude(pk=editor.record.work.pk).matching(query)
+    return render(request, "editor/move.html", {"editor": editor, "query": query, "works": works[:20] if query else []})
 
 
 @follows_the_record
 def delete(request: StaffRequest, identifier: str) -> HttpResponse:
-    place = Place.of(request, identifier)
+    editor = EditorContext.of(request, identifier)
     if request.method == "POST":
-        deleting.delete(place.resource, request.user)
-        messages.success(request, _("“%(title)s” is in the bin.") % {"title": place.resource})
-        return redirect(place.url_of(place.record.anchor) if place.resource.level == Level.ITEM else "editor:records")
-    going = states.binned_with(place.resource)
+        deleting.delete(editor.resource, request.user)
+        messages.success(request, _("“%(title)s” is in the bin.") % {"title": editor.resource})
+        return redirect(
+            editor.url_of(editor.record.anchor) if editor.resource.level == Level.ITEM else "editor:records"
+        )
+    going = states.binned_with(editor.resource)
     context = {"going": going, "dependants": dependants(going), "allowed": deleting.may_delete(request.user, going)}
-    return render(request, "editor/delete.html", context | {"place": place})
+    return render(request, "editor/delete.html", context | {"editor": editor})
 
 
 def binned(request: StaffRequest, identifier: str) -> HttpResponse:

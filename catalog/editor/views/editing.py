@@ -11,10 +11,10 @@ from catalog.accounts.access import StaffRequest
 from catalog.editor.assist.advice import advice_on
 from catalog.editor.autosave import autosave, in_words, page_state, posted_values
 from catalog.editor.boxes import BLANK_ROWS, box_rows
+from catalog.editor.context import EditorContext, anchor_for
 from catalog.editor.form import ResourceForm, find_fields
-from catalog.editor.place import Place, anchor_for
 from catalog.editor.posted import recognised
-from catalog.exchange.writing import FORMATS
+from catalog.exporting.output_formats import FORMATS
 from catalog.records.deleting import may_delete
 from catalog.records.record import with_revisions
 from catalog.review.absence import follows_the_record
@@ -32,18 +32,18 @@ def _spec(profile: Profile, key: str) -> FieldSpec:
 
 @follows_the_record
 def edit(request: StaffRequest, identifier: str) -> HttpResponse:
-    place = Place.of(request, identifier)
+    editor = EditorContext.of(request, identifier)
     library = Library.current()
     profile = library.profile
     context = {
-        "place": place,
-        "form": ResourceForm(place.resource, profile),
-        "state": page_state(place, profile),
+        "editor": editor,
+        "form": ResourceForm(editor.resource, profile),
+        "state": page_state(editor, profile),
         "page": secrets.token_hex(8),
         "library": library,
-        "advice": advice_on(place.record, place.resource.level, profile, searching=False),
+        "advice": advice_on(editor.record, editor.resource.level, profile, searching=False),
         "may_publish": may_approve(request.user, None, library),
-        "may_delete": may_delete(request.user, [place.resource]),
+        "may_delete": may_delete(request.user, [editor.resource]),
         "syntaxes": FORMATS,
     }
     return render(request, "editor/edit.html", context)
@@ -52,10 +52,10 @@ def edit(request: StaffRequest, identifier: str) -> HttpResponse:
 @follows_the_record
 def copies(request: StaffRequest, identifier: str) -> HttpResponse:
     """The first copy, or else the offer to add one."""
-    place = Place.of(request, identifier)
-    if place.record.items or not place.record.instance:
-        return redirect(place.url_of(next(iter(place.record.items), place.resource)))
-    return render(request, "editor/no_copies.html", {"place": place, "record": place.record})
+    editor = EditorContext.of(request, identifier)
+    if editor.record.items or not editor.record.instance:
+        return redirect(editor.url_of(next(iter(editor.record.items), editor.resource)))
+    return render(request, "editor/no_copies.html", {"editor": editor, "record": editor.record})
 
 
 @require_POST
@@ -64,8 +64,8 @@ def save(request: StaffRequest, identifier: str) -> JsonResponse:
     resource, profile = get_object_or_404(with_revisions().named(identifier)), current_profile()
     anchor = anchor_for(request, resource)
     outcome = autosave(resource, anchor, request.POST, request.user, profile)
-    place = Place.around(resource, anchor)
-    resource = place.resource
+    editor = EditorContext.around(resource, anchor)
+    resource = editor.resource
     reports = {}
     for clash in outcome.clashes:
         spec, theirs = profile[clash.key], resource.draft.rows(clash.key)
@@ -79,15 +79,15 @@ def save(request: StaffRequest, identifier: str) -> JsonResponse:
         "rewritten": outcome.rewritten,
         "seen": outcome.seen,
     }
-    return JsonResponse(page_state(place, profile) | answer)
+    return JsonResponse(page_state(editor, profile) | answer)
 
 
 @follows_the_record
 def field(request: HttpRequest, identifier: str, key: str) -> HttpResponse:
     """As it is stored; or, when the page posts what it kept from an earlier visit, with that."""
-    place, profile = Place.of(request, identifier), current_profile()
-    form = ResourceForm(place.resource, profile, posted_values(request.POST, place.resource.draft, profile))
-    return render(request, "editor/field.html", {"field": form.field(_spec(profile, key)), "place": place})
+    editor, profile = EditorContext.of(request, identifier), current_profile()
+    form = ResourceForm(editor.resource, profile, posted_values(request.POST, editor.resource.draft, profile))
+    return render(request, "editor/field.html", {"field": form.field(_spec(profile, key)), "editor": editor})
 
 
 @require_POST
@@ -115,12 +115,12 @@ def blank_row(request: HttpRequest, key: str) -> HttpResponse:
 
 
 def field_finder(request: HttpRequest, identifier: str) -> HttpResponse:
-    place, query = Place.of(request, identifier), request.GET.get("q", "")
+    editor, query = EditorContext.of(request, identifier), request.GET.get("q", "")
     found = []
-    for spec, host in find_fields(query[:200], place.resource.level, current_profile()):
-        homes = [one for level in host.levels for one in place.record.resources if one.level == level]
+    for spec, host in find_fields(query[:200], editor.resource.level, current_profile()):
+        homes = [one for level in host.levels for one in editor.record.resources if one.level == level]
         if homes:
-            home = place.resource if place.resource in homes else homes[0]
-            url = "" if home == place.resource else f"{place.url_of(home)}#field-{host.key}"
+            home = editor.resource if editor.resource in homes else homes[0]
+            url = "" if home == editor.resource else f"{editor.url_of(home)}#field-{host.key}"
             found.append({"spec": spec, "key": host.key, "home": home, "url": url})
     return render(request, "editor/found_fields.html", {"found": found, "query": query})

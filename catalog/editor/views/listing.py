@@ -11,13 +11,13 @@ from catalog.database.plain_sql import INDEXED_TRUE
 from catalog.records.models import Resource, ResourceQuerySet
 from catalog.records.recency import LatestFirst
 from catalog.records.record import Record
-from catalog.review.standing import Standing, Status, anchors_with, standings
+from catalog.review.status import RecordStatus, Status, anchors_with, record_statuses
 
 PAGE_SIZE = 50
 
 
-def _standings(anchors: ResourceQuerySet) -> list[Standing]:
-    return standings(Record.of_each(LatestFirst(anchors)[:PAGE_SIZE]))
+def _statuses(anchors: ResourceQuerySet) -> list[RecordStatus]:
+    return record_statuses(Record.of_each(LatestFirst(anchors)[:PAGE_SIZE]))
 
 
 @login_not_required
@@ -27,9 +27,9 @@ def home(request: HttpRequest) -> HttpResponse:
     mine = request.user.submissions
     drafts = anchors_with(Status.DRAFT).in_record_with(has_draft=INDEXED_TRUE, working__author=request.user)
     context = {
-        "returned": _standings(Resource.objects.filter(pk__in=mine.returned().values("anchor"))),
-        "submitted": _standings(Resource.objects.filter(pk__in=mine.waiting().values("anchor"))),
-        "drafts": _standings(drafts),
+        "returned": _statuses(Resource.objects.filter(pk__in=mine.returned().values("anchor"))),
+        "submitted": _statuses(Resource.objects.filter(pk__in=mine.waiting().values("anchor"))),
+        "drafts": _statuses(drafts),
     }
     return render(request, "editor/home.html", context)
 
@@ -38,7 +38,12 @@ def records(request: HttpRequest) -> HttpResponse:
     query, status = request.GET.get("q", ""), request.GET.get("status", "")
     found: Any = LatestFirst(anchors_with(status).matching(query))
     page = Paginator(found, PAGE_SIZE).get_page(request.GET.get("page"))
-    context = {"page": page, "standings": standings(Record.of_each(list(page))), "query": query, "status": status}
+    context = {
+        "page": page,
+        "record_statuses": record_statuses(Record.of_each(list(page))),
+        "query": query,
+        "status": status,
+    }
     return render(request, "editor/records.html", context | {"statuses": Status.choices})
 
 

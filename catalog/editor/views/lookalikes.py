@@ -8,7 +8,7 @@ from django.urls import reverse
 from django.utils.translation import gettext as _
 
 from catalog.accounts.access import StaffRequest
-from catalog.editor.place import Place
+from catalog.editor.context import EditorContext
 from catalog.errors import PartbookError
 from catalog.matching.deciding import keep_apart
 from catalog.matching.lookalikes import is_settled, lookalikes_in, use_ours
@@ -20,25 +20,25 @@ from catalog.records.redirects import replacement_of
 def lookalikes(request: StaffRequest, identifier: str) -> HttpResponse:
     if request.method == "POST":
         return _answer(request, identifier)
-    place = Place.of(request, identifier)
-    found = lookalikes_in(place.record)
+    editor = EditorContext.of(request, identifier)
+    found = lookalikes_in(editor.record)
     shown = " ".join(one.key + one.reason + one.detail for one in found)
     if shown == request.GET.get("shown", ""):
         # A screen reader would otherwise say it all again at every save.
         return HttpResponse(status=204)
-    return render(request, "editor/lookalikes.html", {"place": place, "found": found, "shown": shown})
+    return render(request, "editor/lookalikes.html", {"editor": editor, "found": found, "shown": shown})
 
 
 @transaction.atomic
 def _answer(request: StaffRequest, identifier: str) -> HttpResponse:
     """The first click of a double click may have merged the record away."""
     resource = get_object_or_404(Resource.objects.named(identifier))
-    place = Place.of(request, _today(resource))
+    editor = EditorContext.of(request, _today(resource))
     action, _colon, key = request.POST.get("decision", "").partition(":")
-    if not is_settled(action, key, place.record):
-        _apply(request, action, key, place.record)
-    address = reverse("editor:edit", args=[_today(place.resource)])
-    return redirect(f"{address}?edition={_today(place.record.anchor)}" if place.query else address)
+    if not is_settled(action, key, editor.record):
+        _apply(request, action, key, editor.record)
+    address = reverse("editor:edit", args=[_today(editor.resource)])
+    return redirect(f"{address}?edition={_today(editor.record.anchor)}" if editor.query else address)
 
 
 def _apply(request: StaffRequest, action: str, key: str, record: Record) -> None:

@@ -7,7 +7,7 @@ from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 
 from catalog.accounts.access import StaffRequest
-from catalog.editor.assist.beginning import LONGEST_PAGE, Beginning
+from catalog.editor.assist.new_record import LONGEST_PAGE, NewRecord
 from catalog.editor.assist.uploads import packed, read_upload, refusal_in_words
 from catalog.editor.assist.worksheet_choice import worksheets_with_terms
 from catalog.editor.views.changing import form_token
@@ -20,11 +20,11 @@ from catalog.schema.worksheets import worksheet
 
 
 def start(request: StaffRequest) -> HttpResponse:
-    beginning = Beginning(request.POST, current_profile())
-    if request.method != "POST" or beginning.is_too_long:
+    new_record = NewRecord(request.POST, current_profile())
+    if request.method != "POST" or new_record.is_too_long:
         context = {
-            "worksheets": worksheets_with_terms(beginning.profile),
-            "beginning": beginning,
+            "worksheets": worksheets_with_terms(new_record.profile),
+            "new_record": new_record,
             "longest": LONGEST_PAGE,
         }
         context |= {"most_megabytes": MOST_MEGABYTES, "too_large": refusal_in_words(Refusal.TOO_LARGE)}
@@ -33,13 +33,13 @@ def start(request: StaffRequest) -> HttpResponse:
     sheet = worksheet(known.worksheet if known else request.POST.get("worksheet", ""))
 
     def begin() -> Resource:
-        work = known or starting.start_work(sheet.key, beginning.values(Level.WORK, sheet), request.user)
+        work = known or starting.start_work(sheet.key, new_record.values(Level.WORK, sheet), request.user)
         if "music_only" in request.POST and not known:
             return work
-        return starting.start_edition(work, beginning.values(Level.INSTANCE, sheet), request.user)
+        return starting.start_edition(work, new_record.values(Level.INSTANCE, sheet), request.user)
 
     added = starting.once(form_token(request), begin)
-    assumed = [one.shown for one in beginning.accepted if one.assumed and not (known and one.level == Level.WORK)]
+    assumed = [one.shown for one in new_record.accepted if one.assumed and not (known and one.level == Level.WORK)]
     if assumed:
         messages.warning(request, _("These were assumed, so check them: %(values)s.") % {"values": "; ".join(assumed)})
     return redirect("editor:edit", (added if known else added.parent or added).identifier)
@@ -50,7 +50,7 @@ def reading(request: HttpRequest) -> HttpResponse:
     """A page that the browser kept asks with `kept`. If it has started its record since, there is nothing to show."""
     if "kept" in request.POST and Resource.objects.filter(start_token=form_token(request)).exists():
         return HttpResponse(status=204)
-    context = {"beginning": Beginning(request.POST, current_profile()), "longest": LONGEST_PAGE}
+    context = {"new_record": NewRecord(request.POST, current_profile()), "longest": LONGEST_PAGE}
     return render(request, "editor/assist/reading.html", context)
 
 

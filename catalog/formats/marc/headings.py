@@ -7,9 +7,9 @@ from catalog.formats.marc.draft import Draft
 from catalog.formats.marc.performer_words import read_words
 from catalog.music.forms import Form, find_form
 from catalog.music.lineups import NOBODY, Lineup, read_lineup
-from catalog.music.passage import Passage
 from catalog.music.proposals import Kind
 from catalog.music.titles import read_title
+from catalog.music.tokenised_text import TokenisedText
 from catalog.schema.description import Row
 
 ORIGINAL_MEDIUM = "work.original_medium"
@@ -62,6 +62,6 @@ def _form_of(title: str) -> Form | None:
 
 @lru_cache(maxsize=1024)
 def _arranged_for(statement: str) -> Lineup:
-    passage = Passage(statement)
-    intro = next(iter(passage.every("for")), None)
-    return read_lineup(passage.text[passage.words[intro.start].start :]) if intro else NOBODY
+    tokenised = TokenisedText(statement)
+    intro = next(iter(tokenised.every("for")), None)
+    return read_lineup(tokenised.text[tokenised.words[intro.start].start :]) if intro else NOBODY

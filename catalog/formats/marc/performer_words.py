@@ -8,7 +8,7 @@ from catalog.formats.marc.draft import Draft
 from catalog.formats.marc.performers import add_remark, medium_named, rows_of
 from catalog.music.forms import Form
 from catalog.music.lineups import Lineup, read_lineup
-from catalog.music.passage import Passage
+from catalog.music.tokenised_text import TokenisedText
 from catalog.music.unclear_lists import orchestral_formula_at
 from catalog.schema.description import Row
 from catalog.schema.performers import MEDIUM
@@ -83,8 +83,8 @@ def _must_stay_whole(text: str, entries: list[str]) -> bool:
     if orchestral_formula_at(text) is not None:
         return True
     if len(entries) == 1:
-        return bool(Passage(text).every("or"))
-    return any(Passage(entry).starts(0, "or") for entry in entries)
+        return bool(TokenisedText(text).every("or"))
+    return any(TokenisedText(entry).starts(0, "or") for entry in entries)
 
 
 def _is_understood(draft: Draft, text: str) -> bool:

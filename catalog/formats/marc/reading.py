@@ -7,7 +7,16 @@ from typing import BinaryIO
 
 from django.utils.translation import gettext as _
 
-from catalog.formats.incoming import Damaged, Entry, Incoming, IncomingAuthority, Source, TermFinder, Trace, Visibility
+from catalog.formats.incoming import (
+    Damaged,
+    Incoming,
+    IncomingAuthority,
+    ReadResult,
+    Source,
+    TermFinder,
+    Trace,
+    Visibility,
+)
 from catalog.formats.links import LinkEnds
 from catalog.formats.marc.applying import Applied, Mapping
 from catalog.formats.marc.charsets import UNDEFINED
@@ -31,7 +40,7 @@ def read(
     find_term: TermFinder,
     encoding: str | None = None,
     only: frozenset[str] | None = None,
-) -> Iterator[Entry]:
+) -> Iterator[ReadResult]:
     reader = _Reader(profile, find_term, only)
     for found in _with_their_holdings(unpack(file, encoding)):
         if isinstance(found, Damaged):
@@ -88,7 +97,7 @@ class _Reader:
         self._link_ends = LinkEnds(profile)
         self._paths: set[str] = set()
 
-    def entry(self, position: int, flavour: str, group: list[Unpacked]) -> Entry:
+    def entry(self, position: int, flavour: str, group: list[Unpacked]) -> ReadResult:
         record = with_holdings([one.record for one in group])
         if _is_too_large(record):
             message = _("It has more than %(fields)s fields, %(alike)s with one tag, or %(subfields)s subfields.")
@@ -180,7 +189,7 @@ def _levels(draft: Draft) -> tuple[Values, Values]:
     return work, edition
 
 
-def _authority(position: int, source: Source, values: Values, number: str, agency: str) -> Entry:
+def _authority(position: int, source: Source, values: Values, number: str, agency: str) -> ReadResult:
     work = Description(Level.WORK, values, f"works/p{position}")
     variants = work.texts("variant_title")
     if titles := work.rows("preferred_title"):

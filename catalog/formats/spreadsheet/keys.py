@@ -4,8 +4,8 @@ import re
 
 from catalog.formats.spreadsheet.targets import header_words
 from catalog.music.keys import parse_key
-from catalog.music.passage import Passage
 from catalog.music.text import fold
+from catalog.music.tokenised_text import TokenisedText
 
 KEY = "work.key.term"
 _BARE_B = re.compile(r"(?:[Ii]n )?([Bb])([mM]?)\.?")
@@ -28,8 +28,8 @@ def settled_key(text: str, header: str) -> str | None:
 
 
 def _notes_in(text: str) -> list[str]:
-    passage = Passage(text)
-    return [passage.words[note.start].text for note in passage.every("notes")]
+    tokenised = TokenisedText(text)
+    return [tokenised.words[note.start].text for note in tokenised.every("notes")]
 
 
 def _languages_of(header: str) -> set[str]:

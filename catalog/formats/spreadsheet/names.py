@@ -7,7 +7,7 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from catalog.formats.spreadsheet.name_lists import Named, Trouble, is_inflected, name_words, names_in
-from catalog.music.passage import Passage
+from catalog.music.tokenised_text import TokenisedText
 
 _LONGEST = 500
 _ROLES = ("composer", "arranger", "lyricist", "librettist", "editor", "translator", "compiler")
@@ -63,61 +63,61 @@ def _parts(cell: str) -> list[str]:
 def _stretches(text: str, *, in_brackets: bool = False) -> Iterator[_Stretch]:
     if text.startswith("(") and ")" not in text:
         text, in_brackets = text[1:], True
-    passage, roles, start, index = Passage(text), tuple[str, ...](), 0, 0
-    while index < passage.size:
-        found, stop = _roles_at(passage, index)
-        if not (found and _is_meant(passage, index, stop, in_brackets)):
+    tokenised, roles, start, index = TokenisedText(text), tuple[str, ...](), 0, 0
+    while index < tokenised.size:
+        found, stop = _roles_at(tokenised, index)
+        if not (found and _is_meant(tokenised, index, stop, in_brackets)):
             index += 1
             continue
-        before = passage.text[start : passage.words[index].start].strip(_BETWEEN)
+        before = tokenised.text[start : tokenised.words[index].start].strip(_BETWEEN)
         if before or roles:
             yield _Stretch(roles, before)
-        if (by := passage.at(stop, "by")) and _is_by(passage, stop):
+        if (by := tokenised.at(stop, "by")) and _is_by(tokenised, stop):
             stop = by.stop
         roles, index = found, stop
-        start = passage.words[stop].start if stop < passage.size else len(passage.text)
-    rest = passage.text[start:].strip(_BETWEEN)
+        start = tokenised.words[stop].start if stop < tokenised.size else len(tokenised.text)
+    rest = tokenised.text[start:].strip(_BETWEEN)
     if rest or roles:
         yield _Stretch(roles, rest)
 
 
-def _roles_at(passage: Passage, index: int) -> tuple[tuple[str, ...], int]:
+def _roles_at(tokenised: TokenisedText, index: int) -> tuple[tuple[str, ...], int]:
     """With the place of the next word. "Words and music" are two."""
-    role, stop = _role_at(passage, index)
+    role, stop = _role_at(tokenised, index)
     if not role:
         return (), index
-    other, end = _role_at(passage, passage.skip(stop, "and"))
-    if other and "," not in passage.word(stop).gap:
+    other, end = _role_at(tokenised, tokenised.skip(stop, "and"))
+    if other and "," not in tokenised.word(stop).gap:
         return tuple(dict.fromkeys([role, other])), end
     return (role,), stop
 
 
-def _role_at(passage: Passage, index: int) -> tuple[str, int]:
-    if (phrase := passage.at(index, "roles")) and phrase.value in _ROLES:
+def _role_at(tokenised: TokenisedText, index: int) -> tuple[str, int]:
+    if (phrase := tokenised.at(index, "roles")) and phrase.value in _ROLES:
         return phrase.value, phrase.stop
-    word = passage.word(index).folded
+    word = tokenised.word(index).folded
     return next((role for role in _ROLES if word in name_words(role)), ""), index + 1
 
 
-def _is_meant(passage: Passage, index: int, stop: int, in_brackets: bool) -> bool:
+def _is_meant(tokenised: TokenisedText, index: int, stop: int, in_brackets: bool) -> bool:
     """Whether the word is there to give a role, and is no part of a name."""
-    word, after = passage.words[index], passage.text[passage.words[stop - 1].end :]
+    word, after = tokenised.words[index], tokenised.text[tokenised.words[stop - 1].end :]
     if after.lstrip(". ").startswith(":") or (in_brackets and not index):
         return True
-    if passage.starts(stop, "by") and _is_by(passage, stop):
+    if tokenised.starts(stop, "by") and _is_by(tokenised, stop):
         return True
-    if word.text.islower() and not passage.text.islower():
+    if word.text.islower() and not tokenised.text.islower():
         return True
     is_surname = not index and after.startswith(",")
     if is_surname or word.folded in name_words("like_names"):
         return False
-    return passage.parted(index) or after.startswith(".") or _role_at(passage, index)[0] == "arranger"
+    return tokenised.parted(index) or after.startswith(".") or _role_at(tokenised, index)[0] == "arranger"
 
 
-def _is_by(passage: Passage, index: int) -> bool:
+def _is_by(tokenised: TokenisedText, index: int) -> bool:
     """In "arr. De Haan" and "arr. D. Roe" the word belongs to the name."""
-    word = passage.words[index]
-    return (word.text.islower() or word.folded == "by") and index + 1 < passage.size
+    word = tokenised.words[index]
+    return (word.text.islower() or word.folded == "by") and index + 1 < tokenised.size
 
 
 def _between_slashes(text: str) -> list[str]:

@@ -8,7 +8,7 @@ from typing import BinaryIO
 
 from django.utils.translation import gettext as _
 
-from catalog.formats.incoming import Damaged, Entry, Incoming, Source, TermFinder, Trace, Visibility
+from catalog.formats.incoming import Damaged, Incoming, ReadResult, Source, TermFinder, Trace, Visibility
 from catalog.formats.links import LinkEnds
 from catalog.formats.marc.draft import Draft
 from catalog.formats.marc.record import Record
@@ -19,7 +19,7 @@ from catalog.formats.spreadsheet.keys import KEY
 from catalog.formats.spreadsheet.numbers import plain_number
 from catalog.formats.spreadsheet.rows import RowReader
 from catalog.formats.spreadsheet.sources import Cell, SourceRows, source_of
-from catalog.formats.spreadsheet.table import Line, open_table
+from catalog.formats.spreadsheet.table import SheetRow, open_table
 from catalog.formats.spreadsheet.targets import ADDRESSES, COPIES, HIDDEN, NUMBER, SHOWN, field_targets, labels
 from catalog.formats.spreadsheet.visibility import is_hidden
 from catalog.schema.description import Description, Level, Row, Values
@@ -63,7 +63,7 @@ def read(
     encoding: str | None = None,
     columns: list[str] | None = None,
     has_headers: bool | None = None,
-) -> Iterator[Entry]:
+) -> Iterator[ReadResult]:
     """`columns` has a target for each column, or "" for one that is only kept. Without it they are guessed."""
     table = open_table(file, profile, encoding, has_headers)
     keys = table.guesses if columns is None else columns
@@ -75,7 +75,7 @@ def read(
     table.remarks += _on_staff_columns(table.headers, keys, profile)
     of_copy = [key.startswith("item.") or key in (COPIES, ADDRESSES[Level.ITEM]) for key in keys]
 
-    def edition(line: Line) -> object:
+    def edition(line: SheetRow) -> object:
         """Neighbouring rows that differ only in their copies are one edition."""
         if line.fault or not any(cell for cell, own in zip(line.cells, of_copy, strict=True) if own):
             return line.place

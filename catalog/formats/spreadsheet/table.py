@@ -28,7 +28,7 @@ _TOTAL = re.compile(r"(?:(?:grand|sub) ?)?totals?|sum|(?:γενικο )?συνο
 
 
 @dataclass(frozen=True, slots=True)
-class Line:
+class SheetRow:
     """`place` says where its owner finds it. With a `fault`, its cells cannot be trusted."""
 
     place: str
@@ -51,7 +51,7 @@ class _Sheet:
 @dataclass
 class Table:
     headers: list[str] = field(default_factory=list)
-    lines: Iterator[Line] = field(default_factory=lambda: iter(()))
+    lines: Iterator[SheetRow] = field(default_factory=lambda: iter(()))
     remarks: list[str] = field(default_factory=list)
     guesses: list[str] = field(default_factory=list)
     # If not, its columns are called by their letters.
@@ -156,7 +156,7 @@ def _numbered(headers: list[str]) -> list[tuple[str, int]]:
     return numbered
 
 
-def _lines(sheet: _Sheet, columns: list[tuple[str, int]], remarks: list[str]) -> Iterator[Line]:
+def _lines(sheet: _Sheet, columns: list[tuple[str, int]], remarks: list[str]) -> Iterator[SheetRow]:
     own = {column: index for index, column in enumerate(_numbered(sheet.headers))}
     order, width = [own.get(column) for column in columns], len(sheet.headers)
     for count, (number, cells) in enumerate(sheet.rows):
@@ -168,7 +168,7 @@ def _lines(sheet: _Sheet, columns: list[tuple[str, int]], remarks: list[str]) ->
             if len(remarks) < _MOST_REMARKS:
                 remarks.append(_("%(place)s was taken for a total, and left out.") % {"place": place})
             continue
-        yield Line(place, ["" if index is None else cells[index] for index in order], _fault(cells, width))
+        yield SheetRow(place, ["" if index is None else cells[index] for index in order], _fault(cells, width))
 
 
 def _fault(cells: list[str], width: int) -> str:

@@ -6,7 +6,7 @@ from catalog.music.catalogues import catalogues_by_letters, catalogues_of
 from catalog.music.forms import all_forms
 from catalog.music.numbers import opus_at, thematic_at
 from catalog.music.numerals import numeral_at
-from catalog.music.passage import Passage, Phrase
+from catalog.music.tokenised_text import Phrase, TokenisedText
 
 _BUILT_ON_OTHERS = ("Variations", "Fantasias", "Potpourris", "Rhapsodies", "Caprices", "Cadenzas")
 # A tune is known by its name, and seldom by a number or a key.
@@ -19,173 +19,180 @@ _LONGEST = 40
 _MOST_LINKS = 12
 
 
-def find_sources(passage: Passage) -> list[range]:
+def find_sources(tokenised: TokenisedText) -> list[range]:
     """Only those that may have a number, key or performers of their own. "A theme by Haydn" has none."""
     sources: list[range] = []
-    for link, start in _links(passage)[:_MOST_LINKS]:
+    for link, start in _links(tokenised)[:_MOST_LINKS]:
         if sources and link < sources[-1].stop:
             continue
-        clause = range(start, _end_of_clause(passage, start))
-        if stop := _end_of_source(passage, link, clause):
+        clause = range(start, _end_of_clause(tokenised, start))
+        if stop := _end_of_source(tokenised, link, clause):
             sources.append(range(start, stop))
     return sources
 
 
-def _links(passage: Passage) -> list[tuple[int, int]]:
+def _links(tokenised: TokenisedText) -> list[tuple[int, int]]:
     """Where each starts and stops."""
-    links = [(word.start, word.stop) for word in passage.every("source") if word.start]
-    cadenzas = [form for form in passage.every("forms") if form.value == "Cadenzas"]
-    for word in (*cadenzas, *passage.every("reworking")):
+    links = [(word.start, word.stop) for word in tokenised.every("source") if word.start]
+    cadenzas = [form for form in tokenised.every("forms") if form.value == "Cadenzas"]
+    for word in (*cadenzas, *tokenised.every("reworking")):
         # "Kadenzen zu", "cadenzas for", "réminiscences de"
-        if not passage.parted(word.stop) and passage.words[word.stop].text.islower():
-            is_link = word.value == "Cadenzas" or passage.starts(word.stop, "by", "attach")
-            if is_link and _names_a_form(passage, range(word.stop, _end_of_clause(passage, word.stop + 1))):
+        if not tokenised.parted(word.stop) and tokenised.words[word.stop].text.islower():
+            is_link = word.value == "Cadenzas" or tokenised.starts(word.stop, "by", "attach")
+            if is_link and _names_a_form(tokenised, range(word.stop, _end_of_clause(tokenised, word.stop + 1))):
                 links.append((word.stop, word.stop + 1))
     return sorted(links)
 
 
-def _end_of_clause(passage: Passage, start: int) -> int:
-    stop = min(start + _LONGEST, passage.size)
+def _end_of_clause(tokenised: TokenisedText, start: int) -> int:
+    stop = min(start + _LONGEST, tokenised.size)
     for index in range(start, stop):
-        if _ISBD_MARK.search(passage.words[index].gap):
+        if _ISBD_MARK.search(tokenised.words[index].gap):
             return index
-        role = passage.at(index, "roles")
+        role = tokenised.at(index, "roles")
         if role and role.value in ("arranger", "editor", "dedicatee"):
             return index
-        if passage.parted(index) and passage.starts(index, "roles", "by", "formats"):
+        if tokenised.parted(index) and tokenised.starts(index, "roles", "by", "formats"):
             return index
-        if passage.on_new_line(index) and index > start:
-            goes_on = any(passage.before(index, kind) for kind in _LEAD_ON)
-            if not goes_on and not passage.starts(index, *_CARRY_ON):
+        if tokenised.on_new_line(index) and index > start:
+            goes_on = any(tokenised.before(index, kind) for kind in _LEAD_ON)
+            if not goes_on and not tokenised.starts(index, *_CARRY_ON):
                 return index
     return stop
 
 
-def _end_of_source(passage: Passage, link: int, clause: range) -> int | None:
-    first_fact = next((index for index in clause if _starts_a_fact(passage, index)), clause.stop)
+def _end_of_source(tokenised: TokenisedText, link: int, clause: range) -> int | None:
+    first_fact = next((index for index in clause if _starts_a_fact(tokenised, index)), clause.stop)
     name, facts = range(clause.start, first_fact), range(first_fact, clause.stop)
-    is_reworking = _follows_a_reworking(passage, link)
-    if _names_a_form(passage, name) if is_reworking else _opens_with_one_work(passage, link, name):
-        return _end_of_facts(passage, facts)
-    if not facts or _starts_a_list(passage, first_fact):
+    is_reworking = _follows_a_reworking(tokenised, link)
+    if _names_a_form(tokenised, name) if is_reworking else _opens_with_one_work(tokenised, link, name):
+        return _end_of_facts(tokenised, facts)
+    if not facts or _starts_a_list(tokenised, first_fact):
         return None
-    if _is_possessive(passage, first_fact - 1) or _is_numbered_in_a_catalogue_of(passage, name, facts):
-        return _end_of_facts(passage, facts)
+    if _is_possessive(tokenised, first_fact - 1) or _is_numbered_in_a_catalogue_of(tokenised, name, facts):
+        return _end_of_facts(tokenised, facts)
     if not is_reworking:
         return None  # "Sehnsucht nach dem Frühling, KV 596"
-    if _is_any_theme(passage, name):
-        is_theirs = bool(passage.before(first_fact, "forms")) and _has_credit(passage, facts)
+    if _is_any_theme(tokenised, name):
+        is_theirs = bool(tokenised.before(first_fact, "forms")) and _has_credit(tokenised, facts)
     else:
-        is_credited = _has_credit(passage, facts) and not _has_credit(passage, name)
-        is_owned = any(_is_possessive(passage, index) for index in name)
-        is_set_off = passage.parted(first_fact) and "(" not in passage.words[first_fact].gap
+        is_credited = _has_credit(tokenised, facts) and not _has_credit(tokenised, name)
+        is_owned = any(_is_possessive(tokenised, index) for index in name)
+        is_set_off = tokenised.parted(first_fact) and "(" not in tokenised.words[first_fact].gap
         is_theirs = is_credited or is_owned or not is_set_off
-    return _end_of_facts(passage, facts) if is_theirs else None
+    return _end_of_facts(tokenised, facts) if is_theirs else None
 
 
-def _end_of_facts(passage: Passage, facts: range) -> int:
+def _end_of_facts(tokenised: TokenisedText, facts: range) -> int:
     """Once the other work has its number, further performers or a second opus are this one's."""
     is_numbered = False
     has_opus = False
     for index in facts:
-        if _starts_a_list(passage, index):
-            is_set_off = is_numbered or passage.parted(index)
-            if is_set_off or not any(passage.before(index, kind) for kind in ("forms", "modes", "notes")):
+        if _starts_a_list(tokenised, index):
+            is_set_off = is_numbered or tokenised.parted(index)
+            if is_set_off or not any(tokenised.before(index, kind) for kind in ("forms", "modes", "notes")):
                 return index
-        if opus_at(passage, index):
-            if has_opus and not passage.before(index, "and"):
+        if opus_at(tokenised, index):
+            if has_opus and not tokenised.before(index, "and"):
                 return index
             has_opus = True
-        is_numbered = is_numbered or has_opus or bool(thematic_at(passage, index))
+        is_numbered = is_numbered or has_opus or bool(thematic_at(tokenised, index))
     return facts.stop
 
 
-def _starts_a_fact(passage: Passage, index: int) -> bool:
-    if _starts_a_list(passage, index) or opus_at(passage, index) or thematic_at(passage, index):
+def _starts_a_fact(tokenised: TokenisedText, index: int) -> bool:
+    if _starts_a_list(tokenised, index) or opus_at(tokenised, index) or thematic_at(tokenised, index):
         return True
-    if (sign := passage.at(index, "number")) and numeral_at(passage, sign.stop):
+    if (sign := tokenised.at(index, "number")) and numeral_at(tokenised, sign.stop):
         return True
-    if (intro := passage.at(index, "in_key")) and passage.starts(intro.stop, "notes"):
+    if (intro := tokenised.at(index, "in_key")) and tokenised.starts(intro.stop, "notes"):
         return True
-    note = passage.at(index, "notes")
-    return bool(note and passage.starts(passage.skip(note.stop, "accidentals"), "modes"))
+    note = tokenised.at(index, "notes")
+    return bool(note and tokenised.starts(tokenised.skip(note.stop, "accidentals"), "modes"))
 
 
-def _starts_a_list(passage: Passage, index: int) -> bool:
-    if passage.starts(index, "for", "with"):
+def _starts_a_list(tokenised: TokenisedText, index: int) -> bool:
+    if tokenised.starts(index, "for", "with"):
         return True
-    return passage.starts(index, "attach") and passage.word(index + 1).number is not None
+    return tokenised.starts(index, "attach") and tokenised.word(index + 1).number is not None
 
 
-def _names_a_form(passage: Passage, name: range) -> bool:
+def _names_a_form(tokenised: TokenisedText, name: range) -> bool:
     """ "Beethoven's Sonata" is one work, and "a waltz" is any."""
     for index in name:
-        form = passage.at(index, "forms")
-        if form and not all_forms()[form.value].sung and form.value not in _TUNES and not _is_any(passage, name, form):
+        form = tokenised.at(index, "forms")
+        if (
+            form
+            and not all_forms()[form.value].sung
+            and form.value not in _TUNES
+            and not _is_any(tokenised, name, form)
+        ):
             return True
     return False
 
 
-def _opens_with_one_work(passage: Passage, link: int, name: range) -> bool:
+def _opens_with_one_work(tokenised: TokenisedText, link: int, name: range) -> bool:
     """Such as "after the Etude". "On" has other uses, so with no word for a reworking the form must be near."""
-    if passage.word(link).gap.startswith(".") or not name or passage.parted(name.start):
+    if tokenised.word(link).gap.startswith(".") or not name or tokenised.parted(name.start):
         return False
-    reach = _LONGEST if passage.starts(passage.skip(name.start, "articles", "indefinite"), "theme") else 4
+    reach = _LONGEST if tokenised.starts(tokenised.skip(name.start, "articles", "indefinite"), "theme") else 4
     near = name[:reach]
-    is_one = any(not form.senses[0].plural for index in near if (form := passage.at(index, "forms")))
-    return is_one and _names_a_form(passage, near)
+    is_one = any(not form.senses[0].plural for index in near if (form := tokenised.at(index, "forms")))
+    return is_one and _names_a_form(tokenised, near)
 
 
-def _is_any(passage: Passage, name: range, form: Phrase) -> bool:
+def _is_any(tokenised: TokenisedText, name: range, form: Phrase) -> bool:
     for index in reversed(range(name.start, form.start)):
-        if passage.starts(index, "indefinite"):
+        if tokenised.starts(index, "indefinite"):
             return True
-        if passage.starts(index, "excerpt", "theme", "by", "attach"):
+        if tokenised.starts(index, "excerpt", "theme", "by", "attach"):
             break
     return False
 
 
-def _is_any_theme(passage: Passage, name: range) -> bool:
+def _is_any_theme(tokenised: TokenisedText, name: range) -> bool:
     """A theme, a tune or a poem, with no word on where it is from."""
-    if any(passage.starts(index, "excerpt") for index in name):
+    if any(tokenised.starts(index, "excerpt") for index in name):
         return False
-    return passage.starts(name.start, "indefinite") or any(passage.starts(index, "theme", "roles") for index in name)
+    return tokenised.starts(name.start, "indefinite") or any(
+        tokenised.starts(index, "theme", "roles") for index in name
+    )
 
 
-def _follows_a_reworking(passage: Passage, link: int) -> bool:
+def _follows_a_reworking(tokenised: TokenisedText, link: int) -> bool:
     for index in range(max(link - _LONGEST, 0), link):
-        form = passage.at(index, "forms")
-        if passage.starts(index, "reworking") or (form and form.value in _BUILT_ON_OTHERS):
+        form = tokenised.at(index, "forms")
+        if tokenised.starts(index, "reworking") or (form and form.value in _BUILT_ON_OTHERS):
             return True
     return False
 
 
-def _is_possessive(passage: Passage, index: int) -> bool:
+def _is_possessive(tokenised: TokenisedText, index: int) -> bool:
     """ "Chopin's", "Chopins"."""
-    word = passage.word(index)
+    word = tokenised.word(index)
     if word.folded == "s":
         return word.gap in ("'", "’")
-    return word.folded.endswith("s") and "composers" in passage.known.phrases.get(word.folded[:-1], ())
+    return word.folded.endswith("s") and "composers" in tokenised.known.phrases.get(word.folded[:-1], ())
 
 
-def _has_credit(passage: Passage, words: range) -> bool:
+def _has_credit(tokenised: TokenisedText, words: range) -> bool:
     """ "De Chopin"."""
     for index in words:
-        if _starts_a_list(passage, index):
+        if _starts_a_list(tokenised, index):
             break
-        if (word := passage.at(index, "by")) and word.stop in words and passage.words[word.stop].text.istitle():
+        if (word := tokenised.at(index, "by")) and word.stop in words and tokenised.words[word.stop].text.istitle():
             return True
     return False
 
 
-def _is_numbered_in_a_catalogue_of(passage: Passage, name: range, facts: range) -> bool:
+def _is_numbered_in_a_catalogue_of(tokenised: TokenisedText, name: range, facts: range) -> bool:
     """In "on a theme by Mozart, K. 331" the number is Mozart's."""
     for index in facts:
-        if not thematic_at(passage, index):
+        if not thematic_at(tokenised, index):
             continue
-        meant = set(catalogues_by_letters().get(passage.words[index].folded, ()))
+        meant = set(catalogues_by_letters().get(tokenised.words[index].folded, ()))
         for at in name:
-            word = passage.words[at].text
+            word = tokenised.words[at].text
             if word.istitle() and not meant.isdisjoint(catalogues_of(word) or catalogues_of(word.removesuffix("s"))):
                 return True
     return False

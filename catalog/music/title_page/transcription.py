@@ -1,15 +1,15 @@
 """Words as they are printed, with the punctuation that belongs to them."""
 
-from catalog.music.passage import Passage
 from catalog.music.text import clean
+from catalog.music.tokenised_text import TokenisedText
 
 _PAIRS = ("«»", "„“", "“”", "‘’", '""', "''", "()", "[]")
 
 
-def transcribe(passage: Passage, start: int, stop: int) -> str:
+def transcribe(tokenised: TokenisedText, start: int, stop: int) -> str:
     """A quotation or bracket that the words open or close is completed; one that encloses them all is left off."""
-    begin, end = passage.span(start, stop)
-    whole = passage.text
+    begin, end = tokenised.span(start, stop)
+    whole = tokenised.text
     begin -= whole[begin - 1 : begin] in ("¡", "¿")
     end += whole[end : end + 1] in ("!", "?")
     for opening, closing in map(tuple, _PAIRS):

@@ -9,8 +9,8 @@ from catalog.music.compounds import performer_at
 from catalog.music.forms import all_forms
 from catalog.music.keys import Key
 from catalog.music.numerals import numeral_at
-from catalog.music.passage import Passage
 from catalog.music.proposals import Kind
+from catalog.music.tokenised_text import TokenisedText
 from catalog.music.work_titles.naming import PIECES, Naming, WorkName
 from catalog.music.work_titles.roles import Parsed, Role
 
@@ -57,8 +57,8 @@ class WorkTitle(NamedTuple):
 
 @lru_cache(maxsize=20_000)
 def read_work_title(text: str, composer: str = "") -> WorkTitle:
-    passage = Passage(_LATIN_ARTICLE.sub("", text[:_LONGEST]))
-    parsed = Parsed(passage, composer)
+    tokenised = TokenisedText(_LATIN_ARTICLE.sub("", text[:_LONGEST]))
+    parsed = Parsed(tokenised, composer)
     naming = Naming(parsed)
     forms = [form for start, form in parsed.forms.items() if not naming.named[start]]
 
@@ -67,24 +67,24 @@ def read_work_title(text: str, composer: str = "") -> WorkTitle:
 
     books = [book_number(text) for text in stated(Kind.PART_NUMBER)]
     title = WorkTitle(
-        names=_printed(naming.names, passage.text),
+        names=_printed(naming.names, tokenised.text),
         forms=tuple(dict.fromkeys(form for form, _plural in forms)),
         is_plural=bool(forms) and forms[0][1],
         is_excerpt=naming.is_excerpt,
-        is_arranged=parsed.arranged_at < passage.size,
+        is_arranged=parsed.arranged_at < tokenised.size,
         medium=_medium(parsed, naming.named),
         opus=stated(Kind.OPUS),
-        thematic=(*stated(Kind.THEMATIC), *_psalms(passage)),
+        thematic=(*stated(Kind.THEMATIC), *_psalms(tokenised)),
         serial=stated(Kind.SERIAL),
         keys=tuple(dict.fromkeys([one.value for one in parsed.numbers if isinstance(one.value, Key)])),
         book=books[0] if books else 0,
         rest=(*naming.own_name, *_rest(parsed, naming), *map(str, books[1:])),
-        is_anthology=any(word.folded in parsed.lists["various"] for word in passage.words[: len(parsed.roles)]),
-        language=max(passage.votes, key=passage.votes.__getitem__, default=""),
+        is_anthology=any(word.folded in parsed.lists["various"] for word in tokenised.words[: len(parsed.roles)]),
+        language=max(tokenised.votes, key=tokenised.votes.__getitem__, default=""),
         languages=_languages(parsed),
-        voices=voicing_in(passage.text) or _voices(passage),
+        voices=voicing_in(tokenised.text) or _voices(tokenised),
     )
-    if _SUPPLIED.match(passage.text) or _is_nameless(parsed):
+    if _SUPPLIED.match(tokenised.text) or _is_nameless(parsed):
         return title._replace(names=(), forms=(), opus=(), thematic=(), serial=(), keys=(), book=0, is_supplied=True)
     return title
 
@@ -94,7 +94,7 @@ def roles_credited(statement: str) -> frozenset[str]:
     """Those in a statement of responsibility, such as "arranger" for "arranged by…"."""
     if not statement:
         return frozenset()
-    return frozenset(role.value for role in Passage(statement[:_LONGEST]).every("roles"))
+    return frozenset(role.value for role in TokenisedText(statement[:_LONGEST]).every("roles"))
 
 
 def voicing_in(text: str) -> str:
@@ -106,8 +106,8 @@ def voicing_in(text: str) -> str:
 @lru_cache(maxsize=2000)
 def book_number(text: str) -> int:
     """The number in "Livre second" or "Heft 2", or 0."""
-    passage = Passage(text[:60])
-    return next((found.value for index in range(passage.size) if (found := numeral_at(passage, index))), 0)
+    tokenised = TokenisedText(text[:60])
+    return next((found.value for index in range(tokenised.size) if (found := numeral_at(tokenised, index))), 0)
 
 
 def _rest(parsed: Parsed, naming: Naming) -> Iterator[str]:
@@ -118,11 +118,11 @@ def _rest(parsed: Parsed, naming: Naming) -> Iterator[str]:
         in_subtitle = ":" in word.gap or (in_subtitle and (word.gap != ". " or len(parsed.words[index - 1].text) < 3))
         if word.folded in parsed.lists["words_only"]:
             yield "libretto"
-        if naming.named[index] or role == Role.STATED or parsed.passage.starts(index, "accompaniment", "hands"):
+        if naming.named[index] or role == Role.STATED or parsed.tokenised.starts(index, "accompaniment", "hands"):
             continue
         is_telling = role == Role.NAME and (naming.is_excerpt or not in_subtitle)
         is_telling = is_telling or _tells_the_set(parsed, index)
-        if (is_telling or word.number is not None) and not parsed.passage.starts(
+        if (is_telling or word.number is not None) and not parsed.tokenised.starts(
             index + 1, "performers", "units", "hands"
         ):
             yield parsed.spoken(index)
@@ -130,14 +130,14 @@ def _rest(parsed: Parsed, naming: Naming) -> Iterator[str]:
 
 def _tells_the_set(parsed: Parsed, index: int) -> bool:
     """A word that gave no book's number, and may yet stand for one: "new series", "Serie B", "second garland"."""
-    passage = parsed.passage
-    if passage.starts(index, "ordinals"):
+    tokenised = parsed.tokenised
+    if tokenised.starts(index, "ordinals"):
         return True
-    if parsed.roles[index] == Role.SMALL and not passage.words[index].text.isupper():
+    if parsed.roles[index] == Role.SMALL and not tokenised.words[index].text.isupper():
         return False
-    precedes = passage.following(index + 1, "volume") and not passage.taken[index + 1]
-    follows = passage.before(index, "volume") and not passage.taken[index - 1] and passage.parted(index + 1)
-    return bool(precedes or (follows and passage.joined(index)))
+    precedes = tokenised.following(index + 1, "volume") and not tokenised.taken[index + 1]
+    follows = tokenised.before(index, "volume") and not tokenised.taken[index - 1] and tokenised.parted(index + 1)
+    return bool(precedes or (follows and tokenised.joined(index)))
 
 
 def _printed(names: list[WorkName], text: str) -> tuple[WorkName, ...]:
@@ -166,35 +166,35 @@ def _languages(parsed: Parsed) -> tuple[str, ...]:
     return tuple(found)
 
 
-def _voices(passage: Passage) -> str:
-    for index, word in enumerate(passage.words):
+def _voices(tokenised: TokenisedText) -> str:
+    for index, word in enumerate(tokenised.words):
         if word.folded != "a" or not index:
             continue
-        if (numeral := numeral_at(passage, index + 1)) and numeral.value <= _MOST_VOICES:
+        if (numeral := numeral_at(tokenised, index + 1)) and numeral.value <= _MOST_VOICES:
             return str(numeral.value)
-        if (form := passage.at(index + 1, "forms")) and (players := all_forms()[form.value].players):
+        if (form := tokenised.at(index + 1, "forms")) and (players := all_forms()[form.value].players):
             return str(players)
     return ""
 
 
-def _psalms(passage: Passage) -> list[str]:
+def _psalms(tokenised: TokenisedText) -> list[str]:
     """A psalm's number tells it from the composer's others, much as a catalogue's would."""
-    after = (passage.word(form.stop) for form in passage.every("forms") if form.value == "Psalms")
+    after = (tokenised.word(form.stop) for form in tokenised.every("forms") if form.value == "Psalms")
     return [f"{PSALM} {word.number}" for word in after if 0 < (word.number or 0) <= 151 and "," not in word.gap]
 
 
 def _medium(parsed: Parsed, named: list[bool]) -> frozenset[str]:
     """Of the arrangement, if the title names both. "Violin or flute" counts as both."""
-    passage, found, stop = parsed.passage, [], 0
-    for word in passage.every("performers"):
+    tokenised, found, stop = parsed.tokenised, [], 0
+    for word in tokenised.every("performers"):
         start = word.start
         if any(start in source for source in parsed.sources):
             continue
-        phrase = performer_at(passage, start) or word
-        if start >= stop and not any(named[start : start + 1]) and not passage.taken[start]:
-            sure = len(passage.words[start].text) > 2 or passage.word(start - 1).number is not None
-            if sure and not passage.at(start, "formats"):
-                found.append((start, passage.likeliest(phrase.senses).value))
+        phrase = performer_at(tokenised, start) or word
+        if start >= stop and not any(named[start : start + 1]) and not tokenised.taken[start]:
+            sure = len(tokenised.words[start].text) > 2 or tokenised.word(start - 1).number is not None
+            if sure and not tokenised.at(start, "formats"):
+                found.append((start, tokenised.likeliest(phrase.senses).value))
             stop = phrase.stop
     later = [term for start, term in found if start > parsed.arranged_at]
     return frozenset(later or [term for _start, term in found])

@@ -24,7 +24,7 @@ class WorkName(NamedTuple):
 
 class Naming:
     def __init__(self, parsed: Parsed) -> None:
-        self.passage, self.words, self.lists = parsed.passage, parsed.words, parsed.lists
+        self.tokenised, self.words, self.lists = parsed.tokenised, parsed.words, parsed.lists
         self.roles, self.forms, self._spoken = parsed.roles, parsed.forms, parsed.spoken
         # The words that a name accounts for.
         self.named = [False] * len(self.roles)
@@ -37,7 +37,7 @@ class Naming:
     def _names(self) -> list[WorkName]:
         names: list[WorkName] = []
         for run in self._runs():
-            lead = self.passage.word(run.start).folded
+            lead = self.tokenised.word(run.start).folded
             first_form = next((form for start, form in self.forms.items() if start < run.start), None)
             taken_from = self._says_from(run)
             if not names:
@@ -54,13 +54,13 @@ class Naming:
                 names.insert(0, self._name(run, None if self._link_in(run) else self._form_before(run), mark=False))
             elif lead in self.lists["otherwise"] or self._is_bare_from(run):
                 names.append(self._name(run, None))
-        for found in _QUOTED.finditer(self.passage.text):
+        for found in _QUOTED.finditer(self.tokenised.text):
             inside = [index for index, word in enumerate(self.words) if found.start() < word.start < found.end()]
             if inside and not names and any(self.words[index].text.istitle() for index in inside):
                 names.append(self._name(range(inside[0], inside[-1] + 1), None, mark=False)._replace(weak=True))
         start, (form, _many) = next(iter(self.forms.items()), (0, ("", False)))
         names = [name for name in names if name.words]
-        only_form = not names or names[0].weak or names[0].words[0] == form or self.passage.starts(start + 2, "or")
+        only_form = not names or names[0].weak or names[0].words[0] == form or self.tokenised.starts(start + 2, "or")
         if form in _SELDOM_TWICE and Role.NAME not in self.roles[:start] and only_form:
             names.insert(0, WorkName((form,), form, weak=True))
         return names[:3]
@@ -76,13 +76,13 @@ class Naming:
                 ends = not named or self.roles[index - 1] != Role.SMALL or self.words[index - 1].folded in ("a", "an")
             breaks = 0 < index < len(self.roles) and self._breaks_at(index)
             if not ends and named and self.words[index].folded in self.lists["otherwise"]:
-                breaks |= len(self.words[index].text) > 1 or self.passage.starts(index + 1, "articles")
+                breaks |= len(self.words[index].text) > 1 or self.tokenised.starts(index + 1, "articles")
             breaks |= not ends and named and self.words[index].folded in ("from", "aus") and self._is_quoted(index + 1)
             if ends or breaks:
                 if named and not scoring:
                     runs.append(range(start, index))
                 start = index + ends
-                gap = self.passage.word(index).gap
+                gap = self.tokenised.word(index).gap
                 scoring = role == Role.SCORING or (scoring and (not breaks or gap.strip() in (",", "[", "]")))
         return runs
 
@@ -97,7 +97,7 @@ class Naming:
         return bool(gap) or " - " in self.words[index].gap
 
     def _is_quoted(self, index: int) -> bool:
-        return bool(self.passage.word(index).gap.strip(" \0"))
+        return bool(self.tokenised.word(index).gap.strip(" \0"))
 
     def _name(self, run: range, form: tuple[str, bool] | None, *, mark: bool = True) -> WorkName:
         words = [
@@ -127,7 +127,7 @@ class Naming:
                 spoken.insert(0, self.forms[start][0])
         if mark:
             self.named[words[0] : run.stop] = [True] * (run.stop - words[0])
-        return WorkName(tuple(spoken), self.passage.source(start, words[-1] + 1), weak)
+        return WorkName(tuple(spoken), self.tokenised.source(start, words[-1] + 1), weak)
 
     def _source_within(self, run: range) -> range | None:
         """ "Mars from the Planets" may be an excerpt, but keeps its whole name in case it is not."""
@@ -141,7 +141,7 @@ class Naming:
         return form is not None and form[0] in PIECES and not self.is_excerpt
 
     def _form_before(self, run: range) -> tuple[str, bool] | None:
-        if not run.start or self.roles[run.start - 1] != Role.FORM or self.passage.parted(run.start):
+        if not run.start or self.roles[run.start - 1] != Role.FORM or self.tokenised.parted(run.start):
             return None
         return self.forms[max(start for start in self.forms if start < run.start)]
 
@@ -171,5 +171,5 @@ class Naming:
         """As in "Du Huron", but not "De profundis"."""
         if self.words[run.start].folded not in self.lists["from"] or self._form_before(run):
             return False
-        following = self.passage.word(run.start + 1)
+        following = self.tokenised.word(run.start + 1)
         return not following.text.islower() or following.folded in self.lists["small"]

@@ -14,7 +14,7 @@ from hypothesis import strategies as st
 from hypothesis.stateful import RuleBasedStateMachine, initialize, invariant, rule
 from lxml import html
 
-from catalog.exchange.models import Import
+from catalog.importing.models import Import
 from catalog.records.models import Regrouping, Resource
 from catalog.review.models import Comment, Submission
 from catalog.schema.models import Library

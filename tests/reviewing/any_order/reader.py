@@ -5,7 +5,7 @@ import re
 from django.test import Client
 from lxml import html
 
-from catalog.exchange.exporting import export_catalogue
+from catalog.exporting.export import export_catalogue
 from tests.harvesting.asking import BASE, ask, headers
 from tests.reviewing.any_order.staff import words_in
 

@@ -7,8 +7,8 @@ from string import ascii_lowercase
 from django.core.files.uploadedfile import SimpleUploadedFile
 from lxml import html
 
-from catalog.exchange.importing.uploads import do_step
-from catalog.exchange.models import Import
+from catalog.importing.models import Import
+from catalog.importing.uploads import do_step
 from catalog.records.record import with_revisions
 from catalog.schema.description import fingerprint
 

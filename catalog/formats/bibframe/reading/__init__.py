@@ -10,14 +10,16 @@ from catalog.formats.bibframe.reading.graph import Graph, Statement, as_ntriples
 from catalog.formats.bibframe.reading.outline import STRUCTURE, Outline
 from catalog.formats.bibframe.reading.parsing import BibframeError, triples
 from catalog.formats.bibframe.reading.records import describe, summary
-from catalog.formats.incoming import Damaged, Entry, Incoming, Source, TermFinder, Trace
+from catalog.formats.incoming import Damaged, Incoming, ReadResult, Source, TermFinder, Trace
 from catalog.formats.links import LinkEnds
 from catalog.schema.description import Description, Level
 from catalog.schema.profile import Profile
 from catalog.schema.wording import title_of
 
 
-def read(file: BinaryIO, profile: Profile, find_term: TermFinder, *, encoding: str | None = None) -> Iterator[Entry]:
+def read(
+    file: BinaryIO, profile: Profile, find_term: TermFinder, *, encoding: str | None = None
+) -> Iterator[ReadResult]:
     faults: list[str] = []
     outline, ends = Outline(), LinkEnds(profile)
     with closing(Graph()) as graph:

@@ -5,9 +5,9 @@ from typing import Any
 from django.core.management import CommandParser
 
 from catalog.accounts.models import User
+from catalog.backup.archive import holds_records, write_backup
 from catalog.database.configuration import location
 from catalog.errors import PartbookError
-from catalog.exchange.backup import holds_records, write_backup
 from catalog.records.models import Resource
 from catalog.schema.description import Level
 from catalog.site.absence import absence, lack_of_records

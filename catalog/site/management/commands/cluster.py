@@ -5,10 +5,10 @@ from typing import Any
 from django.core.management import CommandParser
 
 from catalog.errors import PartbookError
-from catalog.exchange.families import families_of, levels_of, number_of, read_for_matching
-from catalog.exchange.importing.report import Report
-from catalog.exchange.oclc import oclc_key
 from catalog.formats.detecting import check_encoding
+from catalog.importing.families import families_of, levels_of, number_of, read_for_matching
+from catalog.importing.oclc import oclc_key
+from catalog.importing.report import Report
 from catalog.site.command import PartbookCommand
 from catalog.site.reporting import progress_bar
 

@@ -4,12 +4,12 @@ from typing import Any
 from django.core.management import CommandParser
 
 from catalog.errors import PartbookError
-from catalog.exchange.converting import convert
-from catalog.exchange.importing.running import gathered
-from catalog.exchange.models import Import
-from catalog.exchange.writing import FORMATS
+from catalog.exporting.convert import convert
+from catalog.exporting.output_formats import FORMATS
 from catalog.formats.detecting import UnreadableFile, check_encoding
 from catalog.formats.terms import shipped_term
+from catalog.importing.models import Import
+from catalog.importing.running import staged
 from catalog.schema.install import first_base_url
 from catalog.schema.profile import shipped_profile
 from catalog.site.command import PartbookCommand
@@ -31,7 +31,7 @@ class Command(PartbookCommand):
         check_encoding(encoding)
         base_url = first_base_url()
         try:
-            with gathered(Import(encoding=encoding), file, shipped_profile(), shipped_term, lambda _: None) as records:
+            with staged(Import(encoding=encoding), file, shipped_profile(), shipped_term, lambda _: None) as records:
                 self.write_data(convert(records, to, base_url, bibframe, self.say), options["output"])
         except UnreadableFile as error:
             raise PartbookError(f"{file}: {error}") from error

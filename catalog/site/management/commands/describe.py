@@ -3,7 +3,7 @@ from typing import Any
 from django.core.management import CommandParser
 
 from catalog.errors import PartbookError
-from catalog.exchange.exporting import outgoing_records
+from catalog.exporting.export import outgoing_records
 from catalog.formats.describing import described, style_names
 from catalog.records.models import Resource
 from catalog.records.record import Record, published_resources

@@ -4,8 +4,8 @@ from typing import Any
 from django.core.management import CommandParser
 
 from catalog.errors import PartbookError
-from catalog.exchange.exporting import export_catalogue, export_resources, omissions
-from catalog.exchange.writing import FORMATS
+from catalog.exporting.export import export_catalogue, export_resources, omissions
+from catalog.exporting.output_formats import FORMATS
 from catalog.records.models import Resource
 from catalog.records.record import Record, published_resources
 from catalog.site.command import PartbookCommand

@@ -4,15 +4,15 @@ from typing import Any
 from django.core.management import CommandParser
 
 from catalog.database.locks import exclusively, is_free
-from catalog.discovery.search.members import store_members_if_due
 from catalog.errors import PartbookError
-from catalog.exchange.importing.columns import remembered
-from catalog.exchange.importing.report import Report
-from catalog.exchange.importing.running import file_digest, import_file, try_file
-from catalog.exchange.importing.uploads import survey_file
-from catalog.exchange.models import IMPORT_LOCK, Import
 from catalog.formats.detecting import check_encoding, open_records
+from catalog.importing.columns import remembered
+from catalog.importing.models import IMPORT_LOCK, Import
+from catalog.importing.report import Report
+from catalog.importing.running import file_digest, import_file, try_file
+from catalog.importing.uploads import survey_file
 from catalog.schema.models import current_profile
+from catalog.search.facet_bitmaps import store_bitmaps_if_due
 from catalog.site.command import PartbookCommand
 from catalog.site.reporting import progress_bar, report_lines
 
@@ -42,7 +42,7 @@ class Command(PartbookCommand):
         if dry_run:
             self.say("This was a dry run. Nothing was stored.")
         else:
-            store_members_if_due()
+            store_bitmaps_if_due()
         if failures:
             raise PartbookError("\n".join(failures))
 

@@ -3,8 +3,8 @@ from typing import Any
 
 from django.core.management import CommandParser
 
-from catalog.discovery.search.members import store_members_if_due
-from catalog.exchange.restore import restore_backup
+from catalog.backup.restore import restore_backup
+from catalog.search.facet_bitmaps import store_bitmaps_if_due
 from catalog.site.catalogue import prepare_catalogue
 from catalog.site.command import PartbookCommand
 
@@ -20,5 +20,5 @@ class Command(PartbookCommand):
     def handle(self, *args: Any, file: Path, **options: Any) -> None:
         restore_backup(file)
         prepare_catalogue()
-        store_members_if_due()
+        store_bitmaps_if_due()
         self.say(f"Restored from {file}")

@@ -4,12 +4,12 @@ from collections.abc import Iterator
 from typing import Any
 
 from catalog.batching import batches
-from catalog.discovery.search.finding import editions_found
-from catalog.discovery.search.query import Search, check_length
-from catalog.discovery.search.versions import versions_of
 from catalog.music.text import clean
 from catalog.records.identifiers import identifier
 from catalog.schema.wording import byline_of, title_of
+from catalog.search.documents import documents_of
+from catalog.search.query import Search, check_length
+from catalog.search.search_run import editions_found
 from catalog.site.command import PartbookCommand
 
 _BATCH = 400
@@ -34,12 +34,12 @@ class Command(PartbookCommand):
 
 def _lines(editions: list[int], as_json: bool) -> Iterator[str]:
     for batch in batches(editions, _BATCH):
-        versions = {version.anchor: version for version in versions_of(batch, public=True)}
-        for version in filter(None, map(versions.get, batch)):
-            work, edition = version.descriptions[:2]
-            own, title = identifier("instance", version.anchor), title_of(edition) or title_of(work)
+        documents = {document.anchor: document for document in documents_of(batch, public=True)}
+        for document in filter(None, map(documents.get, batch)):
+            work, edition = document.descriptions[:2]
+            own, title = identifier("instance", document.anchor), title_of(edition) or title_of(work)
             if as_json:
-                found = {"id": own, "title": title, "work": identifier("work", version.work_number)}
+                found = {"id": own, "title": title, "work": identifier("work", document.work_number)}
                 yield json.dumps(found, ensure_ascii=False)
             else:
                 yield "\t".join([own, title, byline_of(work), byline_of(edition)])

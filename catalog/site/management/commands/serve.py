@@ -14,7 +14,7 @@ from waitress.server import create_server
 from catalog.administration.setup import setup_token
 from catalog.database.configuration import location
 from catalog.errors import PartbookError
-from catalog.exchange.importing.uploads import LARGEST_UPLOAD
+from catalog.importing.uploads import LARGEST_UPLOAD
 from catalog.site.background import background_work
 from catalog.site.command import PartbookCommand
 from catalog.site.store_follower import following_the_store

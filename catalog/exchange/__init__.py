@@ -1,1 +1,0 @@
-"""Records coming in and going out: imports, exports and backups."""

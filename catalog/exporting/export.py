@@ -1,0 +1,227 @@
+import logging
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass
+from itertools import chain
+
+from django.db.models import Q
+
+from catalog.batching import batches
+from catalog.database.plain_sql import listed
+from catalog.database.read_snapshot import read_snapshot
+from catalog.exporting.output_formats import Warn, write_flat
+from catalog.formats.bibframe.mapping import Mapping
+from catalog.formats.bibframe.nodes import Node, lc_term
+from catalog.formats.bibframe.serialising import SYNTAXES, readable_turtle, serialise
+from catalog.formats.incoming import Visibility
+from catalog.formats.marc.privacy import without_private
+from catalog.formats.marc21 import writing as marc
+from catalog.formats.outgoing import Outgoing
+from catalog.importing.models import SourceRecord, Suppression
+from catalog.records.models import Resource, ResourceQuerySet
+from catalog.records.reading import whole_descriptions
+from catalog.records.redirects import replaced_by_each, replaced_names
+from catalog.schema.description import Description, Level
+from catalog.schema.models import Library
+from catalog.schema.profile import Profile
+
+BATCH = 1000
+_log = logging.getLogger(__name__).warning
+
+
+@dataclass(frozen=True)
+class Scope:
+    """How much an export holds. Drafts are for staff, and so always come with what is for staff only."""
+
+    drafts: bool = False
+    with_staff_only: bool = False
+
+    @property
+    def is_complete(self) -> bool:
+        return self.drafts or self.with_staff_only
+
+    def profile(self, library: Library) -> Profile:
+        return library.profile if self.is_complete else library.profile.public
+
+    def has_sources(self, library: Library) -> bool:
+        """The fields of an imported record may repeat a fact that is for staff only, under any tag."""
+        return self.is_complete or not library.profile.staff_only_keys
+
+    def described(self, resources: Sequence[Resource], profile: Profile) -> list[Description]:
+        return whole_descriptions(
+            resources, profile, public=not self.drafts, linked=True, with_staff_only=self.with_staff_only
+        )
+
+
+_PUBLIC = Scope()
+
+
+def export_catalogue(
+    syntax: str = "turtle", *, version: int = 3, drafts: bool = False, with_staff_only: bool = False, warn: Warn = _log
+) -> Iterator[bytes]:
+    """The published catalogue, or with `drafts` the working revision of all that is not in the bin."""
+    scope = Scope(drafts, with_staff_only)
+    with read_snapshot():
+        library = Library.current()
+        if syntax in SYNTAXES:
+            nodes = (_with_replaced(batch, library, version, scope) for batch in _batches(_visible(drafts), drafts))
+            names = replaced_name_nodes(library, drafts)
+            yield from serialise(chain(nodes, [names] if names else []), syntax, library.base_url)
+        else:
+            anchors, with_sources = _batches(_anchors(drafts), drafts), scope.has_sources(library)
+            records = (one for batch in anchors for one in _outgoing(batch, library.profile, scope, with_sources))
+            yield from _flat(records, syntax, library, scope, warn)
+
+
+def export_resources(
+    resources: Sequence[Resource],
+    syntax: str,
+    *,
+    version: int = 3,
+    drafts: bool = False,
+    with_staff_only: bool = False,
+    for_staff: bool = True,
+    warn: Warn = _log,
+) -> bytes:
+    """One record. The unmapped fields of its source may hold prices and private notes, so only staff get those."""
+    library, scope = Library.current(), Scope(drafts, with_staff_only)
+    if syntax not in SYNTAXES:
+        [record] = _outgoing(resources[:2][-1:], library.profile, scope, for_staff and scope.has_sources(library))
+        return b"".join(_flat([record], syntax, library, scope, warn))
+    nodes = _with_replaced(resources, library, version, scope)
+    if syntax == "turtle":
+        return readable_turtle(nodes, library.base_url)
+    return b"".join(serialise([nodes], syntax, library.base_url))
+
+
+def omissions(syntax: str) -> str:
+    """Tells staff what an export of the published records lacks, if anything."""
+    profile = Library.current().profile
+    if not profile.staff_only_keys:
+        return ""
+    names = ", ".join(spec.name for spec in profile.in_order(profile.staff_only_keys))
+    also = " So are the unmapped fields of imported records." if syntax.startswith("marc") else ""
+    return f"What is for staff only is left out: {names}.{also}"
+
+
+def marc_text(resources: Sequence[Resource]) -> str:
+    """A record's draft as cataloguers read MARC: a field to a line."""
+    library = Library.current()
+    [record] = _outgoing(resources[:2][-1:], library.profile, Scope(drafts=True), with_sources=True)
+    return "\n".join(marc.lines(record, library.profile, library.base_url))
+
+
+def outgoing_records(anchors: Sequence[Resource], profile: Profile, *, drafts: bool = False) -> list[Outgoing]:
+    """Editions or Works as whole records, without the sources that only staff may see."""
+    return list(_outgoing(anchors, profile, Scope(drafts), with_sources=False))
+
+
+def nodes_of(resources: Sequence[Resource], library: Library, *, drafts: bool) -> list[Node]:
+    mapping = Mapping(library.profile, library.base_url)
+    return [mapping.node(one) for one in Scope(drafts).described(resources, library.profile)]
+
+
+def nodes_of_each(
+    resources: Sequence[Resource], library: Library, version: int = 3, scope: Scope = _PUBLIC
+) -> list[list[Node]]:
+    """Each resource's node, followed by those of the records that were merged into it."""
+    merged = replaced_by_each(resources, public=not scope.drafts)
+    mapping = Mapping(library.profile, library.base_url, version)
+    visibilities = _visibilities(resources, scope)
+    found = []
+    for resource, one in zip(resources, scope.described(resources, library.profile), strict=True):
+        node = mapping.node(one)
+        if visibilities.get(resource.pk) == Visibility.HIDDEN:
+            _mark_suppressed(node)
+        found.append([node, *(_replaced(old, one.path, library) for old in merged.get(one.path, []))])
+    return found
+
+
+def _visibilities(resources: Sequence[Resource], scope: Scope) -> dict[int, Visibility]:
+    """Hidden is what has been withdrawn here, or is a draft because its source hid it. Other drafts are left out."""
+    numbers = [one.pk for one in resources]
+    if not scope.drafts:
+        return dict.fromkeys(numbers, Visibility.SHOWN)
+    # Copies follow their edition.
+    these = Resource.objects.filter(pk__in=listed(numbers)).exclude(level=Level.ITEM)
+    hidden = these.filter(Q(withdrawn=True) | Q(pk__in=Suppression.objects.values("resource")))
+    found = dict.fromkeys(hidden.values_list("pk", flat=True), Visibility.HIDDEN)
+    return found | dict.fromkeys(these.public().values_list("pk", flat=True), Visibility.SHOWN)
+
+
+def _mark_suppressed(node: Node) -> None:
+    admin = dict(node.statements).get("bf:adminMetadata")
+    if not isinstance(admin, Node):
+        admin = Node(["bf:AdminMetadata"])
+        node.add("bf:adminMetadata", admin)
+    admin.add("bf:status", lc_term("mstatus/s", "bf:Status", "suppressed"))
+
+
+def replaced_name_nodes(library: Library, drafts: bool = False) -> list[Node]:
+    return [_replaced(old, new, library) for old, new in replaced_names(public=not drafts)]
+
+
+def _flat(records: Iterable[Outgoing], syntax: str, library: Library, scope: Scope, warn: Warn) -> Iterator[bytes]:
+    left_out: set[str] = set()
+    if syntax.startswith("marc") and not scope.is_complete:
+        records = _with_public_sources(records, left_out)
+    yield from write_flat(records, syntax, scope.profile(library), library.base_url, warn)
+    if left_out:
+        places = ", ".join(sorted(left_out))
+        warn(f"What the imported records mark as private is left out: {places}. Add --staff to have it all.")
+
+
+def _with_public_sources(records: Iterable[Outgoing], left_out: set[str]) -> Iterator[Outgoing]:
+    for record in records:
+        record.sources = [without_private(source, left_out) for source in record.sources]
+        yield record
+
+
+def _with_replaced(resources: Sequence[Resource], library: Library, version: int, scope: Scope) -> list[Node]:
+    return list(chain.from_iterable(nodes_of_each(resources, library, version, scope)))
+
+
+def _replaced(path: str, uri: str, library: Library) -> Node:
+    successor = Node([], uri if ":" in uri else library.base_url + uri)
+    return Node([], library.base_url + path).add("dcterms:isReplacedBy", successor)
+
+
+def _visible(drafts: bool) -> ResourceQuerySet:
+    resources = Resource.objects.live() if drafts else Resource.objects.public()
+    return resources.select_related("working" if drafts else "published").order_by("pk")
+
+
+def _anchors(drafts: bool) -> ResourceQuerySet:
+    if drafts:
+        return _visible(drafts).anchors()
+    # A draft may have moved an edition since it was published.
+    with_editions = _visible(drafts).filter(level=Level.INSTANCE).values("published__parent")
+    return _visible(drafts).filter(Q(level=Level.INSTANCE) | Q(level=Level.WORK) & ~Q(pk__in=with_editions))
+
+
+def _outgoing(anchors: Sequence[Resource], profile: Profile, scope: Scope, with_sources: bool) -> Iterator[Outgoing]:
+    drafts = scope.drafts
+    editions = [one for one in anchors if one.level == Level.INSTANCE]
+    works = [one.parent_id if drafts or not one.published else one.published.parent_id for one in editions]
+    around = _visible(drafts).filter(Q(pk__in=works) | Q(parent__in=editions))
+    described = scope.described([*anchors, *around], profile)
+    by_path = {one.path: one for one in described}
+    sources = defaultdict(list)
+    for kept in SourceRecord.objects.filter(resource__in=anchors).latest_of_each() if with_sources else ():
+        sources[kept.resource_id].append(kept.source)
+    merged = replaced_by_each(anchors, public=not drafts)
+    visibilities = _visibilities(anchors, scope)
+    for anchor, own in zip(anchors, described, strict=False):
+        replaces, visibility = merged.get(own.path, []), visibilities.get(anchor.pk)
+        if anchor.level == Level.WORK:
+            yield Outgoing(own, sources=sources[anchor.pk], replaces=replaces, visibility=visibility)
+        else:
+            items = [by_path[path] for path in own.children]
+            yield Outgoing(by_path[own.parent], own, items, sources[anchor.pk], replaces, visibility)
+
+
+def _batches(resources: ResourceQuerySet, drafts: bool) -> Iterator[list[Resource]]:
+    numbers, revision = list(resources.values_list("pk", flat=True)), "working" if drafts else "published"
+    lean = _visible(drafts).only("level", "parent", f"{revision}__values", f"{revision}__parent")
+    for some in batches(numbers, BATCH):
+        yield list(lean.filter(pk__in=listed(some)))

@@ -1,0 +1,151 @@
+"""The names and local terms in a file become the catalogue's own."""
+
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
+from typing import Any
+
+from django.db import transaction
+from django.db.models import Q
+
+from catalog.batching import batches
+from catalog.importing.models import Import, NameChange
+from catalog.importing.staged_record import StagedRecord
+from catalog.matching.stored import index_agents
+from catalog.music.text import fold
+from catalog.records.agents import LONGEST_NAME, save_agent, search_text
+from catalog.records.models import Agent, Reference
+from catalog.schema.description import Description, Ref, Row
+from catalog.schema.profile import Profile
+from vocab_cache.errors import TermError
+from vocab_cache.lists import term_lists
+from vocab_cache.local import add_local_term
+from vocab_cache.models import Term
+
+NameKey = tuple[str, str]
+_TYPES = frozenset(Agent.Type.values)
+_USUAL_TYPES = {"agent": Agent.Type.PERSON.value, "organization": Agent.Type.ORGANIZATION.value}
+_AT_ONCE = 400
+
+
+def local_refs(descriptions: Sequence[Description], profile: Profile) -> Iterator[tuple[Row, str, str, Ref]]:
+    """Each name or term that has no outside URI, with its row, its part and its list."""
+    for one in descriptions:
+        for key, rows in one.values.items():
+            for row in rows:
+                for part, ref in row.items():
+                    if isinstance(ref, Ref) and ":" not in ref.uri and not ref.is_record:
+                        spec = next((each for each in profile[key].parts if each.name == part), None)
+                        if spec and spec.widget == "lookup":
+                            yield row, part, spec.list, ref
+
+
+def name_key(list_key: str, ref: Ref) -> NameKey | None:
+    """None for what is not a name."""
+    if list_key not in _USUAL_TYPES or ref.uri.startswith("terms/") or not 0 < len(ref.label) <= LONGEST_NAME:
+        return None
+    return ref.label, ref.type if ref.type in _TYPES else _USUAL_TYPES[list_key]
+
+
+def adopt(descriptions: Sequence[Description], profile: Profile, run: Import | None) -> None:
+    """Points their rows at local names and terms, which are made where the catalogue has none."""
+    places = list(local_refs(descriptions, profile))
+    agents = _agents_for([key for _row, _part, list_key, ref in places if (key := name_key(list_key, ref))], run)
+    terms: dict[tuple[str, Ref], Ref] = {}
+    for row, part, list_key, ref in places:
+        if key := name_key(list_key, ref):
+            row[part] = Ref(agents[key].name, agents[key].path, agents[key].type)
+        elif ref.uri:
+            row[part] = terms[list_key, ref] = terms.get((list_key, ref)) or _local_term(list_key, ref)
+
+
+def point_at_stored_names(descriptions: Sequence[Description], profile: Profile) -> None:
+    """As `adopt`, for a preview: a name that the catalogue lacks stays mere words."""
+    places = [(row, part, name_key(list_key, ref)) for row, part, list_key, ref in local_refs(descriptions, profile)]
+    agents = _stored_agents([key for _row, _part, key in places if key])
+    for row, part, key in places:
+        if key in agents:
+            row[part] = Ref(agents[key].name, agents[key].path, agents[key].type)
+
+
+def store_authority(record: StagedRecord, known: Agent | None, run: Import) -> Agent | None:
+    """Adds its variants and URI. A corrected heading replaces the old one, unless a person has rewritten that."""
+    assert record.heading is not None
+    key = name_key("agent", record.heading) if record.heading.type in _TYPES else None
+    if key is None:
+        return None
+    agent = known or _agents_for([key], run)[key]
+    before = state_of(agent)
+    variants = [*agent.variants, *record.variants]
+    if agent.name == agent.imported_as != key[0]:
+        variants.append(agent.name)
+        agent.name = key[0]
+    agent.variants = [text for text in dict.fromkeys(variants) if text != agent.name]
+    agent.same_as = agent.same_as or ("" if record.heading.is_own else record.heading.uri)
+    if state_of(agent) != before or agent.retired:
+        agent.imported_as = key[0] if agent.name != before["name"] else agent.imported_as
+        save_agent(agent, one_of_many=True)
+        NameChange.objects.create(run=run, agent=agent, before=before, after=state_of(agent))
+    return agent
+
+
+def add_variants(forms: dict[NameKey, list[str]], run: Import) -> None:
+    """A name that records already use takes only forms with new words, since all those records are indexed again."""
+    with transaction.atomic():
+        agents = _agents_for(list(forms), run)
+        named = Reference.objects.filter(uri__in=[agent.path for agent in agents.values()])
+        used = set(named.values_list("uri", flat=True).distinct())
+        for key, texts in forms.items():
+            agent = agents[key]
+            known = set(agent.search_text.split()) if agent.path in used else set()
+            new = [text for text in texts if text not in agent.variants and not known.issuperset(fold(text).split())]
+            if new:
+                before = state_of(agent)
+                agent.variants = [*agent.variants, *new]
+                save_agent(agent, one_of_many=True)
+                NameChange.objects.create(run=run, agent=agent, before=before, after=state_of(agent))
+
+
+def state_of(agent: Agent) -> dict[str, Any]:
+    return {name: getattr(agent, name) for name in ("name", "imported_as", "type", "same_as", "variants")}
+
+
+def _stored_agents(keys: list[NameKey]) -> dict[NameKey, Agent]:
+    found: dict[NameKey, Agent] = {}
+    for some in batches(keys, _AT_ONCE):
+        names = [name for name, _type in some]
+        known = list(Agent.objects.filter(Q(name__in=names) | Q(imported_as__in=names)).order_by("-pk"))
+        found |= {(one.imported_as, one.type): one for one in known} | {(one.name, one.type): one for one in known}
+    return found
+
+
+def _agents_for(wanted: list[NameKey], run: Import | None) -> dict[NameKey, Agent]:
+    keys = list(dict.fromkeys(wanted))
+    if not keys:
+        return {}
+    with transaction.atomic():
+        found = _stored_agents(keys)
+        revived = [found[key] for key in keys if key in found and found[key].retired]
+        Agent.objects.filter(pk__in=[agent.pk for agent in revived]).update(retired=False)
+        made = Agent.objects.bulk_create(
+            Agent(name=name, imported_as=name, type=kind, search_text=search_text(name))
+            for name, kind in keys
+            if (name, kind) not in found
+        )
+        index_agents(made)
+        if run:
+            NameChange.objects.bulk_create(
+                NameChange(run=run, agent=one, after=state_of(one)) for one in made + revived
+            )
+    return found | {(agent.name, agent.type): agent for agent in made}
+
+
+def _local_term(list_key: str, ref: Ref) -> Ref:
+    """Another catalogue's number for a term means nothing here, so the label decides."""
+    term = Term.objects.filter(uri=ref.uri).first()
+    if term is None or not (term.is_shipped or term.label == ref.label):
+        term = None
+        with suppress(TermError):
+            term = add_local_term(
+                list_key, ref.label, type=ref.type if ref.type in term_lists()[list_key].types else ""
+            )
+    return Ref(term.label, term.uri, term.type) if term else Ref(ref.label)

@@ -1,0 +1,137 @@
+"""Trying a file, and importing it. The command line and the server's background work both come here."""
+
+import hashlib
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from pathlib import Path
+
+from django.utils import timezone
+from django.utils.translation import gettext as _
+
+from catalog.batching import batches
+from catalog.database.loading import refresh_statistics
+from catalog.errors import PartbookError
+from catalog.formats.detecting import open_records
+from catalog.formats.incoming import TermFinder, Visibility
+from catalog.importing.models import Import
+from catalog.importing.pauses import Pauses
+from catalog.importing.planning import Plan
+from catalog.importing.preview import preview
+from catalog.importing.recognising import Known, Recogniser
+from catalog.importing.report import MOST_LISTED, Report
+from catalog.importing.spool import Spool
+from catalog.importing.staged_record import StagedRecord
+from catalog.importing.storing import Storer, is_to_be_stored
+from catalog.importing.terms import catalogue_terms
+from catalog.importing.updating import link_keys
+from catalog.records.indexing import reindex_outdated
+from catalog.records.models import Resource
+from catalog.schema.models import current_profile
+from catalog.schema.profile import Profile
+
+# Few enough that a cataloguer's save never waits long.
+BATCH = 100
+SLOW_STEP = 10
+# Is told the share of the work that is done, from 0 to 1.
+Progress = Callable[[float], None]
+
+
+def file_digest(path: Path) -> str:
+    if not path.is_file():
+        return ""
+    with path.open("rb") as file:
+        return hashlib.file_digest(file, "sha256").hexdigest()
+
+
+@contextmanager
+def staged(run: Import, path: Path, profile: Profile, find_term: TermFinder, tell: Progress) -> Iterator[Spool]:
+    """Reads the whole file before anything is stored, so a file that is refused halfway leaves nothing behind."""
+    with Spool(profile, Report()) as spool:
+        with open_records(path) as file:
+            entries = file.entries(profile, find_term, run.encoding, run.columns, has_headers=run.has_headers)
+            for count, entry in enumerate(entries, 1):
+                spool.add(entry)
+                if count % BATCH == 0:
+                    tell(file.share_read)
+        if not len(spool):
+            causes = [cause for _position, cause in spool.report.damaged[:1]]
+            raise PartbookError(" ".join([_("No record in the file could be read."), *causes]))
+        yield spool
+
+
+def try_file(run: Import, path: Path, tell: Progress) -> Report:
+    """What importing would do. It stores nothing."""
+    with staged(run, path, current_profile(), catalogue_terms(), lambda share: tell(0.8 * share)) as spool:
+        plan, recognised = _plan(spool, None)
+        tell(0.9)
+        preview(run, spool, plan, recognised)
+        return spool.report
+
+
+def import_file(run: Import, path: Path, tell: Progress) -> Report:
+    """Hold the import lock. A run that was interrupted carries on where it stopped."""
+    with staged(run, path, current_profile(), catalogue_terms(), lambda share: tell(share / 2)) as spool:
+        if run.done:
+            spool.report = Report.from_json(run.report)
+        if run.pk is None:
+            run.save()
+        run.advance(started_at=run.started_at or timezone.now())
+        spool.report.most_changes = MOST_LISTED
+        plan, _recognised = _plan(spool, run)
+        plan.people.store_variants(run)
+        spool.report.matching = spool.report.matching or plan.counts
+        storer, pauses, done = Storer(run, spool, plan), Pauses(), 0
+        for batch in batches(spool, BATCH):
+            for records, known in _quick_steps(batch, storer.recogniser.recognise(batch), run, done):
+                done += len(records)
+                storer.store(records, known, done)
+                pauses.make_way()
+            tell(0.5 + done / len(spool) / 2)
+        for record in spool if storer.linked else ():
+            if any(map(link_keys, record.descriptions)) and (stored := storer.recogniser.recognise([record])[0]):
+                storer.link(record, stored)
+                pauses.make_way()
+        pauses.repeat(reindex_outdated)
+        refresh_statistics(done)
+        plan.people.propose()
+        run.advance(state=Import.State.DONE, percent=100, report=spool.report.to_json())
+        return spool.report
+
+
+def _plan(spool: Spool, run: Import | None) -> tuple[Plan, list[Known | None]]:
+    """With what the catalogue has of each record. `run` is None for a preview."""
+    plan, recogniser, recognised = Plan(), Recogniser(spool, run), list[Known | None]()
+    for batch in batches(spool, BATCH):
+        for record, known in zip(batch, recogniser.recognise(batch), strict=True):
+            if is_to_be_stored(record, known):
+                # A hidden record shares no Work, which would be published with what it had added.
+                plan.note(record, len(recognised), is_new=known is None and record.is_shown)
+            recognised.append(known)
+            # The report of a run that is carrying on has them already.
+            if not (run and run.done):
+                _remark_on(record, known, spool.report, is_doubted=record.position in recogniser.doubted)
+    plan.settle()
+    return plan, recognised
+
+
+def _remark_on(record: StagedRecord, known: Known | None, report: Report, *, is_doubted: bool) -> None:
+    if known and known.merged_into and record.above:
+        report.note_merged(Resource.objects.get(pk=known.merged_into), record.position)
+    if is_doubted:
+        text = _("A record here has its number or barcode, but too little else agrees. That record is left as it is.")
+        report.remark(text, record.position)
+    if known is None and record.visibility == Visibility.HIDDEN:
+        report.remark(_("Its source hides it from readers, so it stays a draft."), record.position)
+
+
+def _quick_steps(
+    records: list[StagedRecord], known: list[Known | None], run: Import, done: int
+) -> Iterator[tuple[list[StagedRecord], list[Known | None]]]:
+    """Changing a stored record takes far longer than making one, so fewer of those go into a transaction."""
+    start, slow = 0, 0
+    for end, (record, one) in enumerate(zip(records, known, strict=True), 1):
+        slow += not record.above if one is None else not (one.has_all_of(record) and record.is_shown)
+        # A step also ends where an interrupted run did, so that no record is counted twice.
+        if slow == SLOW_STEP or end == len(records) or done + end == run.done:
+            yield records[start:end], known[start:end]
+            start, slow = end, 0

@@ -1,0 +1,1 @@
+"""The search engine: its index, the reading of a query, and running one. It draws no pages."""
