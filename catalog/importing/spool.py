@@ -64,7 +64,7 @@ class Spool:
         self.report.note_read(entry)
         if isinstance(entry, Damaged):
             return
-        record = self._gathered(entry)
+        record = self._staged(entry)
         if not record.is_shown:
             self.not_shown.append(record.position)
         self.linked_paths.update(self._links_in(record))
@@ -88,7 +88,7 @@ class Spool:
         if record.above and record.above[0].path:
             self.work_paths[record.above[0].path] += 1
 
-    def _gathered(self, entry: Incoming | IncomingAuthority) -> StagedRecord:
+    def _staged(self, entry: Incoming | IncomingAuthority) -> StagedRecord:
         digest = digest_of(entry.source.data)
         self.digests[digest] += 1
         origins = [Origin(entry.position, digest, entry.source)]

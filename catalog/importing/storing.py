@@ -1,4 +1,4 @@
-"""The second pass: a batch of gathered records goes into the catalogue in one short transaction."""
+"""The second pass: a batch of staged records goes into the catalogue in one short transaction."""
 
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
@@ -27,12 +27,16 @@ from catalog.records.cycles import circular_links
 from catalog.records.models import Agent, Resource
 from catalog.records.record import Record, with_revisions
 from catalog.records.signals import announcing_once
-from catalog.schema.description import Ref
+from catalog.schema.description import Description, Level, Ref
 
 _SOURCE_COLUMNS = (
     *("run_id", "position", "resource_id", "agent_id", "key", "clue", "read_by", "digest"),
     *("format", "text", "is_base64"),
 )
+
+
+# Each record of a batch, with what the catalogue already has of it.
+Pairs = list[tuple[StagedRecord, Known | None]]
 
 
 class Stopped(PartbookError):
@@ -52,6 +56,10 @@ def to_be_published(pairs: Iterable[tuple[StagedRecord, Known | None]]) -> dict[
     return {known.resource: one.position for one, known in pairs if known and known.resource and one.is_shown}
 
 
+def _stored_record(known: Known) -> Record:
+    return Record.of(Resource.objects.get(pk=known.resource or 0))
+
+
 class Storer:
     """Storing a batch again changes nothing, which is how an interrupted import is finished."""
 
@@ -66,70 +74,97 @@ class Storer:
     def store(self, records: Sequence[StagedRecord], known: Sequence[Known | None], done: int) -> None:
         """`done` is how many of the file's records are stored once these are."""
         pairs = list(zip(records, known, strict=True))
-        fresh = [record for record, one in pairs if is_to_be_stored(record, one)]
-        described = [one for record in fresh for one in record.descriptions]
-        self.shared_works.plan.people.rename(described)
-        adopt(described, self.profile, self.run)
+        self._adopt_names(pairs)
         unknown = [record for record, one in pairs if one is None and record.above and not record.is_deleted]
-        due = self.shared_works.due(unknown)
-        new = {id(one): self._prepared(one) for one in unknown if self._is_plain(one)}
+        works_due = self.shared_works.due(unknown)
+        # As much as possible is prepared before the transaction, which others must wait for.
+        prepared = {id(record): self._prepared(record) for record in unknown if self._is_plain(record)}
         with transaction.atomic(), announcing_once():
-            self.shared_works.make(due)
+            self.shared_works.make(works_due)
             self.shared_works.add_to_stored(unknown)
-            for record in unknown:
-                # Under a Work that is not public, publishing it takes the longer way.
-                if (
-                    (work := self.shared_works.work_for(record))
-                    and record.above[1:]
-                    and work.is_public >= self.run.publish
-                ):
-                    new[id(record)] = self._prepared(record, work.number, is_public=work.is_public)
-            outcomes: list[str] = []
-            # In runs, so that the catalogue's numbers follow the file's order.
-            for is_plain, group in groupby(pairs, lambda pair: id(pair[0]) in new):
-                if is_plain:
-                    self._create(made := [(record, new[id(record)]) for record, _known in group])
-                    outcomes += ["new"] * len(made)
-                else:
-                    outcomes += [self._store_one(record, one) for record, one in group]
+            prepared |= self._prepared_under_shared_works(unknown)
+            outcomes = self._store_in_order(pairs, prepared)
             self.shared_works.propose(unknown)
             if self.run.publish:
-                published = self.updater.publish(to_be_published(pairs))
-                for place, one in enumerate(known):
-                    if outcomes[place] == "unchanged" and one and one.resource in published:
-                        outcomes[place] = "published"
-            if done > self.run.done:
-                self.report.counts.update(outcomes)
-            progress = {"done": max(done, self.run.done), "percent": 50 + 50 * done // len(self.spool)}
-            if not self.run.advance(report=self.report.to_json(), **progress):
-                raise Stopped
+                self._publish_stored(pairs, outcomes)
+            self._note_progress(outcomes, done)
 
     def link(self, record: StagedRecord, known: Known) -> None:
         """Points its links at the stored records, if this import wrote it or can add them."""
-        wanted = [one for one in record.descriptions if link_keys(one)]
         if known.in_bin or known.is_ours or not self.run.sources.filter(resource=known.resource).exists():
             return
         with transaction.atomic():
-            stored = Record.of(Resource.objects.get(pk=known.resource or 0))
+            stored = _stored_record(known)
             pairs = [*zip(stored.resources, record.above, strict=False), *paired_items(stored, record)]
             for resource, description in pairs:
-                if resource and description in wanted:
-                    linked = with_refs(description, self._pointed)
-                    values = {key: linked.values[key] for key in link_keys(description)}
-                    current = with_revisions().get(pk=resource.pk)
-                    for key in circular_links(current, current.draft.values | values).keys() & values.keys():
-                        del values[key]
-                        text = _("“%(field)s” would lead in a circle, so it was kept as words, without a link.")
-                        self.report.remark(text % {"field": self.profile[key].name}, record.position)
-                    self.updater.set_links(current, values, record.position)
+                if resource and link_keys(description):
+                    self._set_links(resource, description, record.position)
             if self.run.publish and record.is_shown:
                 self.updater.publish({stored.anchor.pk: record.position})
+
+    def _adopt_names(self, pairs: Pairs) -> None:
+        descriptions = []
+        for record, known in pairs:
+            if is_to_be_stored(record, known):
+                descriptions += record.descriptions
+        self.shared_works.plan.people.rename(descriptions)
+        adopt(descriptions, self.profile, self.run)
+
+    def _prepared_under_shared_works(self, records: list[StagedRecord]) -> dict[int, list[NewResource]]:
+        prepared = {}
+        for record in records:
+            work = self.shared_works.work_for(record)
+            has_edition = len(record.above) > 1
+            # Under a Work that is not public, publishing it takes the longer way.
+            if work and has_edition and (work.is_public or not self.run.publish):
+                prepared[id(record)] = self._prepared(record, work.number, is_public=work.is_public)
+        return prepared
+
+    def _store_in_order(self, pairs: Pairs, prepared: dict[int, list[NewResource]]) -> list[str]:
+        """Gives each record's outcome. Prepared ones go in runs, so that numbers follow the file's order."""
+        outcomes: list[str] = []
+        for is_prepared, run in groupby(pairs, lambda pair: id(pair[0]) in prepared):
+            if is_prepared:
+                new = [(record, prepared[id(record)]) for record, _known in run]
+                self._create(new)
+                outcomes += ["new"] * len(new)
+            else:
+                outcomes += [self._store_one(record, known) for record, known in run]
+        return outcomes
+
+    def _publish_stored(self, pairs: Pairs, outcomes: list[str]) -> None:
+        published = self.updater.publish(to_be_published(pairs))
+        for place, (_record, known) in enumerate(pairs):
+            if outcomes[place] == "unchanged" and known and known.resource in published:
+                outcomes[place] = "published"
+
+    def _note_progress(self, outcomes: list[str], done: int) -> None:
+        # A batch that is stored again after an interruption has been counted already.
+        if done > self.run.done:
+            self.report.counts.update(outcomes)
+        percent = 50 + 50 * done // len(self.spool)
+        if not self.run.advance(report=self.report.to_json(), done=max(done, self.run.done), percent=percent):
+            raise Stopped
+
+    def _set_links(self, resource: Resource, description: Description, position: int) -> None:
+        linked = with_refs(description, self._pointed)
+        values = {key: linked.values[key] for key in link_keys(description)}
+        current = with_revisions().get(pk=resource.pk)
+        circular = circular_links(current, current.draft.values | values)
+        for key in circular.keys() & values.keys():
+            del values[key]
+            text = _("“%(field)s” would lead in a circle, so it was kept as words, without a link.")
+            self.report.remark(text % {"field": self.profile[key].name}, position)
+        self.updater.set_links(current, values, position)
 
     def _pointed(self, ref: Ref) -> Ref:
         if not ref.is_record:
             return ref
         target = self.numbers.get(self.spool.aliases.get(ref.uri, ref.uri))
-        return Ref(ref.label, identifiers.path(*target), target[0].capitalize()) if target else Ref(ref.label)
+        if target is None:
+            return Ref(ref.label)
+        level, number = target
+        return Ref(ref.label, identifiers.path(level, number), level.capitalize())
 
     def _is_plain(self, record: StagedRecord) -> bool:
         return not self.works.is_shared(record) and not self.shared_works.work_for(record)
@@ -143,10 +178,13 @@ class Storer:
             publish = False
         made: list[NewResource] = []
         parent: NewResource | int | None = work
-        for one in record.descriptions[work is not None :]:
-            one = replace(one, values=without_links(one)) if self.linked else one
-            made.append(NewResource.of(one, parent, self.profile, publish))
-            parent = parent if one.level == "item" else made[-1]
+        descriptions = record.descriptions if work is None else record.descriptions[1:]
+        for description in descriptions:
+            if self.linked:
+                description = replace(description, values=without_links(description))
+            made.append(NewResource.of(description, parent, self.profile, publish))
+            if description.level != Level.ITEM:
+                parent = made[-1]
         return made
 
     def _create(self, records: list[tuple[StagedRecord, list[NewResource]]]) -> None:
@@ -156,7 +194,10 @@ class Storer:
         insert_rows(Change, ("run_id", "resource_id", "after_id"), changes)
         sources, hidden = [], []
         for record, made in records:
-            self._note_numbers(record, [*filter(None, [made[0].parent_number]), *(one.number for one in made)])
+            numbers = [one.number for one in made]
+            if stored_work := made[0].parent_number:
+                numbers.insert(0, stored_work)
+            self._note_numbers(record, numbers)
             anchor = made[-1 - len(record.items)].number
             sources += self._source_rows(record, anchor, None)
             if not record.is_shown:
@@ -173,25 +214,40 @@ class Storer:
         outcome = self.updater.bring_up_to_date(known, record)
         if outcome == "binned":
             return outcome
-        if is_to_be_stored(record, known) and known.came_before(record) and outcome == "unchanged":
-            SourceRecord.objects.filter(pk__in=known.sources, digest__in=record.digests).update(read_by=__version__)
-        elif is_to_be_stored(record, known):
-            insert_rows(SourceRecord, _SOURCE_COLUMNS, self._source_rows(record, known.resource, None))
-        is_linked_to = any(one.path in self.linked for one in record.descriptions)
-        if is_linked_to or self.works.is_shared(record):
-            stored = Record.of(Resource.objects.get(pk=known.resource or 0))
-            items = [item.pk if item else 0 for item, _theirs in paired_items(stored, record)] if is_linked_to else []
-            numbers = [one.pk for one in stored.resources[: len(record.above)]]
-            self._note_numbers(record, numbers + (items or [0] * len(record.items)))
+        if is_to_be_stored(record, known):
+            self._keep_source(record, known, outcome)
+        self._note_stored_numbers(record, known)
         return outcome
+
+    def _keep_source(self, record: StagedRecord, known: Known, outcome: str) -> None:
+        if known.came_before(record) and outcome == "unchanged":
+            SourceRecord.objects.filter(pk__in=known.sources, digest__in=record.digests).update(read_by=__version__)
+        else:
+            insert_rows(SourceRecord, _SOURCE_COLUMNS, self._source_rows(record, known.resource, None))
+
+    def _note_stored_numbers(self, record: StagedRecord, known: Known) -> None:
+        """Only where another record of the file will need them. A copy that has no number yet gets 0."""
+        is_linked_to = any(one.path in self.linked for one in record.descriptions)
+        if not (is_linked_to or self.works.is_shared(record)):
+            return
+        stored = _stored_record(known)
+        numbers = [one.pk for one in stored.resources[: len(record.above)]]
+        copies = [0] * len(record.items)
+        if is_linked_to:
+            copies = [item.pk if item else 0 for item, _theirs in paired_items(stored, record)] or copies
+        self._note_numbers(record, numbers + copies)
 
     def _add_edition(self, record: StagedRecord) -> str:
         planned = self.shared_works.work_for(record)
-        work = self.works.stored_for(record) or (planned.number if planned else None)
+        work = self.works.stored_for(record)
+        if planned and not work:
+            work = planned.number
         if work and len(record.above) == 1:
             insert_rows(SourceRecord, _SOURCE_COLUMNS, self._source_rows(record, work, None))
             self._note_numbers(record, [work])
-            return "repeats" if planned is None else "updated" if planned.was_stored else "new"
+            if planned is None:
+                return "repeats"
+            return "updated" if planned.was_stored else "new"
         made = self._prepared(record, work)
         self._create([(record, made)])
         if work and self.run.publish and record.is_shown:
@@ -201,7 +257,8 @@ class Storer:
     def _store_name(self, record: StagedRecord, known: Known | None) -> None:
         if known and known.has_all_of(record):
             return
-        agent = store_authority(record, Agent.objects.filter(pk=known.agent or 0).first() if known else None, self.run)
+        stored = Agent.objects.filter(pk=known.agent or 0).first() if known else None
+        agent = store_authority(record, stored, self.run)
         if agent is None:
             self.report.remark(
                 _("Kept, but not used: it is the heading of neither a name nor a work."), record.position

@@ -8,7 +8,7 @@ from django.utils.translation import pgettext_lazy
 
 from catalog.music.dates import parse_date
 from catalog.search.conditions import All, Between, Condition, Either, Has, Not, Text
-from catalog.search.fulltext import Phrase
+from catalog.search.phrase import Phrase
 from catalog.search.tokens import EDGE, code_token, words_of
 from catalog.search.words import code_phrases, word_conditions
 

@@ -5,10 +5,10 @@ from typing import Protocol
 
 from pyroaring import BitMap
 
-from catalog.search.fulltext import Phrase
 from catalog.search.lineups import Player, playable
 from catalog.search.memory_index import MemoryIndex
 from catalog.search.models import Title
+from catalog.search.phrase import Phrase
 
 
 class Condition(Protocol):

@@ -7,8 +7,8 @@ import json
 from bisect import bisect_left, insort
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
-from itertools import accumulate, chain, pairwise
 from sys import intern
+from typing import NamedTuple
 
 from django.db import transaction
 from django.db.models import Max
@@ -24,6 +24,13 @@ from catalog.search.models import Entry, Heading, StoredFacet
 FEW = 2000
 # Up to so many newer entries add only a tenth of a second to a start.
 _MOST_UNSTORED = 5000
+
+
+class _PackedValue(NamedTuple):
+    size: int  # in entries
+    value: str
+    heading: int
+    bitmap: bytes
 
 
 class FacetBitmaps:
@@ -46,28 +53,32 @@ class FacetBitmaps:
     def commonest(self, facet: str) -> Iterator[tuple[int, str]]:
         """Each value after a number that none of its counts can pass, the highest first."""
         if facet not in self._commonest:
-            values = self[facet]
-            self._commonest[facet] = sorted(zip(map(len, values.values()), values, strict=True))
+            counted = [(len(entries), value) for value, entries in self[facet].items()]
+            self._commonest[facet] = sorted(counted)
         return reversed(self._commonest[facet])
 
     def commonest_among(self, facet: str, headings: Iterable[int]) -> list[tuple[int, str]]:
-        values, known = self[facet], filter(None, map(self._by_number.get, headings))
-        return sorted(((len(values[value]), value) for its_facet, value in known if its_facet == facet), reverse=True)
+        """As `commonest`, of only the headings with these numbers."""
+        bitmaps = self[facet]
+        counted = []
+        for number in headings:
+            its_facet, value = self._by_number.get(number, ("", ""))
+            if its_facet == facet:
+                counted.append((len(bitmaps[value]), value))
+        return sorted(counted, reverse=True)
 
     def catch_up(self) -> None:
+        """Takes in the headings and entries that were added since it last looked."""
         if not self._last_heading:
-            for name, *reach in StoredFacet.objects.values_list("name", "last_entry", "last_heading"):
-                self._unread.add(name)
-                self._last_entry, self._last_heading = reach
-        new = Heading.objects.filter(pk__gt=self._last_heading).order_by("pk").values_list("pk", "facet", "value")
-        for self._last_heading, facet, value in chain.from_iterable(in_chunks(new)):
-            self._facets[facet][value], self._by_number[self._last_heading] = BitMap(), (intern(facet), value)
+            self._start_from_stored()
+        self._add_newer_headings()
         added = self._newer_entries()
         if len(added) > FEW:
             self._commonest.clear()
         for number, entries in added.items():
             if number in self._by_number:
-                self._add(*self._by_number[number], entries)
+                facet, value = self._by_number[number]
+                self._add(facet, value, entries)
             else:
                 self._waiting[number] += entries
 
@@ -75,16 +86,36 @@ class FacetBitmaps:
         """Without the replaced entries, and in the order of `commonest`, which then has little to sort."""
         for stored in StoredFacet.objects.filter(name__in=list(self._unread)):
             self._read(stored)
-        headings = defaultdict(list)
+        by_facet = defaultdict(list)
         for number, (facet, value) in self._by_number.items():
             entries = self._facets[facet][value] & present
-            headings[facet].append((len(entries), value, number, entries.serialize()))
-        rows = []
-        for facet, each in headings.items():
-            _counts, values, numbers, bitmaps = zip(*sorted(each), strict=True)
-            content = {"values": values, "headings": numbers, "sizes": list(map(len, bitmaps))}
-            rows.append(StoredFacet(facet, self._last_entry, self._last_heading, **content, bitmaps=b"".join(bitmaps)))
-        return rows
+            by_facet[facet].append(_PackedValue(len(entries), value, number, entries.serialize()))
+        return [self._stored_facet(facet, sorted(values)) for facet, values in by_facet.items()]
+
+    def _stored_facet(self, facet: str, values: list[_PackedValue]) -> StoredFacet:
+        return StoredFacet(
+            name=facet,
+            last_entry=self._last_entry,
+            last_heading=self._last_heading,
+            values=[one.value for one in values],
+            headings=[one.heading for one in values],
+            sizes=[len(one.bitmap) for one in values],
+            bitmaps=b"".join(one.bitmap for one in values),
+        )
+
+    def _start_from_stored(self) -> None:
+        for name, last_entry, last_heading in StoredFacet.objects.values_list("name", "last_entry", "last_heading"):
+            self._unread.add(name)
+            self._last_entry = last_entry
+            self._last_heading = last_heading
+
+    def _add_newer_headings(self) -> None:
+        newer = Heading.objects.filter(pk__gt=self._last_heading).order_by("pk").values_list("pk", "facet", "value")
+        for some in in_chunks(newer):
+            for number, facet, value in some:
+                self._facets[facet][value] = BitMap()
+                self._by_number[number] = (intern(facet), value)
+                self._last_heading = number
 
     def _newer_entries(self) -> dict[int, list[int]]:
         """By the number of each heading that they have."""
@@ -92,8 +123,9 @@ class FacetBitmaps:
         newer = Entry.objects.filter(pk__gt=self._last_entry).order_by("pk").values_list("pk", "headings")
         for some in in_chunks(newer):
             entries, headings = zip(*some, strict=True)
-            # Nothing reads them as fast as the JSON parser.
-            parsed = json.loads(f"[[{'],['.join(headings)}]]".replace(" ", ","))
+            # Each is numbers with spaces between them, which nothing reads as fast as the JSON parser.
+            as_json = "[[" + "],[".join(headings).replace(" ", ",") + "]]"
+            parsed = json.loads(as_json)
             for entry, numbers in zip(entries, parsed, strict=True):
                 for number in numbers:
                     added[number].append(entry)
@@ -101,47 +133,59 @@ class FacetBitmaps:
         return added
 
     def _add(self, facet: str, value: str, entries: list[int]) -> None:
-        members = self._facets[facet][value]
-        members.update(entries)
-        if (ranking := self._commonest.get(facet)) is not None:
-            before = len(members) - len(entries), value
-            if (place := bisect_left(ranking, before)) < len(ranking) and ranking[place] == before:
-                del ranking[place]
-            insort(ranking, (len(members), value))
+        bitmap = self._facets[facet][value]
+        bitmap.update(entries)
+        ranking = self._commonest.get(facet)
+        if ranking is None:
+            return
+        before = (len(bitmap) - len(entries), value)
+        place = bisect_left(ranking, before)
+        if place < len(ranking) and ranking[place] == before:
+            del ranking[place]
+        insort(ranking, (len(bitmap), value))
 
     def _read(self, stored: StoredFacet) -> None:
         """It may have been stored again since the start, and then has some of the newer entries already."""
-        facet, data, spans = stored.name, bytes(stored.bitmaps), pairwise(accumulate(stored.sizes, initial=0))
-        for number, value, (start, end) in zip(stored.headings, stored.values, spans, strict=True):
-            if number not in self._by_number:
-                members = self._facets[facet][value] = BitMap.deserialize(data[start:end])
-                self._by_number[number] = facet, value
-                if number in self._waiting:
-                    members.update(self._waiting.pop(number))
+        facet, data = stored.name, bytes(stored.bitmaps)
+        end = 0
+        for number, value, size in zip(stored.headings, stored.values, stored.sizes, strict=True):
+            start, end = end, end + size
+            if number in self._by_number:
+                continue
+            bitmap = BitMap.deserialize(data[start:end])
+            if number in self._waiting:
+                bitmap.update(self._waiting.pop(number))
+            self._facets[facet][value] = bitmap
+            self._by_number[number] = (facet, value)
         self._unread.remove(facet)
 
 
 def headings_of(entries: BitMap) -> set[int]:
+    """The numbers of all the headings that those entries have."""
     stored = Entry.objects.filter(pk__in=listed(entries)).values_list("headings", flat=True)
-    return set(map(int, set(" ".join(stored).split())))
+    distinct = set(" ".join(stored).split())
+    return {int(number) for number in distinct}
 
 
 def storing_is_due() -> bool:
     """Not during an import, which would soon make it due again."""
-    return Entry.objects.filter(pk__gt=_stored_to()).order_by("pk")[_MOST_UNSTORED:].exists() and is_free(IMPORT_LOCK)
+    unstored = Entry.objects.filter(pk__gt=_stored_to()).order_by("pk")
+    return unstored[_MOST_UNSTORED:].exists() and is_free(IMPORT_LOCK)
 
 
 def store_bitmaps_if_due() -> None:
-    if storing_is_due():
-        with read_snapshot():
-            members, stored_to = FacetBitmaps(), _stored_to()
-            members.catch_up()
-            rows = members.packed(BitMap(Entry.objects.values_list("pk", flat=True)))
-        with transaction.atomic():
-            # Another process may have been quicker, and what is stored must never go back.
-            if _stored_to() <= stored_to:
-                StoredFacet.objects.all().delete()
-                StoredFacet.objects.bulk_create(rows)
+    if not storing_is_due():
+        return
+    with read_snapshot():
+        stored_to = _stored_to()
+        bitmaps = FacetBitmaps()
+        bitmaps.catch_up()
+        rows = bitmaps.packed(BitMap(Entry.objects.values_list("pk", flat=True)))
+    with transaction.atomic():
+        # Another process may have been quicker, and what is stored must never go back.
+        if _stored_to() <= stored_to:
+            StoredFacet.objects.all().delete()
+            StoredFacet.objects.bulk_create(rows)
 
 
 def _stored_to() -> int:

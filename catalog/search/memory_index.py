@@ -16,8 +16,9 @@ from pyroaring import BitMap
 from catalog.database.plain_sql import in_chunks
 from catalog.database.read_snapshot import read_snapshot
 from catalog.search.facet_bitmaps import FEW, FacetBitmaps
-from catalog.search.fulltext import Groups, Phrase, entries_matching
+from catalog.search.fulltext import entries_matching
 from catalog.search.models import Entry, IndexChange
+from catalog.search.phrase import Groups, Phrase
 
 _COLUMNS = ("pk", "anchor", "work", "for_public", "for_staff", "title_key", "year", "changed")
 # What replaced entries may leave behind, beyond the size of the catalogue, before all is loaded afresh.

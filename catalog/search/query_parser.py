@@ -21,9 +21,9 @@ from catalog.search import tokens
 from catalog.search.conditions import All, Condition, Either, Has, Not, Playing, Text, Titled
 from catalog.search.facet_values import value_for
 from catalog.search.filing import title_key
-from catalog.search.fulltext import Phrase
 from catalog.search.labels import FAMILIES, performer_label, shipped_by_value, shipped_label
 from catalog.search.lineups import MOST_OF_A_KIND, Hierarchy, Player
+from catalog.search.phrase import Phrase
 from catalog.search.tokens import words_of
 from catalog.search.words import QUOTED, code_phrases, word_conditions
 

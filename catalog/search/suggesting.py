@@ -17,10 +17,11 @@ from catalog.schema.description import Ref
 from catalog.search.conditions import All
 from catalog.search.facets import FACETS
 from catalog.search.filing import filing_key, title_key
-from catalog.search.fulltext import Phrase, entries_matching
+from catalog.search.fulltext import entries_matching
 from catalog.search.labels import in_readers_language
 from catalog.search.memory_index import MemoryIndex
 from catalog.search.models import Heading, Spelling, Title
+from catalog.search.phrase import Phrase
 from catalog.search.query import Search
 from catalog.search.search_run import SearchRun
 from catalog.search.tokens import words_of
