@@ -12,6 +12,7 @@ from pathlib import Path
 import pytest
 from pyoxigraph import RdfFormat, parse
 
+from catalog.languages import other_languages
 from catalog.music.text import clean, fold
 
 PROFILE = Path(__file__).resolve().parents[1] / "profile"
@@ -46,7 +47,9 @@ def is_local(row):
 
 
 def names(row):
-    return {fold(name) for name in (row["label"], row["el"], *row["variants"].split("|")) if name}
+    return {
+        fold(name) for name in (row["label"], *map(row.get, other_languages()), *row["variants"].split("|")) if name
+    }
 
 
 def comparable(uri, label):
@@ -125,7 +128,7 @@ def test_every_table_belongs_to_a_list():
 def test_a_table_has_known_columns_and_clean_cells(table):
     header, *body = cells(table)
     assert header[:3] == ["uri", "label", "el"]
-    assert set(header[3:]) <= set(OPTIONAL)
+    assert set(header[3:]) <= {*OPTIONAL, *other_languages(), *(f"note_{code}" for code in other_languages())}
     assert body
     assert [cell for row in body for cell in row if cell != clean(cell)] == []
 
@@ -214,6 +217,6 @@ def test_help_is_for_exactly_the_fields_of_the_profile():
 def test_every_field_has_full_and_short_help_in_both_languages():
     for field, entry in HELP.items():
         assert entry.keys() == {"what", "where", "example"}, field
-        assert all(texts.keys() == {"en", "el"} and all(texts.values()) for texts in entry.values()), field
+        assert all(texts.keys() >= {"en", "el"} and all(texts.values()) for texts in entry.values()), field
         assert all(GREEK.search(entry[part]["el"]) for part in ("what", "where")), field
         assert all(len(entry["what"][language] + entry["where"][language]) <= 200 for language in ("en", "el")), field

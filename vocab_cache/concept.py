@@ -8,7 +8,7 @@ class Concept:
     uri: str
     vocabulary: str
     label: str
-    label_el: str = ""
+    labels: dict[str, str] = field(default_factory=dict)
     type: str = ""
     note: str = ""
     variants: list[str] = field(default_factory=list)

@@ -55,7 +55,7 @@ def _names(term: Term, listings: list[Listing]) -> Iterator[Name]:
 
 
 def _names_in(scope: str, term: Term, variants: list[str], position: int | None) -> Iterator[Name]:
-    written = {search_key(heading): "" for heading in (term.label, term.label_el) if heading}
+    written = {search_key(heading): "" for heading in (term.label, *term.labels.values())}
     for variant in filter(None, (*variants, term.former_label)):
         written.setdefault(search_key(variant), variant)
     for text, variant in written.items():

@@ -27,7 +27,13 @@ def local_terms() -> QuerySet[Term]:
 
 
 def add_local_term(
-    list_key: str, label: str, *, type: str = "", label_el: str = "", note: str = "", must_be_new: bool = False
+    list_key: str,
+    label: str,
+    *,
+    type: str = "",
+    labels: dict[str, str] | None = None,
+    note: str = "",
+    must_be_new: bool = False,
 ) -> Term:
     """The list's local term with this label, which is made if there is none. One that is there stays as it is."""
     chosen = term_list(list_key)
@@ -36,14 +42,14 @@ def add_local_term(
         raise TermError(_("“%(list)s” takes no local terms. Choose one from the list.") % {"list": name})
     if type and type not in chosen.types:
         raise TermError(_("“%(list)s” has no terms of the type “%(type)s”.") % {"list": name, "type": type})
-    label, label_el, note = _checked(label, label_el, note)
+    label, labels, note = _checked(label, labels or {}, note)
     with transaction.atomic():
         if existing := _namesake(list_key, label):
             if must_be_new:
                 message = _("“%(list)s” already has “%(label)s”. To change it, open it under Local terms.")
                 raise TermError(message % {"list": name, "label": existing.label})
             return existing
-        term = Term.objects.create(uri=uuid4().urn, vocabulary=LOCAL, label=label, label_el=label_el, note=note)
+        term = Term.objects.create(uri=uuid4().urn, vocabulary=LOCAL, label=label, labels=labels, note=note)
         term.uri = f"{LOCAL_PREFIX}t{term.pk}"
         term.type = type or (chosen.types[0] if len(chosen.types) == 1 else "")
         term.save()
@@ -52,22 +58,23 @@ def add_local_term(
     return term
 
 
-def edit_local_term(term: Term, *, label: str, label_el: str, note: str, same_as: str) -> Term:
+def edit_local_term(term: Term, *, label: str, labels: dict[str, str], note: str, same_as: str) -> Term:
+    """A language that `labels` leaves out keeps its label, and one that it gives as empty loses it."""
     if not term.is_local:
         raise TermError(_("“%(label)s” belongs to an outside vocabulary and cannot be edited.") % {"label": term.label})
-    label, label_el, note = _checked(label, label_el, note)
     with transaction.atomic():
+        # A form may already have written its values into the instance.
+        stored = Term.objects.get(pk=term.pk)
+        label, labels, note = _checked(label, stored.labels | labels, note)
         list_keys = list(term.listings.values_list("list_key", flat=True))
         same_as = _checked_uri(same_as, list_keys)
         if any(_namesake(key, label) not in (None, term) for key in list_keys):
             raise TermError(_("The list already has a local term “%(label)s”.") % {"label": label})
-        # A form may already have written its values into the instance.
-        stored = Term.objects.get(pk=term.pk)
         if stored.same_as and not same_as:
             term.different_from = stored.same_as
         if note != stored.note:
-            term.note_el = ""
-        term.label, term.label_el, term.note, term.same_as, term.is_edited = label, label_el, note, same_as, True
+            term.notes = {}
+        term.label, term.labels, term.note, term.same_as, term.is_edited = label, labels, note, same_as, True
         term.save()
         index_terms([term])
         _lend_to_twin(term)
@@ -97,10 +104,10 @@ def link_local_terms() -> int:
 
 
 def _lend_to_twin(term: Term) -> None:
-    """The twin is offered in the local term's place, so it should not lack the Greek label or the type."""
+    """The twin is offered in the local term's place, so it should not lack the translated labels or the type."""
     if twin := Term.objects.filter(uri=term.same_as).first():
-        twin.label_el, twin.type = twin.label_el or term.label_el, twin.type or term.type
-        twin.save(update_fields=["label_el", "type"])
+        twin.labels, twin.type = term.labels | twin.labels, twin.type or term.type
+        twin.save(update_fields=["labels", "type"])
         index_terms([twin])
 
 
@@ -122,15 +129,16 @@ def _outside_namesakes(list_key: str, labels: list[str]) -> dict[str, str | None
     return {label: found.pop() if len(found) == 1 else None for label, found in preferred.items()}
 
 
-def _checked(label: str, label_el: str, note: str) -> tuple[str, str, str]:
-    label, label_el, note = clean(label), clean(label_el), clean(note)
-    if max(len(label), len(label_el)) > MAX_LABEL:
+def _checked(label: str, labels: dict[str, str], note: str) -> tuple[str, dict[str, str], str]:
+    label, note = clean(label), clean(note)
+    labels = {code: text for code, typed in labels.items() if (text := clean(typed))}
+    if any(len(text) > MAX_LABEL for text in (label, *labels.values())):
         raise TermError(_("A term can have at most %(limit)d characters.") % {"limit": MAX_LABEL})
     if len(note) > MAX_NOTE:
         raise TermError(_("A term's note can have at most %(limit)d characters.") % {"limit": MAX_NOTE})
     if not search_key(label):
         raise TermError(_("A term needs at least one letter or digit."))
-    return label, label_el, note
+    return label, labels, note
 
 
 def _checked_uri(uri: str, list_keys: list[str]) -> str:

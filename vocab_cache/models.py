@@ -15,10 +15,11 @@ class Term(models.Model):
     # A key of vocabularies.toml, LOCAL, or the namespace of a file that was loaded into a list.
     vocabulary = models.CharField(max_length=MAX_URI, db_index=True)
     label = models.TextField()
-    label_el = models.TextField(blank=True)
+    # By language, where `label` and `note` have a translation. None is empty.
+    labels = models.JSONField(default=dict, blank=True)
     type = models.CharField(max_length=30, blank=True)
     note = models.TextField(blank=True)
-    note_el = models.TextField(blank=True)
+    notes = models.JSONField(default=dict, blank=True)
     broader = models.TextField(blank=True)
     variants = models.JSONField(default=list, blank=True)
 
@@ -55,10 +56,10 @@ class Term(models.Model):
         return self.uri.startswith(LOCAL_PREFIX)
 
     def label_in(self, language: str) -> str:
-        return self.label_el if language.startswith("el") and self.label_el else self.label
+        return str(self.labels.get(language, self.label))
 
     def note_in(self, language: str) -> str:
-        return self.note_el if language.startswith("el") and self.note_el else self.note
+        return str(self.notes.get(language, self.note))
 
 
 class Listing(models.Model):

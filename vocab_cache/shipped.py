@@ -1,7 +1,7 @@
 """Partbook's own term tables, profile/terms/<list>.tsv, with which a catalogue works before any download."""
 
 import csv
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cache
 from hashlib import sha256
 from pathlib import Path
@@ -9,6 +9,7 @@ from pathlib import Path
 from django.conf import settings
 from django.db import transaction
 
+from catalog.languages import other_languages
 from catalog.music.text import clean
 from vocab_cache.errors import VocabularyFileError
 from vocab_cache.index import index_terms
@@ -22,11 +23,11 @@ from vocab_cache.vocabularies import LOCAL_PREFIX, vocabularies, vocabularies_in
 class ShippedTerm:
     uri: str
     label: str
-    el: str = ""
+    labels: dict[str, str] = field(default_factory=dict)
     type: str = ""
     variants: tuple[str, ...] = ()
     note: str = ""
-    note_el: str = ""
+    notes: dict[str, str] = field(default_factory=dict)
     close_match: str = ""
     close_match_label: str = ""
     start: int | None = None
@@ -34,8 +35,16 @@ class ShippedTerm:
     tag: str = ""
     source: str = ""
 
+    @property
+    def names(self) -> tuple[str, ...]:
+        """Its label in each language, and then its variants."""
+        return (self.label, *self.labels.values(), *self.variants)
 
-_TEXT_COLUMNS = ("uri", "label", "el", "type", "note", "note_el", "close_match", "close_match_label", "tag", "source")
+    def label_in(self, language: str | None) -> str:
+        return self.labels.get(language or "", self.label)
+
+
+_TEXT_COLUMNS = ("uri", "label", "type", "note", "close_match", "close_match_label", "tag", "source")
 
 
 def shipped_terms(list_key: str) -> list[ShippedTerm]:
@@ -58,14 +67,13 @@ def shipped_terms(list_key: str) -> list[ShippedTerm]:
 
 @cache
 def language_names(language: str | None) -> dict[str, str]:
-    """By tag, in Greek for that language and in English for any other."""
-    is_greek = (language or "").startswith("el")
-    return {term.tag: term.el if is_greek else term.label for term in shipped_terms("language") if term.tag}
+    """By tag."""
+    return {term.tag: term.label_in(language) for term in shipped_terms("language") if term.tag}
 
 
 def install_shipped_terms() -> None:
     """Brings the cache up to date with the tables, and keeps what the library and its downloads added."""
-    digests = {key: sha256(path.read_bytes()).hexdigest() for key in term_lists() if (path := _table(key)).exists()}
+    digests = {key: _digest(path) for key in term_lists() if (path := _table(key)).exists()}
     installed = dict(ShippedTable.objects.values_list("list_key", "digest"))
     outdated = [key for key, digest in digests.items() if installed.get(key) != digest]
     if not outdated:
@@ -82,6 +90,11 @@ def _table(list_key: str) -> Path:
     return Path(settings.PROFILE_DIR) / "terms" / f"{list_key}.tsv"
 
 
+def _digest(path: Path) -> str:
+    """The languages count too, since they decide which columns are read."""
+    return sha256(path.read_bytes() + " ".join(other_languages()).encode()).hexdigest()
+
+
 def _parsed(row: dict[str, str], path: Path) -> ShippedTerm:
     text = {column: clean(row.get(column, "")) for column in _TEXT_COLUMNS}
     if not text["uri"] or not text["label"]:
@@ -91,7 +104,12 @@ def _parsed(row: dict[str, str], path: Path) -> ShippedTerm:
     except ValueError:
         raise VocabularyFileError(f"{path}: the start and end of “{text['label']}” must be years.") from None
     variants = tuple(filter(None, map(clean, row.get("variants", "").split("|"))))
-    return ShippedTerm(variants=variants, start=start, end=end, **text)
+    labels, notes = _by_language(row, ""), _by_language(row, "note_")
+    return ShippedTerm(labels=labels, notes=notes, variants=variants, start=start, end=end, **text)
+
+
+def _by_language(row: dict[str, str], prefix: str) -> dict[str, str]:
+    return {code: text for code in other_languages() if (text := clean(row.get(prefix + code, "")))}
 
 
 def _install(list_key: str) -> None:
@@ -121,9 +139,9 @@ def _apply(row: ShippedTerm, term: Term) -> None:
     if not term.is_edited:
         if not term.is_from_source or (declared and declared.own_labels):
             term.label = row.label
-        term.label_el = row.el or term.label_el
+        term.labels = term.labels | row.labels
         term.note = row.note or term.note
-        term.note_el = row.note_el or term.note_el
+        term.notes = term.notes | row.notes
     term.type = row.type or term.type or (declared.type if declared else "")
     # A term can stand in two tables, of which one says more about it.
     for column in ("close_match", "close_match_label", "start", "end", "tag"):

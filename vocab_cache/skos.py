@@ -5,6 +5,7 @@ from collections.abc import Iterable
 
 from pyoxigraph import BlankNode, Literal, NamedNode, Quad
 
+from catalog.languages import other_languages
 from vocab_cache.concept import Concept
 from vocab_cache.rdf_files import is_absolute
 from vocab_cache.vocabularies import Vocabulary, vocabulary_for
@@ -86,7 +87,7 @@ class Scheme:
             uri=uri if not declared or uri.startswith(declared.prefix) else declared.canonical(uri) or uri,
             vocabulary=declared.key if declared else undeclared_key,
             label=label,
-            label_el=_preferred(headings, ["el"]),
+            labels={code: _preferred(headings, [code.partition("-")[0]]) for code in other_languages()},
             type=(self._branch(uri, declared) or declared.type_of(classes) or "") if declared else "",
             note=_preferred(self._texts(uri, "definition") + self._texts(uri, "note"), _NOTE_LANGUAGES),
             variants=[text for text in dict.fromkeys(text for text, _language in others) if text != label],

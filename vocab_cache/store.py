@@ -83,7 +83,9 @@ def _merge(concept: Concept, term: Term, from_file: bool, changes: Changes) -> N
         term.changed_at = timezone.now() if concept.deprecated or term.former_label else None
     term.deprecated, term.replaced_by = concept.deprecated, concept.replaced_by
 
-    for name in ("label_el", "type", "note"):
+    stated = {code: text for code, written in concept.labels.items() if (text := clean(written))}
+    term.labels = stated | term.labels if term.is_shipped else term.labels | stated
+    for name in ("type", "note"):
         if not (term.is_shipped and getattr(term, name)):
             setattr(term, name, clean(getattr(concept, name)) or getattr(term, name))
     term.broader = "; ".join(map(clean, concept.broader)) or term.broader

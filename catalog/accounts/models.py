@@ -1,11 +1,12 @@
 from typing import Any
 
 from axes.utils import reset
-from django.conf import settings
 from django.contrib.auth.base_user import AbstractBaseUser, BaseUserManager
 from django.contrib.auth.validators import UnicodeUsernameValidator
 from django.db import models
 from django.utils.translation import gettext_lazy as _
+
+from catalog.languages import language_choices
 
 
 class Role(models.TextChoices):
@@ -26,7 +27,7 @@ class User(AbstractBaseUser):
     full_name = models.CharField(_("full name"), max_length=200, blank=True)
     email = models.EmailField(_("email address"), blank=True)
     role = models.CharField(_("role"), max_length=20, choices=Role, default=Role.CATALOGUER)
-    language = models.CharField(_("language"), max_length=10, choices=settings.LANGUAGES, blank=True)
+    language = models.CharField(_("language"), max_length=10, choices=language_choices, blank=True)
     is_active = models.BooleanField(_("may sign in"), default=True)
 
     objects = UserManager()

@@ -2,8 +2,10 @@ import unicodedata
 from typing import Any
 
 from django import forms
+from django.conf import settings
 from django.utils.translation import gettext_lazy as _
 
+from catalog.languages import other_languages
 from catalog.music.text import clean, fold
 from catalog.records.field_changes import save_field
 from catalog.schema.base_url import read_base_url
@@ -42,13 +44,32 @@ class BaseChangeForm(forms.Form):
     )
 
 
-class LocalFieldForm(SettingsForm, forms.Form):
+def language_name(code: str) -> str:
+    """As it stands in “Name in …”."""
+    return translated(settings.DECLARED_LANGUAGES[code]["name"])
+
+
+class FieldWordingForm(forms.Form):
+    """A field's name and help, with a box for each language."""
+
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        names, helps = {}, {}
+        for code, _own_name in settings.LANGUAGES:
+            language = {"language": language_name(code)}
+            label = _("Name in %(language)s") % language
+            names[f"name_{code}"] = forms.CharField(label=label, max_length=100, required=code == "en")
+            label = _("Help in %(language)s") % language
+            helps[f"what_{code}"] = forms.CharField(label=label, max_length=500, required=False)
+        self.fields = {**names, **helps, **self.fields}
+
+    def typed(self, kind: str) -> dict[str, str]:
+        return {code: clean(self.cleaned_data.get(f"{kind}_{code}", "")) for code, _own_name in settings.LANGUAGES}
+
+
+class LocalFieldForm(SettingsForm, FieldWordingForm):
     """What a field holds and where it stands cannot change, since records may already use it."""
 
-    name_en = forms.CharField(label=_("Name in English"), max_length=100)
-    name_el = forms.CharField(label=_("Name in Greek"), max_length=100, required=False)
-    what_en = forms.CharField(label=_("Help in English"), max_length=500, required=False)
-    what_el = forms.CharField(label=_("Help in Greek"), max_length=500, required=False)
     level = forms.ChoiceField(label=_("It describes"), choices=Level.choices, initial=Level.INSTANCE)
     kind = forms.ChoiceField(
         label=_("It holds"),
@@ -78,8 +99,8 @@ class LocalFieldForm(SettingsForm, forms.Form):
         """Nobody could tell two fields of one name apart: in the editor, on a page or as a spreadsheet's columns."""
         others = Field.objects.exclude(pk=self.stored.pk)
         taken = {_comparable(name): other for other in others for name in other.names.values()}
-        for box in ("name_en", "name_el"):
-            name = clean(self.cleaned_data.get(box, ""))
+        for code, name in self.typed("name").items():
+            box = f"name_{code}"
             if box == "name_en" and not name and box not in self.errors:
                 self.add_error(box, self.fields[box].error_messages["required"])
             # Twins from before stay editable.
@@ -88,8 +109,10 @@ class LocalFieldForm(SettingsForm, forms.Form):
 
     def save(self) -> Field:
         chosen, field = self.cleaned_data, self.stored
-        field.names = {code: clean(chosen[f"name_{code}"]) for code in ("en", "el") if chosen[f"name_{code}"]}
-        field.help = {"what": {code: clean(chosen[f"what_{code}"]) for code in ("en", "el")}}
+        # A language that is no longer offered has no box, and keeps its words.
+        names = (field.names or {}) | self.typed("name")
+        field.names = {code: name for code, name in names.items() if name}
+        field.help = {"what": field.help.get("what", {}) | self.typed("what")}
         if not field.pk:
             field.levels, field.kind = [chosen["level"]], chosen["kind"]
             field.list_key = chosen["list_key"] if field.kind == "term" else ""
@@ -109,10 +132,25 @@ def list_choices(*, for_local_terms: bool = False) -> list[tuple[str, str]]:
     return sorted(((one.key, translated(one.names)) for one in usable), key=lambda choice: choice[1])
 
 
+def label_headings() -> dict[str, str]:
+    return {code: _("In %(language)s") % {"language": language_name(code)} for code in other_languages()}
+
+
 class TermForm(forms.Form):
     label = forms.CharField(label=_("Heading"), max_length=500)
-    label_el = forms.CharField(label=_("In Greek"), max_length=500, required=False)
     note = forms.CharField(label=_("What tells it from similar terms"), max_length=2000, required=False)
+
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        boxes = {}
+        for code, heading in label_headings().items():
+            boxes[f"label_{code}"] = forms.CharField(label=heading, max_length=500, required=False)
+            self.initial[f"label_{code}"] = self.initial.get("labels", {}).get(code, "")
+        self.fields |= boxes
+        self.order_fields(["list_key", "label", *boxes])
+
+    def clean(self) -> None:
+        self.cleaned_data["labels"] = {code: self.cleaned_data.pop(f"label_{code}", "") for code in other_languages()}
 
 
 class NewTermForm(TermForm):
@@ -126,8 +164,6 @@ class NewTermForm(TermForm):
             ("chorus", _("a choir")),
         ],
     )
-
-    field_order = ["list_key"]
 
     def clean_type(self) -> str:
         return str(self.cleaned_data["type"]) if self.cleaned_data.get("list_key") == "medium" else ""

@@ -8,7 +8,7 @@ from django.shortcuts import get_object_or_404, redirect, render
 from django.utils.translation import gettext as _
 
 from catalog.accounts.access import supervisors_only
-from catalog.administration.forms import LinkedTermForm, NewTermForm, list_choices
+from catalog.administration.forms import LinkedTermForm, NewTermForm, label_headings, list_choices
 from catalog.administration.views import form_page
 from catalog.errors import PartbookError
 from catalog.music.text import fold
@@ -26,16 +26,19 @@ def terms(request: HttpRequest) -> HttpResponse:
     for word in fold(query).split()[:8]:
         found = found.filter(pk__in=Name.objects.filter(term__vocabulary=LOCAL, text__contains=word).values("term"))
     page = Paginator(found, PAGE_SIZE).get_page(request.GET.get("page"))
-    lists = dict(list_choices())
-    rows = [(term, [lists[listing.list_key] for listing in term.listings.all()]) for term in page]
-    return render(request, "administration/terms.html", {"page": page, "rows": rows, "query": query})
+    lists, headings, rows = dict(list_choices()), label_headings(), []
+    for term in page:
+        labels = [(code, term.labels.get(code, "")) for code in headings]
+        rows.append((term, labels, [lists[listing.list_key] for listing in term.listings.all()]))
+    context = {"page": page, "headings": headings.values(), "rows": rows, "query": query}
+    return render(request, "administration/terms.html", context)
 
 
 @supervisors_only
 def term(request: HttpRequest, number: int | None = None) -> HttpResponse:
     known = get_object_or_404(local_terms(), pk=number) if number else None
     data = request.POST or None
-    form = LinkedTermForm(data, initial=vars(known)) if known else NewTermForm(data)
+    form = LinkedTermForm(data, initial=dict(vars(known))) if known else NewTermForm(data)
     if form.is_valid():
         try:
             with transaction.atomic():

@@ -31,7 +31,7 @@ class Addition:
 
 
 def language() -> str:
-    return (get_language() or "en")[:2]
+    return get_language() or "en"
 
 
 def choices_for(part: Part) -> Mapping[str, object]:

@@ -33,4 +33,4 @@ def language_tag(text: str) -> str | None:
 @cache
 def _tags() -> dict[str, str]:
     terms = [term for term in shipped_terms("language") if term.tag]
-    return {fold(name): term.tag for term in terms for name in (term.label, term.el, *term.variants) if name}
+    return {fold(name): term.tag for term in terms for name in term.names}

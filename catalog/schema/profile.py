@@ -33,7 +33,7 @@ class Origin(TextChoices):
 
 def translated(texts: Mapping[str, str]) -> str:
     """The text in the user's language, or else in English."""
-    return texts.get((get_language() or "en")[:2]) or texts.get("en", "")
+    return texts.get(get_language() or "en") or texts.get("en", "")
 
 
 @dataclass(frozen=True)

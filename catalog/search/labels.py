@@ -6,6 +6,7 @@ from functools import cache
 from django.utils.translation import get_language, gettext_lazy
 from django.utils.translation import gettext as _
 
+from catalog.languages import other_languages
 from catalog.schema.description import Ref
 from catalog.search.facet_values import value_for
 from vocab_cache.models import Term
@@ -20,17 +21,16 @@ FAMILIES = {
 
 def in_readers_language(refs: Iterable[Ref]) -> dict[Ref, str]:
     labels = {ref: ref.label for ref in refs}
-    if _is_greek():
-        terms = Term.objects.filter(uri__in={ref.uri for ref in labels}).exclude(label_el="")
-        greek = dict(terms.values_list("uri", "label_el"))
-        return {ref: greek.get(ref.uri, ref.label) for ref in labels}
+    if (language := get_language()) in other_languages():
+        stored = dict(Term.objects.filter(uri__in={ref.uri for ref in labels}).values_list("uri", "labels"))
+        return {ref: stored.get(ref.uri, {}).get(language, ref.label) for ref in labels}
     return labels
 
 
 def shipped_label(list_key: str, heading: str) -> str:
     """`heading` may be folded."""
     if term := shipped_by_value(list_key).get(value_for(heading)):
-        return term.el if term.el and _is_greek() else term.label
+        return term.label_in(get_language())
     return str(FAMILIES.get(heading, heading))
 
 
@@ -44,7 +44,3 @@ def performer_label(term: str, number: int = 1, hands: int = 0) -> str:
 @cache
 def shipped_by_value(list_key: str) -> dict[str, ShippedTerm]:
     return {value_for(term.label): term for term in shipped_terms(list_key)}
-
-
-def _is_greek() -> bool:
-    return (get_language() or "").startswith("el")

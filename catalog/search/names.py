@@ -26,8 +26,10 @@ class Names:
     def __init__(self, documents: Iterable[IndexDocument]) -> None:
         rows = (row for document in documents for rows in document.values.values() for row in rows)
         uris = {value.uri for row in rows for value in row.values() if isinstance(value, Ref)}
-        terms = Term.objects.filter(uri__in=uris).values_list("uri", "label", "label_el", "variants", "tag")
-        self._known = {uri: Known(label, [el, *variants], tag) for uri, label, el, variants, tag in terms}
+        terms = Term.objects.filter(uri__in=uris).values_list("uri", "label", "labels", "variants", "tag")
+        self._known = {
+            uri: Known(label, [*labels.values(), *variants], tag) for uri, label, labels, variants, tag in terms
+        }
         self._words: dict[tuple[str, str], list[str]] = {}
         numbers = [identifiers.parse(uri)[1] for uri in uris if uri.startswith("agents/")]
         for number, name, variants in Agent.objects.filter(pk__in=listed(numbers)).values_list(

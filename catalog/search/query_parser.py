@@ -324,7 +324,7 @@ def _term_phrases() -> dict[str, tuple[str, str]]:
     phrases = {family: ("medium", family) for family in FAMILIES}
     for list_key in _LISTS:
         for value, term in shipped_by_value(list_key).items():
-            for words in filter(None, map(words_of, (term.label, term.el, *term.variants))):
+            for words in filter(None, map(words_of, term.names)):
                 phrases.setdefault(words, (list_key, value))
                 if list_key in ("period", "difficulty"):
                     phrases.setdefault(_ADJECTIVE_ENDING.sub("", words) + "-", (list_key, value))

@@ -1,6 +1,7 @@
 """Everything adjustable comes from the environment; docs/administration.md lists it."""
 
 import os
+import tomllib
 from urllib.parse import urlsplit
 
 from django.utils.functional import lazy
@@ -89,7 +90,8 @@ STATICFILES_DIRS = [folders.shipped("static")]
 WHITENOISE_USE_FINDERS = True
 
 LANGUAGE_CODE = "en"
-LANGUAGES = [("en", "English"), ("el", "Ελληνικά")]
+DECLARED_LANGUAGES = tomllib.loads((PROFILE_DIR / "languages.toml").read_text(encoding="utf-8"))
+LANGUAGES = [(code, declared["own_name"]) for code, declared in DECLARED_LANGUAGES.items()]
 LOCALE_PATHS = [folders.PACKAGE / "locale"]
 TIME_ZONE = env("PARTBOOK_TIME_ZONE", "UTC")
 

@@ -84,7 +84,7 @@ def test_every_local_term_that_an_export_can_write_is_defined(library, client):
     whole = rdf(client, "ontology/")
     for name in used:
         for predicate in (RDFS.label, RDFS.comment):
-            assert {one.language for one in whole.objects(LIBRARY[f"ontology/{name}"], predicate)} == {"en", "el"}, name
+            assert {one.language for one in whole.objects(LIBRARY[f"ontology/{name}"], predicate)} >= {"en", "el"}, name
     assert "/ontology/clef" in client.get("/ontology/").text
     assert "Κλειδί" in client.get("/ontology/clef", headers={"Accept-Language": "el"}).text
 

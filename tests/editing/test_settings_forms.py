@@ -78,7 +78,7 @@ def test_changes_to_a_term_from_two_tabs_both_hold(administrator):
     first.save(label_el="Ρεμπέτικο")
     second.save(note="Urban songs")
     term.refresh_from_db()
-    assert (term.label_el, term.note) == ("Ρεμπέτικο", "Urban songs")
+    assert (term.labels, term.note) == ({"el": "Ρεμπέτικο"}, "Urban songs")
 
 
 def test_an_older_tab_does_not_make_a_local_field_public_again(administrator):

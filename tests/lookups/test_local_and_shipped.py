@@ -12,7 +12,7 @@ HEADER = "# A comment\nuri\tlabel\tel\tvariants\n"
 
 
 def test_adding_the_same_label_again_gives_the_same_term():
-    term = add_local_term("genre", " Études ", label_el="Σπουδές")
+    term = add_local_term("genre", " Études ", labels={"el": "Σπουδές"})
     assert add_local_term("genre", "E\u0301tudes") == term
     assert add_local_term("subject", "Études") != term
     assert (term.uri, term.is_local, term.label_in("el")) == (f"terms/t{term.pk}", True, "Σπουδές")
@@ -37,7 +37,7 @@ def test_a_bad_local_term_is_refused(list_key, label, type, reason):
 
 def test_an_edit_changes_what_is_found():
     term = add_local_term("genre", "Rebetica")
-    edit_local_term(term, label="Rembetika", label_el="", note="Urban songs", same_as=f"https{GF[4:]}test1.html")
+    edit_local_term(term, label="Rembetika", labels={"el": ""}, note="Urban songs", same_as=f"https{GF[4:]}test1.html")
     assert search_cached("genre", "Rebetica") == []
     assert exact_match("genre", "Rembetika").detail == "Urban songs"
     assert local_terms().get().same_as == f"{GF}test1"
@@ -46,10 +46,10 @@ def test_an_edit_changes_what_is_found():
 def test_an_edit_cannot_make_a_duplicate_or_a_bad_link():
     term, _other = add_local_term("genre", "Kalanta"), add_local_term("genre", "Amanedes")
     with pytest.raises(TermError, match="already has"):
-        edit_local_term(term, label="Amanedes", label_el="", note="", same_as="")
+        edit_local_term(term, label="Amanedes", labels={"el": ""}, note="", same_as="")
     for link in ("javascript:alert(1)", "http://example.org/a b", "gf123"):
         with pytest.raises(TermError, match="whole URI"):
-            edit_local_term(term, label="Kalanta", label_el="", note="", same_as=link)
+            edit_local_term(term, label="Kalanta", labels={"el": ""}, note="", same_as=link)
 
 
 def test_a_local_term_is_linked_by_its_heading_and_the_pair_shows_once(ship, skos):
@@ -70,7 +70,7 @@ def test_a_link_moves_to_the_preferred_vocabulary_but_one_removed_stays_removed(
     assert local_terms().get().same_as == "http://example.org/forms/a"
     load_file(skos('gf:test1 skos:prefLabel "Tangos" .'))
     assert local_terms().get().same_as == f"{GF}test1"
-    edit_local_term(local_terms().get(), label="Tangos", label_el="", note="", same_as="")
+    edit_local_term(local_terms().get(), label="Tangos", labels={"el": ""}, note="", same_as="")
     load_file(skos('gf:test1 skos:prefLabel "Tangos" .'))
     assert local_terms().get().same_as == ""
 
@@ -102,7 +102,7 @@ def test_the_source_and_our_table_each_keep_what_the_other_added(ship, skos):
 
 def test_an_upgrade_keeps_edits_and_the_terms_that_records_may_use(ship):
     ship(genre=HEADER + "terms/genre-a\tAirs\nterms/genre-b\tBallads\n")
-    edit_local_term(Term.objects.get(label="Airs"), label="Ayres", label_el="", note="", same_as="")
+    edit_local_term(Term.objects.get(label="Airs"), label="Ayres", labels={"el": ""}, note="", same_as="")
     ship(genre=HEADER + "terms/genre-c\tCarols\nterms/genre-a\tAirs\n")
     assert [hit.label for hit in search_cached("genre", "")] == ["Carols", "Ayres", "Ballads"]
 

@@ -47,12 +47,13 @@ def term_rdf(syntax: str, library: Library, key: str = "") -> bytes | None:
     node = Node(["skos:Concept", *filter(None, classes)], library.base_url + term.uri).add("rdfs:label", term.label)
     # A library may word its own term in any language.
     language = "en" if term.is_shipped else ""
-    for predicate, usual, greek in (
-        ("skos:prefLabel", term.label, term.label_el),
-        ("skos:note", term.note, term.note_el),
+    for predicate, usual, translations in (
+        ("skos:prefLabel", term.label, term.labels),
+        ("skos:note", term.note, term.notes),
     ):
         node.add(predicate, Text(usual, language) if usual else None)
-        node.add(predicate, Text(greek, "el") if greek else None)
+        for code, text in translations.items():
+            node.add(predicate, Text(text, code))
     for variant in [*term.variants, *(text for one in listings for text in one.variants)]:
         node.add("skos:altLabel", variant)
     for predicate, uri in (("skos:exactMatch", term.same_as), ("skos:closeMatch", term.close_match)):

@@ -17,7 +17,7 @@ def other_forms(heading: str, agent: Agent | None, terms: Iterable[Term]) -> dic
     """Each with its language tag, where that is known: the library's own, then those of the outside authorities."""
     forms = dict(agent.forms) if agent else {}
     for term in terms:
-        for text, tag in [(term.label_el, "el"), (term.label, ""), *((variant, "") for variant in term.variants)]:
+        for tag, text in [*term.labels.items(), ("", term.label), *(("", variant) for variant in term.variants)]:
             forms[text] = forms.get(text) or tag
     return {text: tag for text, tag in forms.items() if text not in ("", heading)}
 

@@ -3,11 +3,12 @@ import io
 
 from catalog.formats.bibframe.constraints import constraints
 from catalog.formats.spreadsheet.cells import guarded
+from catalog.languages import other_languages
 from catalog.schema.profile import Profile
 
 _COLUMNS = (
     *("shapeID", "propertyID", "propertyLabel", "mandatory", "repeatable", "valueNodeType", "valueShape", "note"),
-    *("propertyLabel@el", "profileNumber", "origin"),
+    *(*(f"propertyLabel@{code}" for code in other_languages()), "profileNumber", "origin"),
 )
 
 
@@ -26,7 +27,7 @@ def dctap(profile: Profile) -> bytes:
         if spec:
             row += [
                 spec.help.get("what", {}).get("en", ""),
-                spec.names.get("el", ""),
+                *(spec.names.get(code, "") for code in other_languages()),
                 str(spec.number or ""),
                 spec.origin,
             ]

@@ -8,6 +8,7 @@ from functools import cache, lru_cache
 from importlib.resources import files
 from typing import Any
 
+from django.conf import settings
 from django.utils import translation
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
@@ -98,12 +99,12 @@ def _label(target: Target) -> str:
 
 
 def _role_name(role: str) -> str:
-    return translated({"en": role, "el": _greek_roles().get(role, "")}).capitalize()
+    return translated({"en": role} | _role_labels().get(role, {})).capitalize()
 
 
 @cache
-def _greek_roles() -> dict[str, str]:
-    return {term.label: term.el for term in shipped_terms("role")}
+def _role_labels() -> dict[str, dict[str, str]]:
+    return {term.label: term.labels for term in shipped_terms("role")}
 
 
 def guess(headers: list[str], profile: Profile) -> list[str]:
@@ -191,7 +192,8 @@ def _known_headers(profile: Profile) -> dict[str, str]:
         if spec.within:
             key = f"{spec.levels[0]}.{spec.within[0]}.{spec.own_parts[0]}"
             known = {_compared(name): key for name in spec.names.values()} | known
-    for language in ("el", "en"):
+    # Where two languages use one word, the one that was declared first prevails.
+    for language, _name in reversed(settings.LANGUAGES):
         with translation.override(language):
             known |= {_compared(label): key for key, label in labels(profile).items()}
     return known

@@ -13,7 +13,7 @@ from catalog.formats.spreadsheet.cells import guarded, joined
 from catalog.formats.spreadsheet.targets import ADDRESSES, HIDDEN, Target, field_targets, header_words, labels
 from catalog.formats.terms import shipped_term
 from catalog.schema.description import Description, Level, Row
-from catalog.schema.profile import Profile, Usage, translated
+from catalog.schema.profile import Profile, Usage
 
 
 def write(records: Iterable[Outgoing], profile: Profile, base_url: str) -> Iterator[bytes]:
@@ -51,7 +51,8 @@ def template(profile: Profile) -> bytes:
 
     fields, words, names = field_targets(profile), header_words(), labels(profile)
     usual = [key for key in words["template"]["columns"] if fields[key].spec.usage != Usage.HIDDEN]
-    headers = [translated(dict(zip(("en", "el"), words["names"][key], strict=False))) for key in usual]
+    language, listed = translation.get_language() or "en", words["template"]["languages"]
+    headers = [words["names"][key][listed.index(language)] if language in listed else names[key] for key in usual]
     covered = {fields[key].spec.key for key in usual}
     for spec in profile.fields.values():
         if spec.parts and spec.key not in covered and spec.usage in (Usage.REQUIRED, Usage.RECOMMENDED):
