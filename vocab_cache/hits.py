@@ -77,7 +77,8 @@ def _hit(term: Term, matched: Term, found: Found, language: str) -> Hit:
     if term.start is not None or term.end is not None:
         details.append(f"{term.start or ''}–{term.end or ''}")
     if note := term.note_in(language):
-        details.append(shorten(note, NOTE_WIDTH, placeholder="…"))
+        # Most notes fit, and `shorten` is slow even then.
+        details.append(note if len(note) <= NOTE_WIDTH else shorten(note, NOTE_WIDTH, placeholder="…"))
     if term.broader:
         details.append(_("Broader: %(terms)s") % {"terms": term.broader})
     return Hit(term.uri, term.label, display, term.type, " · ".join(details), _source(term), found.exact)

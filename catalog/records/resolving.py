@@ -37,7 +37,7 @@ def with_current_names(
 
 
 def _current_terms(uris: list[str], linked: bool) -> dict[str, Ref]:
-    terms, current = list(Term.objects.filter(uri__in=uris).defer("labels", "notes")) if uris else [], {}
+    terms, current = list(Term.objects.filter(uri__in=uris)) if uris else [], {}
     outside = [term.same_as for term in terms if term.same_as and linked]
     headings = dict(Term.objects.filter(uri__in=outside).values_list("uri", "label")) if outside else {}
     for term in terms:
