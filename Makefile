@@ -28,7 +28,7 @@ lint: .venv/test.stamp
 	$(BIN)/lint-imports
 
 messages: .venv/test.stamp system-packages
-	$(BIN)/partbook makemessages --locale el --no-location --no-obsolete --no-wrap --ignore tests --ignore benchmarks
+	$(BIN)/partbook makemessages --all --no-location --no-obsolete --no-wrap --ignore tests --ignore benchmarks
 
 # Takes the newest versions that pyproject.toml allows. Run `make test` before committing them.
 constraints: | $(BIN)/python

@@ -7,7 +7,7 @@ from catalog.exporting.convert import convert
 from catalog.exporting.export import export_catalogue
 from catalog.formats.terms import shipped_term
 from catalog.importing.models import Import, Suppression
-from catalog.importing.running import gathered
+from catalog.importing.running import staged
 from catalog.records.models import Resource
 from catalog.records.publishing import publish, reinstate, withdraw
 from catalog.schema.models import Library
@@ -190,7 +190,7 @@ def test_importing_does_not_publish_what_someone_else_imported(bring, cataloguer
 
 @pytest.mark.parametrize("name", ["deleted-record.mrk", "suppressed-record.mrk"])
 def test_converting_leaves_them_out_since_no_mark_would_go_along(library, shared, name):
-    with gathered(Import(), shared / "faults" / name, library.profile, shipped_term, lambda share: None) as gathering:
+    with staged(Import(), shared / "faults" / name, library.profile, shipped_term, lambda share: None) as gathering:
         assert b"gavotte" not in b"".join(convert(gathering, "turtle", library.base_url, 3, print))
         assert "so it was left out" in "".join(gathering.report.remarks)
 

@@ -10,7 +10,7 @@ from catalog.exporting.convert import convert
 from catalog.formats import detecting
 from catalog.formats.terms import shipped_term
 from catalog.importing.models import Import, SourceRecord
-from catalog.importing.running import BATCH, gathered
+from catalog.importing.running import BATCH, staged
 from catalog.matching.deciding import merge
 from catalog.records.deleting import delete
 from catalog.records.indexing import index_draft
@@ -158,7 +158,7 @@ def test_where_nothing_matches_converting_gives_what_importing_and_exporting_doe
         for statement in connection.ops.sequence_reset_sql(no_style(), [Resource, Agent]):
             cursor.execute(statement)
     bring(path)
-    with gathered(Import(), path, library.profile, shipped_term, lambda share: None) as gathering:
+    with staged(Import(), path, library.profile, shipped_term, lambda share: None) as gathering:
         converted = b"".join(convert(gathering, syntax, library.base_url, 3, print)).decode()
     assert set(converted.splitlines()) == set(exported(syntax, drafts=True).splitlines())
 

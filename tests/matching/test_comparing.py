@@ -94,7 +94,7 @@ def test_an_anonymous_title_is_never_sure():
 
 
 @pytest.mark.parametrize(
-    ("one", "other", "bond"),
+    ("one", "other", "relationship"),
     [
         (
             "Sonata for clarinet and piano, op. 120 no. 1",
