@@ -80,10 +80,11 @@ def undo(run: Import, tell: Progress) -> None:
         _note_staying(run, made, report)
         run.advance(state=Import.State.UNDONE, percent=100, report=report.to_json())
     # What an earlier undo had to leave may have gone with this one.
-    for earlier in Import.objects.filter(state=Import.State.UNDONE, report__undone__held__gt=0).exclude(pk=run.pk):
+    for earlier in Import.objects.filter(state=Import.State.UNDONE).exclude(pk=run.pk):
         report = Report.from_json(earlier.report)
-        _note_staying(earlier, _Made(earlier), report)
-        earlier.advance(report=report.to_json())
+        if report.undone.get("held"):
+            _note_staying(earlier, _Made(earlier), report)
+            earlier.advance(report=report.to_json())
 
 
 def _note_staying(run: Import, made: "_Made", report: Report) -> None:
