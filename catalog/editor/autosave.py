@@ -1,6 +1,6 @@
 """One autosave: what the page sent, and what it is told in return."""
 
-from dataclasses import asdict, dataclass, field
+from dataclasses import asdict, dataclass
 from typing import Any
 
 from django.http import QueryDict
@@ -13,6 +13,7 @@ from catalog.records import states
 from catalog.records.cycles import circular_links
 from catalog.records.display import for_staff
 from catalog.records.models import Resource
+from catalog.records.record import Record
 from catalog.records.resolving import in_users_language
 from catalog.records.saving import Edit, save_edits
 from catalog.records.warnings import field_problems
@@ -31,35 +32,37 @@ def posted_values(data: QueryDict, stored: Description, profile: Profile) -> Val
 
 @dataclass
 class Outcome:
-    saved: list[Edit] = field(default_factory=list)
-    clashes: list[Edit] = field(default_factory=list)
-    # Why a field is past a limit. The others are saved all the same.
-    refusals: dict[str, str] = field(default_factory=dict)
-    # Stored otherwise than typed, because their words were recognised as terms.
-    rewritten: list[str] = field(default_factory=list)
+    # As it stands after the save.
+    record: Record
     # The stamp with which the page may now ask to publish.
-    seen: str = ""
+    seen: str
+    saved: list[Edit]
+    clashes: list[Edit]
+    # Why a field is past a limit. The others are saved all the same.
+    refusals: dict[str, str]
+    # Stored otherwise than typed, because their words were recognised as terms.
+    rewritten: list[str]
 
 
 def autosave(resource: Resource, anchor: Resource, data: QueryDict, author: User, profile: Profile) -> Outcome:
-    outcome, edits, stored = Outcome(), [], resource.draft
+    stored = resource.draft
+    edits, refusals, rewritten = [], {}, []
     for spec in _touched(data, resource.level, profile):
         try:
             typed = typed_rows(data, spec, stored.rows(spec.key))
         except PartbookError as error:
-            outcome.refusals[spec.key] = str(error)
+            refusals[spec.key] = str(error)
             continue
         edits.append(Edit(spec.key, recognised(typed, spec), str(data.get(f"{spec.key}.base", ""))))
         if edits[-1].rows != typed:
-            outcome.rewritten.append(spec.key)
-    outcome.refusals |= circular_links(resource, stored.values | {edit.key: edit.rows for edit in edits})
-    edits = [edit for edit in edits if edit.key not in outcome.refusals]
+            rewritten.append(spec.key)
+    refusals |= circular_links(resource, stored.values | {edit.key: edit.rows for edit in edits})
+    edits = [edit for edit in edits if edit.key not in refusals]
     page, sequence = str(data.get("page", ""))[:40], number(data, "sequence")
     with states.own_change(anchor, str(data.get("seen", ""))) as seen:
-        outcome.clashes = save_edits(resource, edits, author, page, sequence)
-    outcome.seen = seen.stamp
-    outcome.saved = [edit for edit in edits if edit not in outcome.clashes]
-    return outcome
+        clashes = save_edits(resource, edits, author, page, sequence)
+    saved = [edit for edit in edits if edit not in clashes]
+    return Outcome(seen.record, seen.stamp, saved, clashes, refusals, rewritten)
 
 
 def page_state(editor: EditorContext, profile: Profile) -> dict[str, Any]:

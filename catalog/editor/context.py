@@ -33,11 +33,7 @@ class EditorContext:
     @classmethod
     def of(cls, request: HttpRequest, identifier: str) -> "EditorContext":
         resource = get_object_or_404(Resource.objects.live().named(identifier))
-        return cls.around(resource, anchor_for(request, resource))
-
-    @classmethod
-    def around(cls, resource: Resource, anchor: Resource) -> "EditorContext":
-        record = Record.of(anchor)
+        record = Record.of(anchor_for(request, resource))
         return cls(record, record.member(resource))
 
     @property

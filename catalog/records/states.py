@@ -176,18 +176,20 @@ def edited_since_published(resources: Sequence[Resource]) -> set[int]:
 
 @dataclass
 class Seen:
+    record: Record
     stamp: str
 
 
 @contextmanager
 def own_change(anchor: Resource, stamp: str) -> Iterator[Seen]:
     """People have seen what they type themselves, so their stamp is renewed, unless someone else got in first."""
-    seen = Seen(stamp)
     with transaction.atomic():
-        is_current = bool(stamp) and stamp == Record.of(anchor).stamp
+        before = Record.of(anchor)
+        seen = Seen(before, stamp)
         yield seen
-        if is_current:
-            seen.stamp = Record.of(anchor).stamp
+        seen.record = Record.of(anchor)
+        if stamp == before.stamp:
+            seen.stamp = seen.record.stamp
 
 
 # 4. When a review ends

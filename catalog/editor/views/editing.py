@@ -62,9 +62,8 @@ def copies(request: StaffRequest, identifier: str) -> HttpResponse:
 def save(request: StaffRequest, identifier: str) -> JsonResponse:
     """One that is in the bin or merged is found too, so that the refusal can say so."""
     resource, profile = get_object_or_404(with_revisions().named(identifier)), current_profile()
-    anchor = anchor_for(request, resource)
-    outcome = autosave(resource, anchor, request.POST, request.user, profile)
-    editor = EditorContext.around(resource, anchor)
+    outcome = autosave(resource, anchor_for(request, resource), request.POST, request.user, profile)
+    editor = EditorContext(outcome.record, outcome.record.member(resource))
     resource = editor.resource
     reports = {}
     for clash in outcome.clashes:
