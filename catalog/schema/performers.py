@@ -131,7 +131,7 @@ class Medium:
             return self.stated_total
         if not all(map(self.is_counted, self.individuals)):
             return None
-        return sum(one.players.least for one in self.individuals) or None
+        return self.listed.least or None
 
     @property
     def players(self) -> Count:

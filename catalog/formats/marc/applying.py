@@ -169,7 +169,7 @@ class Applied:
                 self.draft.made.append(twin)
             elif self._profile[key].single and target in self.draft.rows:
                 continue
-            elif key == "contents" or not (twin or target.startswith("item.") or "derived" in row):
+            elif key == "contents" or not (twin or target.startswith("item.") or row.is_derived):
                 self.draft.add(target, row)
 
 

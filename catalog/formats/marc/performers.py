@@ -60,8 +60,8 @@ def add_medium(draft: Draft, medium: Medium) -> None:
         return
     medium.drop_implied_totals()
     listed = draft.rows.setdefault(TARGET, [])
-    media = media_of(listed[:_MOST_COMPARED])
-    if not any(rows_of_media([one]) == rows_of_media([medium]) for one in media):
+    earlier = [rows_of_media([one]) for one in media_of(listed[:_MOST_COMPARED])]
+    if rows_of_media([medium]) not in earlier:
         listed += rows_of_media([medium], follows=bool(listed))
     draft.made += [(TARGET, row) for row in medium.rows]
 
@@ -127,13 +127,11 @@ def with_parts(row: Row, number: str) -> None:
 
 def doubt_missing_counts(medium: Medium) -> None:
     """A number may be left out because it is one, or because nobody knows it. The total, if any, tells which."""
-    individuals = medium.individuals
-    listed = medium.listed.least
-    for one in individuals:
+    total_is_higher = (medium.stated_total or 0) > medium.listed.least and not medium.is_partial
+    for one in medium.individuals:
         if "count" in one.row or one.medium.label in _SELDOM_SEVERAL:
             continue
-        is_short = bool(medium.stated_total and medium.stated_total > listed and not medium.is_partial)
-        if is_short or (one.medium.label == "percussion" and not medium.stated_total):
+        if total_is_higher or (one.medium.label == "percussion" and not medium.stated_total):
             one.row["count"] = "?"
 
 

@@ -78,6 +78,9 @@ class Thing:
         labels = [value for value in self.all(*_LABELS) if value.literal]
         return min(labels, key=lambda value: value.language[:2] not in ("", "en")).literal if labels else ""
 
+    def is_true(self, predicate: str) -> bool:
+        return self.text(predicate) in ("true", "1")
+
     def is_a(self, *classes: str) -> bool:
         return any(name in self.classes for name in classes)
 

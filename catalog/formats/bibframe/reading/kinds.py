@@ -38,9 +38,10 @@ _SCHEMES = {f"bf:{name}": name.lower() for name in ("Lccn", "Issn", "Ean", "Upc"
 def qualifiers(thing: Thing, spec: FieldSpec) -> Row:
     found = Row()
     for name in filter(PROPERTIES.__contains__, spec.own_parts):
-        text = thing.text(PROPERTIES[name][0])
+        predicate = PROPERTIES[name][0]
+        text = thing.text(predicate)
         if name in FLAGS:
-            text = "yes" if text in ("true", "1") else ""
+            text = "yes" if thing.is_true(predicate) else ""
         if text and (name, text) != ("non_filing", "0"):
             found[name] = text
     return found

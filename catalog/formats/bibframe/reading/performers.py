@@ -58,7 +58,7 @@ class PerformerReader:
     def _heading(self, thing: Thing) -> Row:
         size = thing.first("bf:ensembleSize")
         heading = Row(
-            heading=ALTERNATIVE if thing.text("local:alternative") in ("true", "1") else "",
+            heading=ALTERNATIVE if thing.is_true("local:alternative") else "",
             applies_to=thing.text("bflc:appliesTo"),
             total=thing.text("local:totalPerformers"),
             ensembles=thing.text("local:totalEnsembles"),
@@ -84,7 +84,7 @@ class PerformerReader:
             medium = replace(medium, type="voice" if thing.is_a("bf:MusicVoice") else "ensemble")
         row = Row(medium=medium, count=_count(thing), role=role or "", voicing=thing.text("local:voicing"))
         row["hands"] = thing.text("bf:numberOfHands", "local:numberOfHands")
-        row["unaccompanied"] = "yes" if thing.text("local:unaccompanied") in ("true", "1") else ""
+        row["unaccompanied"] = "yes" if thing.is_true("local:unaccompanied") else ""
         component = Component(_without_blanks(Row(row | qualifiers(thing, self._spec))))
         notes = thing.all("bf:note")
         # Those without a position belong in the performer's own row, and so come first.

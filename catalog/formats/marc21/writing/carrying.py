@@ -131,7 +131,7 @@ def _add_if_unchanged(draft: Draft, source: Record, field: Field, twin: Field | 
         (target.partition(".")[2], row)
         for target, rows in alone.draft.rows.items()
         for row in rows
-        if target != "work.material" and "derived" not in row
+        if target != "work.material" and not row.is_derived
     ]
     found = [(key, next((own for own in draft.rows(key) if _is_same(own, row)), None)) for key, row in wanted]
     present = [(key, row) for key, row in found if row]

@@ -98,7 +98,7 @@ def add_preferred_titles(draft: Draft, has_main_name: bool) -> bool:
     rows = [
         row
         for row in draft.rows("preferred_title")
-        if "text" in row and ("derived" not in row or "link" in row or row.text() not in draft.texts("main_title"))
+        if "text" in row and (not row.is_derived or "link" in row or row.text() not in draft.texts("main_title"))
     ]
     for place, row in enumerate(rows):
         skipped = non_filing(row)
