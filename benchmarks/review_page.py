@@ -45,7 +45,7 @@ def submitted(before, after, cataloguer):
     work = create(Level.WORK, {"preferred_title": [Row(text="Songs")]}, cataloguer, None)
     edition = create(Level.INSTANCE, {"contents": [Row(text=text) for text in before]}, cataloguer, work)
     if before:
-        edition = publish(edition, None).anchor
+        edition = publish(edition, None).main_resource
     changed = {"contents": [Row(text=text) for text in after], "extent": [Row(text="1 score")]}
     write_revision(edition, changed, cataloguer)
     submit(edition, cataloguer)

@@ -111,7 +111,7 @@ def client_of(staff):
 def examples(library):
     """The five example records, in order."""
     add_examples()
-    return Record.of_each(list(Resource.objects.anchors().order_by("pk")))
+    return Record.of_each(list(Resource.objects.main_resources().order_by("pk")))
 
 
 @pytest.fixture(scope="session")

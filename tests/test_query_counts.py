@@ -16,12 +16,12 @@ PAGES += ["/records/{work}/preview/", "/records/{edition}/preview/"]
 @pytest.mark.parametrize("page", PAGES)
 def test_a_page_takes_as_many_queries_for_many_records_as_for_few(staff, client_of, page):
     client, first = client_of("supervisor"), make_record(item={"barcode": "0"})
-    path = page.format(work=first.work.identifier, edition=first.anchor.identifier)
+    path = page.format(work=first.work.identifier, edition=first.main_resource.identifier)
 
     def queries_after_adding(count):
         for number in range(count):
             edition = make_record(item={"barcode": f"{count}{number}"}, under=first.work, author=staff["supervisor"])
-            submit(edition.anchor, staff["supervisor"])
+            submit(edition.main_resource, staff["supervisor"])
             change(make_record().work, staff["supervisor"], part_of=link(first.work))
         client.get(path)
         with CaptureQueriesContext(connection) as queries:

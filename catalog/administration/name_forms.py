@@ -7,7 +7,7 @@ from django.utils.translation import get_language
 from django.utils.translation import gettext_lazy as _
 
 from catalog.music.text import clean
-from catalog.records.agents import LONGEST_NAME, drop_see_also, save_agent, stamp_of
+from catalog.records.agents import LONGEST_NAME, drop_see_also, save_agent, version_token_of
 from catalog.records.indexing import reindex_users_of
 from catalog.records.models import Agent, AgentIdentifier
 from catalog.records.people import Person, agents_at
@@ -41,7 +41,7 @@ class AgentForm(forms.Form):
 
     def __init__(self, data: Any, agent: Agent) -> None:
         initial = {name: getattr(agent, name) for name in ("name", "type", "note", "same_as")}
-        initial |= {"language": agent.languages.get(agent.name, ""), "seen": stamp_of(agent)}
+        initial |= {"language": agent.languages.get(agent.name, ""), "seen": version_token_of(agent)}
         initial["identifiers"] = "\n".join(agent.identifiers.order_by("pk").values_list("uri", flat=True))
         super().__init__(data, initial=initial)
         self.agent, self.see_also = agent, Person.of(agent).see_also(public=False)
@@ -71,7 +71,7 @@ class AgentForm(forms.Form):
         return list(dict.fromkeys(map(self._uri, lines)))
 
     def clean(self) -> None:
-        if self.cleaned_data.get("seen") != stamp_of(self.agent):
+        if self.cleaned_data.get("seen") != version_token_of(self.agent):
             raise ValidationError(_("This name changed after you opened it. Open it again, and repeat your change."))
 
     @transaction.atomic

@@ -15,7 +15,7 @@ from catalog.errors import PartbookError
 from catalog.matching import linking
 from catalog.records import identifiers
 from catalog.records.agents import agent_for_heading, find_agents, outside_headings
-from catalog.records.models import Agent, Regrouping
+from catalog.records.models import Agent, MergeOrSplit
 from catalog.records.people import Person
 
 PAGE_SIZE, MOST_RECORDS = 100, 10
@@ -45,7 +45,9 @@ def name(request: HttpRequest, number: int) -> HttpResponse:
         messages.success(request, _("Saved."))
         return redirect("administration:name", agent.pk)
     person = Person.of(agent)
-    history = Regrouping.objects.filter(Q(kept=agent.path) | Q(other=agent.path)).select_related("author", "undone_by")
+    history = MergeOrSplit.objects.filter(Q(kept=agent.path) | Q(other=agent.path)).select_related(
+        "author", "undone_by"
+    )
     context = {
         "agent": agent,
         "form": form,
@@ -53,7 +55,7 @@ def name(request: HttpRequest, number: int) -> HttpResponse:
         "records": Paginator(person.named_in(public=False).order_by("title", "pk"), MOST_RECORDS).get_page(
             request.GET.get("page")
         ),
-        "rows": Regrouping.with_both(list(history.order_by("-pk"))),
+        "rows": MergeOrSplit.with_both(list(history.order_by("-pk"))),
     }
     return render(request, "administration/name.html", context)
 

@@ -38,7 +38,7 @@ class FileList:
     def __init__(self, record: Record, copy: Resource) -> None:
         self._draft, self._published = copy.draft, copy.describe(copy.published)
         self._open = open_files(copy)
-        self.restrictions = restrictions([self._draft, record.anchor.draft, record.work.draft])
+        self.restrictions = restrictions([self._draft, record.main_resource.draft, record.work.draft])
         self.covers, self.scans = self._listed("cover"), self._listed("scan")
 
     @property

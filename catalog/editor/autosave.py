@@ -34,7 +34,7 @@ def posted_values(data: QueryDict, stored: Description, profile: Profile) -> Val
 class Outcome:
     # As it stands after the save.
     record: Record
-    # The stamp with which the page may now ask to publish.
+    # The version token with which the page may now ask to publish.
     seen: str
     saved: list[Edit]
     clashes: list[Edit]
@@ -44,7 +44,7 @@ class Outcome:
     rewritten: list[str]
 
 
-def autosave(resource: Resource, anchor: Resource, data: QueryDict, author: User, profile: Profile) -> Outcome:
+def autosave(resource: Resource, main_resource: Resource, data: QueryDict, author: User, profile: Profile) -> Outcome:
     stored = resource.draft
     edits, refusals, rewritten = [], {}, []
     for spec in _touched(data, resource.level, profile):
@@ -59,10 +59,10 @@ def autosave(resource: Resource, anchor: Resource, data: QueryDict, author: User
     refusals |= circular_links(resource, stored.values | {edit.key: edit.rows for edit in edits})
     edits = [edit for edit in edits if edit.key not in refusals]
     page, sequence = str(data.get("page", ""))[:40], number(data, "sequence")
-    with states.own_change(anchor, str(data.get("seen", ""))) as seen:
+    with states.own_change(main_resource, str(data.get("seen", ""))) as seen:
         clashes = save_edits(resource, edits, author, page, sequence)
     saved = [edit for edit in edits if edit not in clashes]
-    return Outcome(seen.record, seen.stamp, saved, clashes, refusals, rewritten)
+    return Outcome(seen.record, seen.version_token, saved, clashes, refusals, rewritten)
 
 
 def page_state(editor: EditorContext, profile: Profile) -> dict[str, Any]:

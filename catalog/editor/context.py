@@ -17,7 +17,7 @@ from catalog.schema.models import current_profile
 from catalog.schema.profile import FieldSpec
 
 
-def anchor_for(request: HttpRequest, resource: Resource) -> Resource:
+def main_resource_for(request: HttpRequest, resource: Resource) -> Resource:
     """A Work is opened through the edition that `?edition=` names, or else through its first."""
     if resource.level != Level.WORK:
         return resource
@@ -33,7 +33,7 @@ class EditorContext:
     @classmethod
     def of(cls, request: HttpRequest, identifier: str) -> "EditorContext":
         resource = get_object_or_404(Resource.objects.live().named(identifier))
-        record = Record.of(anchor_for(request, resource))
+        record = Record.of(main_resource_for(request, resource))
         return cls(record, record.member(resource))
 
     @property

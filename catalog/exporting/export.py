@@ -68,8 +68,10 @@ def export_catalogue(
             names = replaced_name_nodes(library, drafts)
             yield from serialise(chain(nodes, [names] if names else []), syntax, library.base_url)
         else:
-            anchors, with_sources = _batches(_anchors(drafts), drafts), scope.has_sources(library)
-            records = (one for batch in anchors for one in _outgoing(batch, library.profile, scope, with_sources))
+            main_resources, with_sources = _batches(_main_resources(drafts), drafts), scope.has_sources(library)
+            records = (
+                one for batch in main_resources for one in _outgoing(batch, library.profile, scope, with_sources)
+            )
             yield from _flat(records, syntax, library, scope, warn)
 
 
@@ -111,9 +113,9 @@ def marc_text(resources: Sequence[Resource]) -> str:
     return "\n".join(marc.lines(record, library.profile, library.base_url))
 
 
-def outgoing_records(anchors: Sequence[Resource], profile: Profile, *, drafts: bool = False) -> list[Outgoing]:
+def outgoing_records(main_resources: Sequence[Resource], profile: Profile, *, drafts: bool = False) -> list[Outgoing]:
     """Editions or Works as whole records, without the sources that only staff may see."""
-    return list(_outgoing(anchors, profile, Scope(drafts), with_sources=False))
+    return list(_outgoing(main_resources, profile, Scope(drafts), with_sources=False))
 
 
 def nodes_of(resources: Sequence[Resource], library: Library, *, drafts: bool) -> list[Node]:
@@ -191,33 +193,35 @@ def _visible(drafts: bool) -> ResourceQuerySet:
     return resources.select_related("working" if drafts else "published").order_by("pk")
 
 
-def _anchors(drafts: bool) -> ResourceQuerySet:
+def _main_resources(drafts: bool) -> ResourceQuerySet:
     if drafts:
-        return _visible(drafts).anchors()
+        return _visible(drafts).main_resources()
     # A draft may have moved an edition since it was published.
     with_editions = _visible(drafts).filter(level=Level.INSTANCE).values("published__parent")
     return _visible(drafts).filter(Q(level=Level.INSTANCE) | Q(level=Level.WORK) & ~Q(pk__in=with_editions))
 
 
-def _outgoing(anchors: Sequence[Resource], profile: Profile, scope: Scope, with_sources: bool) -> Iterator[Outgoing]:
+def _outgoing(
+    main_resources: Sequence[Resource], profile: Profile, scope: Scope, with_sources: bool
+) -> Iterator[Outgoing]:
     drafts = scope.drafts
-    editions = [one for one in anchors if one.level == Level.INSTANCE]
+    editions = [one for one in main_resources if one.level == Level.INSTANCE]
     works = [one.parent_id if drafts or not one.published else one.published.parent_id for one in editions]
     around = _visible(drafts).filter(Q(pk__in=works) | Q(parent__in=editions))
-    described = scope.described([*anchors, *around], profile)
+    described = scope.described([*main_resources, *around], profile)
     by_path = {one.path: one for one in described}
     sources = defaultdict(list)
-    for kept in SourceRecord.objects.filter(resource__in=anchors).latest_of_each() if with_sources else ():
+    for kept in SourceRecord.objects.filter(resource__in=main_resources).latest_of_each() if with_sources else ():
         sources[kept.resource_id].append(kept.source)
-    merged = replaced_by_each(anchors, public=not drafts)
-    visibilities = _visibilities(anchors, scope)
-    for anchor, own in zip(anchors, described, strict=False):
-        replaces, visibility = merged.get(own.path, []), visibilities.get(anchor.pk)
-        if anchor.level == Level.WORK:
-            yield Outgoing(own, sources=sources[anchor.pk], replaces=replaces, visibility=visibility)
+    merged = replaced_by_each(main_resources, public=not drafts)
+    visibilities = _visibilities(main_resources, scope)
+    for main_resource, own in zip(main_resources, described, strict=False):
+        replaces, visibility = merged.get(own.path, []), visibilities.get(main_resource.pk)
+        if main_resource.level == Level.WORK:
+            yield Outgoing(own, sources=sources[main_resource.pk], replaces=replaces, visibility=visibility)
         else:
             items = [by_path[path] for path in own.children]
-            yield Outgoing(by_path[own.parent], own, items, sources[anchor.pk], replaces, visibility)
+            yield Outgoing(by_path[own.parent], own, items, sources[main_resource.pk], replaces, visibility)
 
 
 def _batches(resources: ResourceQuerySet, drafts: bool) -> Iterator[list[Resource]]:

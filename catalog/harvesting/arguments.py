@@ -70,7 +70,7 @@ class Selection:
         return f"{self.prefix},{self.first},{self.last},{self.after},{self.cursor},{self.size}"
 
     def bounds(self) -> dict[str, datetime]:
-        """As lookups on a Stamp. Both ends are included."""
+        """As lookups on a Datestamp. Both ends are included."""
         ends = {"changed_at__gte": (self.first, "T00:00:00Z"), "changed_at__lte": (self.last, "T23:59:59Z")}
         bounds = {lookup: _moment(text, time) for lookup, (text, time) in ends.items() if text}
         if self.first and self.last and len(self.first) != len(self.last):

@@ -25,23 +25,23 @@ class Change(models.Model):
         return str(self.number)
 
 
-class Stamp(models.Model):
+class Datestamp(models.Model):
     """When what is served of a record last changed. It outlives the record, to tell of its deletion."""
 
-    anchor = models.OneToOneField(Resource, models.PROTECT, primary_key=True, related_name="+")
+    main_resource = models.OneToOneField(Resource, models.PROTECT, primary_key=True, related_name="+")
     # Empty once the record is no longer served.
     digest = models.CharField(max_length=32, blank=True)
     changed_at = models.DateTimeField(db_index=True)
 
     def __str__(self) -> str:
-        return f"{self.anchor_id} at {self.changed_at}"
+        return f"{self.main_resource_id} at {self.changed_at}"
 
 
 class Mention(models.Model):
     """The Work, a copy or a linked record that a stamped record spoke of, which a later revision may not."""
 
-    anchor = models.BigIntegerField(db_index=True)
+    main_resource = models.BigIntegerField(db_index=True)
     number = models.BigIntegerField(db_index=True)
 
     def __str__(self) -> str:
-        return f"{self.anchor} → {self.number}"
+        return f"{self.main_resource} → {self.number}"

@@ -16,7 +16,7 @@ from django.utils import timezone
 from catalog.database.loading import insert_rows
 from catalog.database.read_snapshot import read_snapshot
 from catalog.formats.outgoing import Outgoing
-from catalog.harvesting.models import Change, Mention, Repository, Stamp
+from catalog.harvesting.models import Change, Datestamp, Mention, Repository
 from catalog.harvesting.served import served_records
 from catalog.records import identifiers
 from catalog.records.models import Event, Reference, Resource
@@ -58,7 +58,7 @@ def stamp_some() -> bool:
         if not changes:
             return False
         library, touched = Library.current(), _touched_by(set(changes.values()))
-        before = dict(Stamp.objects.filter(pk__in=touched).values_list("pk", "digest"))
+        before = dict(Datestamp.objects.filter(pk__in=touched).values_list("pk", "digest"))
         records = served_records(touched, library.profile)
         after = dict.fromkeys([*before, *_gone(touched)], "")
         after |= {number: _digest(record, library) for number, record in records.items()}
@@ -107,8 +107,8 @@ def _touched_by(changed: set[int]) -> set[int]:
         *near,
         *(number for pair in above for number in pair if number),
         *published.filter(published__parent__in=near).values_list("pk", flat=True),
-        *Mention.objects.filter(number__in=changed).values_list("anchor", flat=True),
-        *Mention.objects.filter(anchor__in=changed).values_list("number", flat=True),
+        *Mention.objects.filter(number__in=changed).values_list("main_resource", flat=True),
+        *Mention.objects.filter(main_resource__in=changed).values_list("number", flat=True),
     }
 
 
@@ -139,17 +139,22 @@ def _last_events(mentions: dict[int, set[int]]) -> dict[int, datetime]:
     """Before anyone has harvested, a record can have the date of its publication."""
     events = Event.objects.filter(resource__in=set(mentions).union(*mentions.values()))
     last = dict(events.exclude(action__in=_UNSEEN_ACTIONS).values_list("resource").annotate(Max("created_at")))
-    dates = {anchor: [last[one] for one in (anchor, *others) if one in last] for anchor, others in mentions.items()}
-    return {anchor: max(each) for anchor, each in dates.items() if each}
+    dates = {
+        main_resource: [last[one] for one in (main_resource, *others) if one in last]
+        for main_resource, others in mentions.items()
+    }
+    return {main_resource: max(each) for main_resource, each in dates.items() if each}
 
 
 def _store(digests: dict[int, str], mentions: dict[int, set[int]], dates: dict[int, datetime]) -> None:
     now = timezone.now()
-    Stamp.objects.filter(pk__in=digests).delete()
-    Stamp.objects.bulk_create(
-        Stamp(anchor_id=number, digest=digest, changed_at=dates.get(number, now).replace(microsecond=0))
+    Datestamp.objects.filter(pk__in=digests).delete()
+    Datestamp.objects.bulk_create(
+        Datestamp(main_resource_id=number, digest=digest, changed_at=dates.get(number, now).replace(microsecond=0))
         for number, digest in digests.items()
     )
-    Mention.objects.filter(anchor__in=digests).delete()
-    pairs = ((anchor, number) for anchor, numbers in mentions.items() for number in numbers - {anchor})
-    insert_rows(Mention, ["anchor", "number"], pairs)
+    Mention.objects.filter(main_resource__in=digests).delete()
+    pairs = (
+        (main_resource, number) for main_resource, numbers in mentions.items() for number in numbers - {main_resource}
+    )
+    insert_rows(Mention, ["main_resource", "number"], pairs)

@@ -12,7 +12,7 @@ from catalog.database.read_snapshot import read_snapshot
 from catalog.harvesting.arguments import ProtocolError, Selection, check_prefix, datestamp, no_sets
 from catalog.harvesting.markup import branch, leaf
 from catalog.harvesting.metadata import FORMATS
-from catalog.harvesting.models import Stamp
+from catalog.harvesting.models import Datestamp
 from catalog.harvesting.served import served_records
 from catalog.harvesting.stamping import catch_up
 from catalog.records import identifiers
@@ -83,11 +83,11 @@ class Answer:
     def _list(self) -> list[str]:
         """In the order of the records' numbers, in which a change during a harvest moves nothing."""
         selection, whole = Selection.asked_for(self.arguments), self.arguments["verb"] == "ListRecords"
-        stamps, most = Stamp.objects.filter(**selection.bounds()), RECORDS_AT_ONCE if whole else HEADERS_AT_ONCE
+        stamps, most = Datestamp.objects.filter(**selection.bounds()), RECORDS_AT_ONCE if whole else HEADERS_AT_ONCE
         if not selection.after:
             _stamp_changes()
             selection = replace(selection, size=stamps.count())
-        found = list(stamps.filter(pk__gt=selection.after).select_related("anchor").order_by("pk")[: most + 1])
+        found = list(stamps.filter(pk__gt=selection.after).select_related("main_resource").order_by("pk")[: most + 1])
         if not (page := found[:most]):
             raise ProtocolError("noRecordsMatch", "No record has a datestamp in that range.")
         elements = self._records(page, selection.prefix) if whole else [self._header(one, one.digest) for one in page]
@@ -98,27 +98,27 @@ class Answer:
             elements.append(leaf("resumptionToken", following.token if len(found) > most else "", place))
         return elements
 
-    def _stamp(self) -> Stamp:
+    def _stamp(self) -> Datestamp:
         _stamp_changes()
         identifier = self.arguments["identifier"]
         _level, number = identifiers.parse(identifier.removeprefix(self.library.base_url))
-        stamp = Stamp.objects.select_related("anchor").filter(pk=number).first()
-        if stamp is None or identifier != self.library.base_url + stamp.anchor.path:
+        stamp = Datestamp.objects.select_related("main_resource").filter(pk=number).first()
+        if stamp is None or identifier != self.library.base_url + stamp.main_resource.path:
             raise ProtocolError("idDoesNotExist", "No record has that identifier.")
         return stamp
 
-    def _records(self, stamps: Sequence[Stamp], prefix: str) -> list[str]:
+    def _records(self, stamps: Sequence[Datestamp], prefix: str) -> list[str]:
         with read_snapshot():
             records = served_records([one.pk for one in stamps if one.digest], self.library.profile)
         written = {number: FORMATS[prefix].write(record, self.library) for number, record in records.items()}
         metadata = [branch("metadata", written[one.pk]) if one.pk in written else "" for one in stamps]
         return [branch("record", self._header(one, its), its) for one, its in zip(stamps, metadata, strict=True)]
 
-    def _header(self, stamp: Stamp, content: str) -> str:
+    def _header(self, stamp: Datestamp, content: str) -> str:
         """A record without content is a deleted one."""
         return branch(
             "header",
-            leaf("identifier", self.library.base_url + stamp.anchor.path),
+            leaf("identifier", self.library.base_url + stamp.main_resource.path),
             leaf("datestamp", datestamp(stamp.changed_at)),
             attributes={} if content else {"status": "deleted"},
         )

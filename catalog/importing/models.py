@@ -108,7 +108,7 @@ class Import(models.Model):
         """Notes a change for an undo, before any publishing of it. Says whether it is the first to that resource."""
         assert resource.working is not None
         first = {"before": before, "published_before": resource.published, "after": resource.working}
-        return Change.objects.update_or_create(
+        return ImportChange.objects.update_or_create(
             run=self, resource=resource, defaults={"after": resource.working}, create_defaults=first
         )[1]
 
@@ -187,7 +187,7 @@ class SourceRecord(models.Model):
         return text, False
 
 
-class Change(models.Model):
+class ImportChange(models.Model):
     """What an import did to a resource, so that it can be undone."""
 
     run = models.ForeignKey(Import, models.PROTECT, related_name="changes")

@@ -6,7 +6,7 @@ from django.db.models import F, Q
 from django.utils.translation import gettext as _
 
 from catalog.database.loading import insert_rows
-from catalog.importing.models import Change, Import, SourceRecord, Suppression
+from catalog.importing.models import Import, ImportChange, SourceRecord, Suppression
 from catalog.importing.spool import Spool
 from catalog.records import states
 from catalog.records.bulk import publish_all
@@ -25,7 +25,7 @@ def why_not_public(descriptions: Sequence[Description], profile: Profile) -> lis
 
 
 def publishable(positions: dict[int, int], run: Import, spool: Spool) -> list[Record]:
-    """Of these anchors, each with its position in the file, the records that have a draft and may go out."""
+    """Of these main resources, each with its position in the file, the records that have a draft and may go out."""
     records = Record.of_each(list(Resource.objects.live().filter(pk__in=positions)))
     edited = states.edited_since_published([one for record in records for one in record.changed])
     hidden = set(Suppression.objects.filter(resource__in=positions).values_list("resource", flat=True))
@@ -38,9 +38,9 @@ def publishable(positions: dict[int, int], run: Import, spool: Spool) -> list[Re
             continue
         elif any(one.pk in edited for one in record.changed):
             reasons = [_("Not published, because someone has edited it here.")]
-        elif record.anchor.pk in hidden and not record.anchor.is_public:
+        elif record.main_resource.pk in hidden and not record.main_resource.is_public:
             reasons = [_("Not published, because its source had deleted or hidden it in an earlier file.")]
-        elif record.anchor.pk in unseen:
+        elif record.main_resource.pk in unseen:
             reasons = [_("Not published, because it also holds what someone else imported, which nobody has reviewed.")]
         else:
             reasons = why_not_public([one.draft for one in record.resources], spool.profile)
@@ -48,7 +48,7 @@ def publishable(positions: dict[int, int], run: Import, spool: Spool) -> list[Re
             found.append(record)
         elif run.publish:
             for reason in reasons:
-                spool.report.remark(reason, positions[record.anchor.pk])
+                spool.report.remark(reason, positions[record.main_resource.pk])
     return found
 
 
@@ -57,7 +57,7 @@ def publish_records(records: list[Record], run: Import) -> None:
     for record in records:
         if any(one.published_id for one in record.changed):
             # Read again, since an earlier record may have published a Work that they share.
-            record = Record.of(record.anchor)
+            record = Record.of(record.main_resource)
             for resource in record.changed:
                 run.remember(resource, resource.working)
             publish_unchecked(record, run.author)
@@ -66,24 +66,26 @@ def publish_records(records: list[Record], run: Import) -> None:
     drafts = list(Resource.objects.filter(pk__in=first_time, published=None))
     noted = set(run.changes.filter(resource__in=drafts).values_list("resource", flat=True))
     changes = ((run.pk, one.pk, one.working_id, one.working_id) for one in drafts if one.pk not in noted)
-    insert_rows(Change, ("run_id", "resource_id", "before_id", "after_id"), changes)
+    insert_rows(ImportChange, ("run_id", "resource_id", "before_id", "after_id"), changes)
     publish_all(drafts, run.author)
 
 
 def _holding_other_files(records: list[Record], run: Import, spool: Spool) -> set[int]:
-    """The anchors of those whose drafts have something from another person's import that this file lacks."""
+    """The main resources of those whose drafts have something from another person's import that this file lacks."""
     unpublished = Q(resource__published=None) | Q(after__gt=F("resource__published"))
-    changes = Change.objects.filter(unpublished, resource__in=[one for record in records for one in record.changed])
+    changes = ImportChange.objects.filter(
+        unpublished, resource__in=[one for record in records for one in record.changed]
+    )
     runs: dict[int, set[int]] = {}
     for resource, other in changes.exclude(run__author=run.author).values_list("resource", "run"):
         runs.setdefault(resource, set()).add(other)
     if not runs:
         return set()
-    sources = SourceRecord.objects.filter(resource__in=[record.anchor for record in records])
+    sources = SourceRecord.objects.filter(resource__in=[record.main_resource for record in records])
     again = {one[:2] for one in sources.values_list("resource", "run", "digest") if one[2] in spool.digests}
     holding = set()
     for record in records:
         for one in record.changed:
-            if any((record.anchor.pk, other) not in again for other in runs.get(one.pk, ())):
-                holding.add(record.anchor.pk)
+            if any((record.main_resource.pk, other) not in again for other in runs.get(one.pk, ())):
+                holding.add(record.main_resource.pk)
     return holding

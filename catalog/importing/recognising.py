@@ -9,7 +9,7 @@ from django.db.models import Q
 
 from catalog import __version__
 from catalog.formats.spreadsheet.sources import SourceRows
-from catalog.importing.models import Change, Import, SourceRecord
+from catalog.importing.models import Import, ImportChange, SourceRecord
 from catalog.importing.sameness import Kinship, has_another_title, is_later_version, is_repeat
 from catalog.importing.spool import MOST_COMPARED, Spool
 from catalog.importing.staged_record import StagedRecord
@@ -166,7 +166,7 @@ class Recogniser:
         level = record.above[-1].level
         resource = Resource.objects.live().named(record.control_number).filter(level=level).first()
         # New catalogues share one base, so the number alone proves nothing.
-        if resource is None or (self._run and Change.objects.filter(run=self._run, resource=resource).exists()):
+        if resource is None or (self._run and ImportChange.objects.filter(run=self._run, resource=resource).exists()):
             return None
         ours = Record.of(resource).resources[:2]
         versions = ([one.draft for one in ours], [one.describe(one.published or one.working) for one in ours])

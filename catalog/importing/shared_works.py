@@ -6,7 +6,7 @@ from dataclasses import replace
 from django.utils.translation import gettext as _
 
 from catalog.database.loading import insert_rows
-from catalog.importing.models import Change, Import
+from catalog.importing.models import Import, ImportChange
 from catalog.importing.naming import adopt
 from catalog.importing.planning import Link, Plan, PlannedWork
 from catalog.importing.publication import why_not_public
@@ -68,7 +68,7 @@ class SharedWorks:
                 )
             create_all(made, self.run.author)
             changes = ((self.run.pk, one.number, one.revision) for one in made)
-            insert_rows(Change, ("run_id", "resource_id", "after_id"), changes)
+            insert_rows(ImportChange, ("run_id", "resource_id", "after_id"), changes)
             for work, one in zip(ready, made, strict=True):
                 work.number = one.number
             left = [work for work in left if work.number is None]

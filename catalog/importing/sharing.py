@@ -2,7 +2,7 @@
 
 from django.utils.translation import gettext as _
 
-from catalog.importing.models import Change, SourceRecord
+from catalog.importing.models import ImportChange, SourceRecord
 from catalog.importing.spool import Spool
 from catalog.importing.staged_record import StagedRecord
 from catalog.records.merges.precedence import RIVAL_FIELDS, prevails, weight_of
@@ -86,12 +86,12 @@ def _said(row: Row) -> frozenset[tuple[str, str]]:
     return frozenset((part, row.text(part)) for part in row.unmarked() if part != "non_filing")
 
 
-def is_shared(work: Resource, anchor: Resource, record: StagedRecord) -> bool:
+def is_shared(work: Resource, main_resource: Resource, record: StagedRecord) -> bool:
     """Whether the Work is more than this record's own. A BIBFRAME file describes it once for all its editions."""
-    if not Change.objects.filter(resource=work, before=None).exists():
+    if not ImportChange.objects.filter(resource=work, before=None).exists():
         return True
     below = [work.pk, *work.children.values_list("pk", flat=True)]
-    others = SourceRecord.objects.in_force().filter(resource__in=below).exclude(resource=anchor)
+    others = SourceRecord.objects.in_force().filter(resource__in=below).exclude(resource=main_resource)
     return (others.exclude(format="bibframe") if record.origins[0].source.format == "bibframe" else others).exists()
 
 

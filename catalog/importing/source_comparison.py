@@ -29,13 +29,13 @@ class Outcome:
     pieces: "list[Piece]" = field(default_factory=list, repr=False)
 
     @property
-    def anchor(self) -> str:
+    def element_id(self) -> str:
         return f"{self.level.value}-{self.spec.key}"
 
 
 @dataclass
 class Piece:
-    anchor: str
+    element_id: str
     place: str
     text: str
     became: list[Outcome]

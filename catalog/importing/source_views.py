@@ -35,7 +35,7 @@ def copy_record(request: StaffRequest) -> HttpResponse:
     answers = [copy_cataloguing.search(server, wanted) for server in copy_cataloguing.servers() if wanted]
     context = {
         "number": number,
-        "ours": {one for _kind, value in wanted for one in Resource.objects.anchors().matching(value)[:5]},
+        "ours": {one for _kind, value in wanted for one in Resource.objects.main_resources().matching(value)[:5]},
         "answers": [(answer, list(map(_offer, answer.records))) for answer in answers],
     }
     return render(request, "importing/copy.html", context)
@@ -43,7 +43,9 @@ def copy_record(request: StaffRequest) -> HttpResponse:
 
 def source(request: HttpRequest, identifier: str) -> HttpResponse:
     record = Record.of(get_object_or_404(Resource.objects.live().named(identifier)))
-    sources = list(record.anchor.sources.select_related("run").order_by(F("run").desc(nulls_last=True), "position"))
+    sources = list(
+        record.main_resource.sources.select_related("run").order_by(F("run").desc(nulls_last=True), "position")
+    )
     if not sources:
         raise Http404
     kept = next((one for one in sources if str(one.pk) == request.GET.get("source")), sources[0])

@@ -11,7 +11,7 @@ from catalog import __version__
 from catalog.database.loading import insert_rows
 from catalog.errors import PartbookError
 from catalog.importing.copies import paired_items
-from catalog.importing.models import Change, Import, SourceRecord, Suppression
+from catalog.importing.models import Import, ImportChange, SourceRecord, Suppression
 from catalog.importing.naming import adopt, store_authority
 from catalog.importing.planning import Plan
 from catalog.importing.publication import why_not_public
@@ -100,7 +100,7 @@ class Storer:
                 if resource and link_keys(description):
                     self._set_links(resource, description, record.position)
             if self.run.publish and record.is_shown:
-                self.updater.publish({stored.anchor.pk: record.position})
+                self.updater.publish({stored.main_resource.pk: record.position})
 
     def _adopt_names(self, pairs: Pairs) -> None:
         descriptions = []
@@ -191,17 +191,17 @@ class Storer:
         resources = [one for _record, made in records for one in made]
         create_all(resources, self.run.author)
         changes = ((self.run.pk, one.number, one.revision) for one in resources)
-        insert_rows(Change, ("run_id", "resource_id", "after_id"), changes)
+        insert_rows(ImportChange, ("run_id", "resource_id", "after_id"), changes)
         sources, hidden = [], []
         for record, made in records:
             numbers = [one.number for one in made]
             if stored_work := made[0].parent_number:
                 numbers.insert(0, stored_work)
             self._note_numbers(record, numbers)
-            anchor = made[-1 - len(record.items)].number
-            sources += self._source_rows(record, anchor, None)
+            main_resource = made[-1 - len(record.items)].number
+            sources += self._source_rows(record, main_resource, None)
             if not record.is_shown:
-                hidden.append(Suppression(run=self.run, resource_id=anchor))
+                hidden.append(Suppression(run=self.run, resource_id=main_resource))
         insert_rows(SourceRecord, _SOURCE_COLUMNS, sources)
         Suppression.objects.bulk_create(hidden)
 

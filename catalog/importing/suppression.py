@@ -28,33 +28,35 @@ class Suppressor:
 
     def hide(self, record: Record, position: int) -> bool:
         """Says whether it was withdrawn."""
-        anchor = record.anchor
-        going = states.withdrawn_with(record) if anchor.is_public else []
+        main_resource = record.main_resource
+        going = states.withdrawn_with(record) if main_resource.is_public else []
         # It was not public once this was noted, so staff knew of it. A Work stays for its public editions.
-        is_noted = Suppression.objects.filter(resource=anchor).exists()
-        if anchor.is_public and (is_noted or not going):
+        is_noted = Suppression.objects.filter(resource=main_resource).exists()
+        if main_resource.is_public and (is_noted or not going):
             text = _("Its source has deleted or hidden %(record)s, but staff have made it public here. It stays so.")
-        elif anchor.is_public and not self.run.publish:
+        elif main_resource.is_public and not self.run.publish:
             text = _(
                 "Its source has deleted or hidden %(record)s, which is public here. "
                 "An import that publishes withdraws it."
             )
         else:
             if going:
-                self.report.note_change(anchor, position, [FieldChange(_("Status"), _("Published"), _("Withdrawn"))])
+                self.report.note_change(
+                    main_resource, position, [FieldChange(_("Status"), _("Published"), _("Withdrawn"))]
+                )
             if not (self.is_preview or is_noted):
                 states.set_withdrawn(going, True, self.run.author)
-                Suppression.objects.create(run=self.run, resource=anchor, was_taken_away=bool(going))
+                Suppression.objects.create(run=self.run, resource=main_resource, was_taken_away=bool(going))
             if going:
                 return True
             text = _("Its source has deleted or hidden %(record)s, which is not public here, and stays as it is.")
-        self.report.remark(text % {"record": named(anchor)}, position)
+        self.report.remark(text % {"record": named(main_resource)}, position)
         return False
 
     def note_shown(self, record: Record) -> None:
         """Its source shows it again. While it is still withdrawn, an undo needs to know who did that."""
-        noted = Suppression.objects.filter(resource=record.anchor)
-        if not record.anchor.is_public:
+        noted = Suppression.objects.filter(resource=record.main_resource)
+        if not record.main_resource.is_public:
             noted = noted.filter(was_taken_away=False)
         noted.delete()
 
@@ -73,7 +75,7 @@ class Suppressor:
                 continue
             changed = True
             self.report.note_change(
-                record.anchor, incoming.position, [FieldChange(_("Copy"), str(item), _("In the bin"))]
+                record.main_resource, incoming.position, [FieldChange(_("Copy"), str(item), _("In the bin"))]
             )
             if not self.is_preview:
                 update_if_unchanged(item, deleted_at=timezone.now())
@@ -96,9 +98,9 @@ def bring_back(suppressions: Sequence[Suppression], run: Import) -> int:
 
 def _restore(resource: Resource, run: Import) -> bool:
     record = Record.of(resource)
-    if record.anchor.deleted_at:
+    if record.main_resource.deleted_at:
         return False
-    if resource == record.anchor:
+    if resource == record.main_resource:
         coming = states.reinstated_with(record)
         states.set_withdrawn(coming, False, run.undone_by)
         states.follow_parents([one.pk for one in coming], run.undone_by)

@@ -12,7 +12,7 @@ from django.utils.translation import gettext as _
 from catalog.accounts.models import User
 from catalog.batching import batches
 from catalog.database.plain_sql import listed
-from catalog.importing.models import Change, Import, NameChange
+from catalog.importing.models import Import, ImportChange, NameChange
 from catalog.importing.naming import state_of
 from catalog.importing.pauses import Pauses
 from catalog.importing.report import MOST_LISTED, Report
@@ -56,7 +56,7 @@ def undo(run: Import, tell: Progress) -> None:
     _take_back_publishing(run)
     for changes in _steps(list(run.changes.exclude(before=None).values_list("pk", flat=True)), 10):
         with transaction.atomic():
-            for change in Change.objects.filter(pk__in=changes):
+            for change in ImportChange.objects.filter(pk__in=changes):
                 _revert(change, run)
                 _pass_on(change)
                 change.delete()
@@ -73,7 +73,7 @@ def undo(run: Import, tell: Progress) -> None:
         # A record that it only updated is no longer what those sources say.
         run.sources.exclude(resource__in=run.changes.values("resource")).delete()
         report = Report.from_json(run.report)
-        drafts = Resource.objects.anchors().filter(pk__in=listed(published - updated))
+        drafts = Resource.objects.main_resources().filter(pk__in=listed(published - updated))
         undone["unpublished"] = sum(bool(record.changed) for record in Record.of_each(list(drafts)))
         undone.update(binned=len(binned), reverted=len(updated - binned))
         report.undone = dict(undone)
@@ -88,14 +88,14 @@ def undo(run: Import, tell: Progress) -> None:
 
 
 def _note_staying(run: Import, made: "_Made", report: Report) -> None:
-    staying = Resource.objects.anchors().filter(pk__in=run.changes.values("resource")).order_by("pk")
+    staying = Resource.objects.main_resources().filter(pk__in=run.changes.values("resource")).order_by("pk")
     kept = [one.identifier for one in staying if one.pk not in made.held]
     report.counts["kept"], report.kept = len(kept), kept[:MOST_LISTED]
     report.undone["held"] = len(staying) - len(kept)
 
 
 def _records_changed_by(run: Import) -> tuple[set[int], set[int]]:
-    """Of the records that were there before it, the anchors of those that it updated, and of those it published."""
+    """The main resources of the records that were there before it: those that it updated, and those it published."""
     made = set(run.changes.filter(before=None).values_list("resource", flat=True))
     # A Work counts under the edition whose source changed it.
     editions = {}
@@ -105,16 +105,16 @@ def _records_changed_by(run: Import) -> tuple[set[int], set[int]]:
     updated, published = set[int](), set[int]()
     columns = ("resource", "resource__level", "resource__parent", "before", "after")
     for number, level, parent, before, after in run.changes.values_list(*columns):
-        anchor = parent if level == Level.ITEM else editions.get(number, number)
-        if anchor not in made:
-            (published if before == after else updated).add(anchor)
+        main_resource = parent if level == Level.ITEM else editions.get(number, number)
+        if main_resource not in made:
+            (published if before == after else updated).add(main_resource)
     return updated, published
 
 
 def _bin(made: "_Made", run: Import, tell: Progress) -> set[int]:
-    """Gives the anchors of the records that went."""
+    """Gives the main resources of the records that went."""
     numbers, binned = sorted(made.parents, reverse=True), set[int]()
-    anchors = set(Resource.objects.anchors().filter(pk__in=listed(numbers)).values_list("pk", flat=True))
+    main_resources = set(Resource.objects.main_resources().filter(pk__in=listed(numbers)).values_list("pk", flat=True))
     for batch in _steps(numbers, 300):
         with transaction.atomic():
             made.notice_edits()
@@ -124,7 +124,7 @@ def _bin(made: "_Made", run: Import, tell: Progress) -> set[int]:
             going.update(deleted_at=run.undone_at, version=F("version") + 1)
             note_event(gone, _UNDONE, run.undone_by)
             states.follow_parents([one.pk for one in gone], run.undone_by)
-        binned.update(one.pk for one in gone if one.pk in anchors)
+        binned.update(one.pk for one in gone if one.pk in main_resources)
         tell((numbers[0] - batch[-1] + 1) / (numbers[0] - numbers[-1] + 1))
     return binned
 
@@ -156,7 +156,7 @@ class _Made:
         brought = run.sources.values("resource")
         waiting = Q(resource__level=Level.WORK) | Q(resource__in=brought) | Q(resource__parent__in=brought)
         left = Q(waiting, ~Exists(restored), run__state=Import.State.UNDONE)
-        changes = Change.objects.filter(Q(run=run) | left, before=None, resource__deleted_at=None)
+        changes = ImportChange.objects.filter(Q(run=run) | left, before=None, resource__deleted_at=None)
         ours = changes.values("resource")
         self.parents: dict[int, int | None] = dict(changes.values_list("resource", "resource__parent"))
         # A draft may have moved an edition away from the Work under which it is published.
@@ -169,7 +169,7 @@ class _Made:
         changed = {one.resource_id for one in later.iterator() if not one.after.same_content(one.resource.working)}
         by_people = Revision.objects.filter(author__isnull=False)
         others = Resource.objects.live().exclude(pk__in=ours)
-        is_imported = Exists(Change.objects.filter(resource=OuterRef("pk"), before=None))
+        is_imported = Exists(ImportChange.objects.filter(resource=OuterRef("pk"), before=None))
         touched = Exists(by_people.filter(resource=OuterRef("pk"))) | ~is_imported
         # Another import's records need only the Work that matching gave them, and not this import's editions.
         matched = others.filter(~touched)
@@ -183,7 +183,7 @@ class _Made:
         if run.undone_by and not run.undone_by.is_supervisor:
             self._keep(changes.exclude(resource__published=None).values_list("resource", flat=True))
         for_people = set(self.kept)
-        in_force = Change.objects.filter(resource__in=ours, run__undone_at=None).exclude(before=F("after"))
+        in_force = ImportChange.objects.filter(resource__in=ours, run__undone_at=None).exclude(before=F("after"))
         self._keep(set(in_force.values_list("resource", flat=True)) - needed)
         self._keep(used - needed)
         self._keep_alone(needed)
@@ -223,7 +223,7 @@ def _linked_from(sources: Iterable[Any]) -> list[int]:
     return [identifiers.parse(uri)[1] for uri in links.values_list("uri", flat=True)]
 
 
-def _revert(change: Change, run: Import) -> None:
+def _revert(change: ImportChange, run: Import) -> None:
     resource = with_revisions().get(pk=change.resource_id)
     before, after, now = (resource.describe(one) for one in (change.before, change.after, resource.working))
     untouched = [key for key in before.values | after.values if now.rows(key) == after.rows(key)]
@@ -238,9 +238,9 @@ def _revert(change: Change, run: Import) -> None:
     note_event([resource], _UNDONE, run.undone_by)
 
 
-def _pass_on(change: Change) -> None:
+def _pass_on(change: ImportChange) -> None:
     """A later import that began where this one ended will go back to where this one began."""
-    later = Change.objects.filter(resource=change.resource_id, pk__gt=change.pk)
+    later = ImportChange.objects.filter(resource=change.resource_id, pk__gt=change.pk)
     if change.before_id != change.after_id:
         later.filter(before=change.after_id).exclude(after=change.after_id).update(before=change.before_id)
     later.filter(published_before=change.after_id).update(published_before=change.published_before_id)

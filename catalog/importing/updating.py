@@ -51,7 +51,7 @@ class Updater:
         if incoming.is_shown and not (is_later or incoming.hidden_items):
             return "unchanged"
         record = Record.of(Resource.objects.get(pk=known.resource or 0))
-        if record.anchor.deleted_at:
+        if record.main_resource.deleted_at:
             return "binned"
         suppressor = Suppressor(self.run, self.report, self.is_preview)
         if not incoming.is_shown:
@@ -69,7 +69,7 @@ class Updater:
         for resource, description in zip(record.resources, incoming.above, strict=False):
             if resource.level == Level.WORK and self._was_moved(record):
                 continue
-            if resource.level == Level.WORK and is_shared(resource, record.anchor, incoming):
+            if resource.level == Level.WORK and is_shared(resource, record.main_resource, incoming):
                 changed |= self._add_if_still_its_work(resource, incoming)
             else:
                 wanted = self._overlaid(resource, description, incoming, later)
@@ -129,11 +129,11 @@ class Updater:
         return True
 
     def publish(self, positions: dict[int, int]) -> set[int]:
-        """Publishes the records of these anchors, each given with its position in the file. Gives those that it did."""
+        """Each main resource comes with its position in the file. Gives those whose records it published."""
         records = publishable(positions, self.run, self.spool)
         if not self.is_preview:
             publish_records(records, self.run)
-        return {record.anchor.pk for record in records}
+        return {record.main_resource.pk for record in records}
 
     def _current(self, resource: Resource) -> Description:
         draft = resource.draft
@@ -165,13 +165,13 @@ class Updater:
 
     def _add_copy(self, record: Record, copy: Description, position: int) -> None:
         added = FieldChange(_("Copy"), "", title_of(copy) or _("One more"))
-        self.report.note_change(record.anchor, position, [added])
+        self.report.note_change(record.main_resource, position, [added])
         if not self.is_preview:
             self._note_change(create(Level.ITEM, without_links(copy), None, record.instance), None)
 
     def _was_moved(self, record: Record) -> bool:
         """Whether a person has moved the edition to another Work, which is then not this file's to change."""
-        first = record.anchor.revisions.order_by("pk").first()
+        first = record.main_resource.revisions.order_by("pk").first()
         return record.instance is not None and first is not None and first.parent_id != record.work.pk
 
     def _note_change(self, resource: Resource, before: Revision | None) -> None:
@@ -194,8 +194,10 @@ def _is_edited(resource: Resource, key: str) -> bool:
 
 
 def _what_it_mentions(record: Record, known: Known, incoming: StagedRecord) -> Later:
-    later = Later(is_retitled=title_of(record.anchor.describe(last_imported(record.anchor))) != incoming.title)
-    sources = SourceRecord.objects.filter(resource=record.anchor)
+    later = Later(
+        is_retitled=title_of(record.main_resource.describe(last_imported(record.main_resource))) != incoming.title
+    )
+    sources = SourceRecord.objects.filter(resource=record.main_resource)
     if known.came_before(incoming):
         later.is_read_again = not sources.exclude(digest__in=incoming.digests).exists()
     if (rows := incoming.rows) and (earlier := sources.sheet_rows()):

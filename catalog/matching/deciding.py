@@ -12,7 +12,7 @@ from catalog.matching.apart import Thing, decision_between, kept_apart, kind_of,
 from catalog.matching.models import Kind, Match
 from catalog.records import identifiers
 from catalog.records.merges import merging, names, splitting, undoing
-from catalog.records.models import Agent, Regrouping, Resource, SeeAlso
+from catalog.records.models import Agent, MergeOrSplit, Resource, SeeAlso
 from catalog.records.people import Person
 from catalog.records.record import with_revisions
 from catalog.records.revisions import write_revision
@@ -29,13 +29,13 @@ def thing_named(identifier: str) -> Thing | None:
     return with_revisions().named(identifier).filter(level__in=Kind.values).first()
 
 
-def merge_of(kept: Thing, other: Thing) -> Regrouping | None:
+def merge_of(kept: Thing, other: Thing) -> MergeOrSplit | None:
     """The merge in force that made the two one."""
-    return Regrouping.objects.filter(kept=kept.path, other=other.path, is_split=False, undone_at=None).first()
+    return MergeOrSplit.objects.filter(kept=kept.path, other=other.path, is_split=False, undone_at=None).first()
 
 
 @transaction.atomic
-def merge(kept: Thing, other: Thing, author: User) -> Regrouping:
+def merge(kept: Thing, other: Thing, author: User) -> MergeOrSplit:
     """Asked for twice, as by a double click, it is done once."""
     if done := merge_of(kept, other):
         return done
@@ -43,15 +43,15 @@ def merge(kept: Thing, other: Thing, author: User) -> Regrouping:
     other.refresh_from_db()
     refuse_against(decision_between(kept, other))
     if isinstance(kept, Agent) and isinstance(other, Agent):
-        regrouping = names.merge_names(kept, other, author)
+        merge_or_split = names.merge_names(kept, other, author)
     else:
         assert isinstance(kept, Resource)
         assert isinstance(other, Resource)
-        regrouping = merging.merge(kept, other, author)
-    for pair in regrouping.steps.get("joined", [{"kept": kept.pk, "other": other.pk}]):
+        merge_or_split = merging.merge(kept, other, author)
+    for pair in merge_or_split.steps.get("joined", [{"kept": kept.pk, "other": other.pk}]):
         kind = kind_of(kept) if pair["kept"] == kept.pk else Kind.WORK
         _pass_on_questions(kind, pair["kept"], pair["other"])
-    return regrouping
+    return merge_or_split
 
 
 @transaction.atomic
@@ -88,21 +88,21 @@ def relate(one: Thing, other: Thing, key: str, author: User) -> None:
 
 
 @transaction.atomic
-def split(resource: Resource, division: splitting.Division, author: User) -> Regrouping:
+def split(resource: Resource, division: splitting.Division, author: User) -> MergeOrSplit:
     return _split_off(resource, splitting.split(resource, division, author), author)
 
 
 @transaction.atomic
 def split_name(
     agent: Agent, name: str, records: Collection[int], variants: Collection[str], author: User
-) -> Regrouping:
+) -> MergeOrSplit:
     return _split_off(agent, names.split_name(agent, name, records, variants, author), author)
 
 
 @transaction.atomic
-def split_once(thing: Thing, form: str, make_split: Callable[[], Regrouping]) -> Regrouping:
+def split_once(thing: Thing, form: str, make_split: Callable[[], MergeOrSplit]) -> MergeOrSplit:
     """`form` is a digest of what was asked for. However often that is sent, it makes one split."""
-    last = Regrouping.objects.filter(kept=thing.path, is_split=True, undone_at=None).order_by("pk").last()
+    last = MergeOrSplit.objects.filter(kept=thing.path, is_split=True, undone_at=None).order_by("pk").last()
     if last and last.steps.get("form") == form:
         return last
     done = make_split()
@@ -112,23 +112,23 @@ def split_once(thing: Thing, form: str, make_split: Callable[[], Regrouping]) ->
 
 
 @transaction.atomic
-def undo(regrouping: Regrouping, author: User) -> None:
+def undo(merge_or_split: MergeOrSplit, author: User) -> None:
     """What is undone already stays so."""
-    if Regrouping.objects.filter(pk=regrouping.pk).exclude(undone_at=None).exists():
+    if MergeOrSplit.objects.filter(pk=merge_or_split.pk).exclude(undone_at=None).exists():
         return
-    if regrouping.is_split:
+    if merge_or_split.is_split:
         # It takes back the split's own decision, but none about a third that either has taken in since.
-        Match.objects.between(regrouping.level, *regrouping.numbers).delete()
-        [(_done, kept, other)] = Regrouping.with_both([regrouping])
+        Match.objects.between(merge_or_split.level, *merge_or_split.numbers).delete()
+        [(_done, kept, other)] = MergeOrSplit.with_both([merge_or_split])
         refuse_against(decision_between(kept, other))
-    undoing.undo(regrouping, author)
+    undoing.undo(merge_or_split, author)
 
 
-def _split_off(old: Thing, regrouping: Regrouping, author: User) -> Regrouping:
-    new = thing_named(regrouping.other)
+def _split_off(old: Thing, merge_or_split: MergeOrSplit, author: User) -> MergeOrSplit:
+    new = thing_named(merge_or_split.other)
     assert new is not None
     keep_apart(old, new, author)
-    return regrouping
+    return merge_or_split
 
 
 def _pass_on_questions(kind: str, kept: int, other: int) -> None:

@@ -10,7 +10,7 @@ from catalog.matching.apart import Thing
 from catalog.matching.views import live_thing
 from catalog.records import identifiers
 from catalog.records.merges.splitting import UNDIVIDED, Division
-from catalog.records.models import Agent, Reference, Regrouping, Resource
+from catalog.records.models import Agent, MergeOrSplit, Reference, Resource
 from catalog.records.people import Person
 from catalog.records.resolving import in_users_language, with_current_names, with_link_labels
 from catalog.records.revisions import Overtaken
@@ -25,7 +25,7 @@ def split(request: StaffRequest, identifier: str) -> HttpResponse:
     if request.method == "POST":
         try:
             done = deciding.split_once(thing, _digest_of_form(request), lambda: _split(request, thing))
-            return redirect("matching:regrouping", done.pk)
+            return redirect("matching:merge_or_split", done.pk)
         except Overtaken:
             raise
         except PartbookError as refusal:
@@ -65,13 +65,13 @@ def _digest_of_form(request: StaffRequest) -> str:
     return sha256(repr(answers).encode()).hexdigest()
 
 
-def _split(request: StaffRequest, thing: Thing) -> Regrouping:
+def _split(request: StaffRequest, thing: Thing) -> MergeOrSplit:
     if isinstance(thing, Agent):
         return _split_name(request, thing)
     return _split_record(request, thing)
 
 
-def _split_record(request: StaffRequest, resource: Resource) -> Regrouping:
+def _split_record(request: StaffRequest, resource: Resource) -> MergeOrSplit:
     if request.POST.get("version") != str(resource.version):
         raise Overtaken
     places = [(key, at) for key, rows in resource.draft.values.items() for at in range(len(rows))]
@@ -82,7 +82,7 @@ def _split_record(request: StaffRequest, resource: Resource) -> Regrouping:
     return deciding.split(resource, division, request.user)
 
 
-def _split_name(request: StaffRequest, agent: Agent) -> Regrouping:
+def _split_name(request: StaffRequest, agent: Agent) -> MergeOrSplit:
     name, variants = request.POST.get("name", ""), request.POST.getlist("variant")
     return deciding.split_name(agent, name, _numbers(request, "going"), variants, request.user)
 

@@ -9,6 +9,6 @@ urlpatterns = [
     path("matches/<slug:identifier>/", views.find, name="find"),
     path("matches/<slug:identifier>/<slug:other>/", views.pair, name="pair"),
     path("merges/", views.log, name="log"),
-    path("merges/<int:number>/", views.regrouping, name="regrouping"),
+    path("merges/<int:number>/", views.merge_or_split, name="merge_or_split"),
     path("split/<slug:identifier>/", split_views.split, name="split"),
 ]

@@ -17,7 +17,7 @@ from catalog.matching.side_by_side import lines_of, with_things
 from catalog.music.names import read_heading, years_conflict
 from catalog.records.agents import agent_for_heading, find_agents, outside_headings
 from catalog.records.merges.merging import check_live, may_replace, works_to_merge
-from catalog.records.models import Agent, Regrouping, Resource
+from catalog.records.models import Agent, MergeOrSplit, Resource
 from catalog.schema.models import current_profile
 
 PAGE_SIZE, MOST_FOUND = 50, 20
@@ -78,7 +78,7 @@ def pair(request: StaffRequest, identifier: str, other: str) -> HttpResponse:
     if request.method == "POST":
         return _decide(request, one, two)
     if done := deciding.merge_of(one, two) or deciding.merge_of(two, one):
-        return redirect("matching:regrouping", done.pk)
+        return redirect("matching:merge_or_split", done.pk)
     check_live(one, two)
     context = {
         "things": [one, two],
@@ -94,21 +94,21 @@ def pair(request: StaffRequest, identifier: str, other: str) -> HttpResponse:
 
 @supervisors_only
 def log(request: HttpRequest) -> HttpResponse:
-    done = Regrouping.objects.select_related("author", "undone_by").defer("steps").order_by("-pk")
+    done = MergeOrSplit.objects.select_related("author", "undone_by").defer("steps").order_by("-pk")
     page = Paginator(done, PAGE_SIZE).get_page(request.GET.get("page"))
-    return render(request, "matching/log.html", {"page": page, "rows": Regrouping.with_both(list(page))})
+    return render(request, "matching/log.html", {"page": page, "rows": MergeOrSplit.with_both(list(page))})
 
 
 @supervisors_only
-def regrouping(request: StaffRequest, number: int) -> HttpResponse:
-    done = get_object_or_404(Regrouping, pk=number)
+def merge_or_split(request: StaffRequest, number: int) -> HttpResponse:
+    done = get_object_or_404(MergeOrSplit, pk=number)
     if request.method == "POST":
         deciding.undo(done, request.user)
         messages.success(request, _("The split is undone.") if done.is_split else _("The merge is undone."))
-        return redirect("matching:regrouping", done.pk)
-    [(done, kept, other)] = Regrouping.with_both([done])
+        return redirect("matching:merge_or_split", done.pk)
+    [(done, kept, other)] = MergeOrSplit.with_both([done])
     context = {"done": done, "kept": kept, "other": other, "next": _next_in_queue(done.level)}
-    return render(request, "matching/regrouping.html", context)
+    return render(request, "matching/merge_or_split.html", context)
 
 
 def _way(kept: Thing, other: Thing) -> dict[str, object]:
@@ -122,7 +122,7 @@ def _decide(request: StaffRequest, one: Thing, two: Thing) -> HttpResponse:
     action, _colon, chosen = request.POST.get("decision", "").partition(":")
     first, second = (two, one) if chosen == two.identifier else (one, two)
     if action == "keep":
-        return redirect("matching:regrouping", deciding.merge(first, second, request.user).pk)
+        return redirect("matching:merge_or_split", deciding.merge(first, second, request.user).pk)
     if action == "ask_again":
         deciding.ask_again(one, two)
         return redirect(request.path)

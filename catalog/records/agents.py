@@ -58,7 +58,7 @@ def find_agents(query: str) -> AgentQuerySet:
     return found
 
 
-def stamp_of(agent: Agent) -> str:
+def version_token_of(agent: Agent) -> str:
     """Names what someone is looking at, so that their save does not undo another's."""
     state = (agent.name, agent.type, agent.note, agent.same_as, agent.forms, Person.of(agent).uris())
     return hashlib.sha256(json.dumps(state).encode()).hexdigest()[:16]

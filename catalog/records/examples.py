@@ -21,10 +21,10 @@ from vocab_cache.local import add_local_term
 @transaction.atomic
 def add_examples() -> int:
     """Adds those that were never added before, and says how many they were."""
-    before = Resource.objects.anchors().count()
+    before = Resource.objects.main_resources().count()
     for name, example in profile_file("examples")["examples"].items():
         once(uuid5(NAMESPACE_URL, f"partbook:example:{name}"), partial(_add, example))
-    return Resource.objects.anchors().count() - before
+    return Resource.objects.main_resources().count() - before
 
 
 def _add(example: dict[str, Any]) -> Resource:

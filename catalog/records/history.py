@@ -23,7 +23,7 @@ def history_of(resource: Resource, profile: Profile) -> list[HistoryEntry]:
     """Newest first."""
     entries = [
         HistoryEntry(event.created_at, event.author, event)
-        for event in resource.events.select_related("author", "regrouping")
+        for event in resource.events.select_related("author", "merge_or_split")
     ]
     previous = None
     for revision in resource.revisions.select_related("author").order_by("pk"):

@@ -26,7 +26,7 @@ class ResourceQuerySet(models.QuerySet["Resource"]):
         binned = self.filter(deleted_at__isnull=False, merged_into=None)
         return binned.exclude(pk__in=self.filter(along)).order_by("-deleted_at")
 
-    def anchors(self) -> "ResourceQuerySet":
+    def main_resources(self) -> "ResourceQuerySet":
         """One resource for each record: an edition, or a Work that has none."""
         editions = Resource.objects.live().filter(parent=OuterRef("pk"))
         return self.live().filter(Q(level=Level.INSTANCE) | Q(~Exists(editions), level=Level.WORK))
@@ -176,7 +176,7 @@ class Event(models.Model):
 
     resource = models.ForeignKey(Resource, models.PROTECT, related_name="events")
     action = models.CharField(max_length=20, choices=Action)
-    regrouping = models.ForeignKey("Regrouping", models.PROTECT, null=True, related_name="+")
+    merge_or_split = models.ForeignKey("MergeOrSplit", models.PROTECT, null=True, related_name="+")
     # What a supervisor wrote on returning or approving it.
     message = models.TextField(blank=True, db_default="")
     author = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, null=True, related_name="+")
@@ -265,7 +265,7 @@ class SeeAlso(models.Model):
         return f"{self.first} ↔ {self.second}"
 
 
-class Regrouping(models.Model):
+class MergeOrSplit(models.Model):
     """A merge or a split of Works, editions or names, with all that undoing it needs."""
 
     is_split = models.BooleanField(default=False)
@@ -291,12 +291,12 @@ class Regrouping(models.Model):
         return [identifiers.parse(path)[1] for path in (self.kept, self.other)]
 
     @staticmethod
-    def with_both(done: list["Regrouping"]) -> list[tuple["Regrouping", "Resource | Agent", "Resource | Agent"]]:
+    def with_both(done: list["MergeOrSplit"]) -> list[tuple["MergeOrSplit", "Resource | Agent", "Resource | Agent"]]:
         """Each with the one that was kept and the other, in two queries."""
         numbers = [number for one in done for number in one.numbers]
         found = [*Resource.objects.filter(pk__in=numbers), *Agent.objects.filter(pk__in=numbers)]
         by_path: dict[str, Resource | Agent] = {one.path: one for one in found}
         return [(one, by_path[one.kept], by_path[one.other]) for one in done]
 
-    def later_merges(self) -> "models.QuerySet[Regrouping]":
-        return Regrouping.objects.filter(pk__gt=self.pk, is_split=False, undone_at=None).order_by("pk")
+    def later_merges(self) -> "models.QuerySet[MergeOrSplit]":
+        return MergeOrSplit.objects.filter(pk__gt=self.pk, is_split=False, undone_at=None).order_by("pk")

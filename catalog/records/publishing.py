@@ -17,12 +17,12 @@ from catalog.schema.models import current_profile
 
 @transaction.atomic
 def publish(
-    anchor: Resource, author: User | None, *, seen: str | None = None, reinstate: bool = False, message: str = ""
+    main_resource: Resource, author: User | None, *, seen: str | None = None, reinstate: bool = False, message: str = ""
 ) -> Record:
-    """Publishes all of the record or none. `seen` is the stamp of the revisions that the publisher looked at."""
-    record = Record.of(anchor)
-    if record.anchor.deleted_at:
-        raise refusal_to_change(record.anchor)
+    """Publishes all of the record or none. `seen` is the version token of what the publisher looked at."""
+    record = Record.of(main_resource)
+    if record.main_resource.deleted_at:
+        raise refusal_to_change(record.main_resource)
     if seen is not None:
         states.check_seen(record, seen)
     states.check_publishable(record, current_profile())
@@ -44,21 +44,21 @@ def publish_unchecked(record: Record, author: User | None, *, reinstate: bool = 
 
 
 @transaction.atomic
-def withdraw(anchor: Resource, author: User) -> None:
-    record = Record.of(anchor)
+def withdraw(main_resource: Resource, author: User) -> None:
+    record = Record.of(main_resource)
     going = states.withdrawn_with(record)
-    if not going and record.anchor.is_public:
+    if not going and record.main_resource.is_public:
         raise PartbookError(_("This work has published editions. Withdraw those."))
-    if not going and not record.anchor.withdrawn:
+    if not going and not record.main_resource.withdrawn:
         raise PartbookError(_("This record is not public, so there is nothing to withdraw."))
     states.set_withdrawn(going, True, author)
 
 
 @transaction.atomic
-def reinstate(anchor: Resource, author: User) -> None:
-    record = Record.of(anchor)
+def reinstate(main_resource: Resource, author: User) -> None:
+    record = Record.of(main_resource)
     coming = states.reinstated_with(record)
     states.set_withdrawn(coming, False, author)
     states.follow_parents([one.pk for one in coming], author)
-    if not Resource.objects.public().filter(pk__in=[record.anchor.pk, *(one.pk for one in coming)]).exists():
+    if not Resource.objects.public().filter(pk__in=[record.main_resource.pk, *(one.pk for one in coming)]).exists():
         raise PartbookError(_("Part of this record is not published, so it must be approved first."))

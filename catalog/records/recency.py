@@ -13,8 +13,8 @@ _FEW = 500
 class LatestFirst:
     """For a Paginator. Sorting a whole catalogue takes a second, so only those changed lately enough are sorted."""
 
-    def __init__(self, anchors: ResourceQuerySet) -> None:
-        self._numbers = set(anchors.values_list("pk", flat=True))
+    def __init__(self, main_resources: ResourceQuerySet) -> None:
+        self._numbers = set(main_resources.values_list("pk", flat=True))
 
     def __len__(self) -> int:
         return len(self._numbers)
@@ -23,8 +23,10 @@ class LatestFirst:
         copies = Resource.objects.live().filter(parent=OuterRef("pk")).order_by("-modified_at")
         own = F("modified_at")
         below = Coalesce(Subquery(copies.values("modified_at")[:1]), own)
-        anchors = Resource.objects.filter(pk__in=listed(self._with_the_first(part.stop)))
-        return list(anchors.order_by(Greatest(own, Coalesce("parent__modified_at", own), below).desc(), "-pk")[part])
+        main_resources = Resource.objects.filter(pk__in=listed(self._with_the_first(part.stop)))
+        return list(
+            main_resources.order_by(Greatest(own, Coalesce("parent__modified_at", own), below).desc(), "-pk")[part]
+        )
 
     def _with_the_first(self, number: int) -> set[int]:
         times, depth = Resource.objects.order_by("-modified_at").values_list("modified_at", flat=True), 4 * number

@@ -46,10 +46,10 @@ class Record:
         return record
 
     @classmethod
-    def of_each(cls, anchors: list[Resource]) -> list["Record"]:
+    def of_each(cls, main_resources: list[Resource]) -> list["Record"]:
         """As `of`, in three queries at most, however many there are."""
-        numbers = [anchor.pk for anchor in anchors]
-        works = [anchor.parent_id for anchor in anchors if anchor.parent_id]
+        numbers = [main_resource.pk for main_resource in main_resources]
+        works = [main_resource.parent_id for main_resource in main_resources if main_resource.parent_id]
         found = {one.pk: one for one in _with_draft().filter(pk__in=listed(numbers + works))}
         copies = list(_with_draft().live().filter(level=Level.ITEM, parent__in=listed(numbers)).order_by("pk"))
         _add_published([*found.values(), *copies])
@@ -57,17 +57,17 @@ class Record:
         for item in copies:
             items.setdefault(item.parent_id, []).append(item)
         return [
-            cls(found[anchor.parent_id], found[anchor.pk], items.get(anchor.pk, []))
-            if anchor.parent_id
-            else cls(found[anchor.pk])
-            for anchor in anchors
+            cls(found[main_resource.parent_id], found[main_resource.pk], items.get(main_resource.pk, []))
+            if main_resource.parent_id
+            else cls(found[main_resource.pk])
+            for main_resource in main_resources
         ]
 
     def __str__(self) -> str:
-        return self.anchor.title or str(self.work)
+        return self.main_resource.title or str(self.work)
 
     @property
-    def anchor(self) -> Resource:
+    def main_resource(self) -> Resource:
         return self.instance or self.work
 
     @property
@@ -79,7 +79,7 @@ class Record:
         return [resource for resource in self.resources if resource.has_draft]
 
     @property
-    def stamp(self) -> str:
+    def version_token(self) -> str:
         """Names the drafts that someone is looking at. Publishing a shared Work leaves it as it is."""
         drafts = [resource.working_id for resource in self.resources]
         return hashlib.sha256(repr(drafts).encode()).hexdigest()[:16]
@@ -88,14 +88,18 @@ class Record:
         return next(member for member in self.resources if member.pk == resource.pk)
 
     def other_editions(self) -> ResourceQuerySet:
-        return Resource.objects.live().filter(parent=self.work).exclude(pk=self.anchor.pk).order_by("pk")
+        return Resource.objects.live().filter(parent=self.work).exclude(pk=self.main_resource.pk).order_by("pk")
 
 
 def published_resources(resource: Resource) -> list[Resource]:
     """The record of a public resource as it was published, which a draft may since have moved to another Work."""
     public = Resource.objects.public().select_related("published").order_by("pk")
-    anchor = public.get(pk=resource.parent_id or 0) if resource.level == Level.ITEM else resource
-    if anchor.level == Level.WORK:
-        return [anchor]
-    assert anchor.published is not None
-    return [*public.filter(pk=anchor.published.parent_id or 0), anchor, *public.filter(parent=anchor)]
+    main_resource = public.get(pk=resource.parent_id or 0) if resource.level == Level.ITEM else resource
+    if main_resource.level == Level.WORK:
+        return [main_resource]
+    assert main_resource.published is not None
+    return [
+        *public.filter(pk=main_resource.published.parent_id or 0),
+        main_resource,
+        *public.filter(parent=main_resource),
+    ]

@@ -10,7 +10,7 @@ from catalog.accounts.models import User
 from catalog.database.plain_sql import delete
 from catalog.errors import PartbookError
 from catalog.records.indexing import index_draft
-from catalog.records.models import Event, Regrouping, Resource, Revision
+from catalog.records.models import Event, MergeOrSplit, Resource, Revision
 from catalog.records.signals import announce, announce_typing
 from catalog.schema.description import Values, values_to_json
 
@@ -73,13 +73,13 @@ def note_event(
     resources: Iterable[Resource],
     action: Event.Action,
     author: User | None,
-    regrouping: Regrouping | None = None,
+    merge_or_split: MergeOrSplit | None = None,
     *,
     message: str = "",
 ) -> None:
     """Call it after the change."""
     resources = list(resources)
-    add_to_history(resources, action, author, regrouping, message)
+    add_to_history(resources, action, author, merge_or_split, message)
     announce(resource.pk for resource in resources)
 
 
@@ -87,12 +87,12 @@ def add_to_history(
     resources: Sequence[Resource],
     action: Event.Action,
     author: User | None,
-    regrouping: Regrouping | None,
+    merge_or_split: MergeOrSplit | None,
     message: str = "",
 ) -> None:
     """The revisions that an event concerns stay in the history for good."""
     Revision.objects.filter(pk__in=[resource.working_id for resource in resources]).update(replaceable_until=None)
     Event.objects.bulk_create(
-        Event(resource=resource, action=action, author=author, regrouping=regrouping, message=message)
+        Event(resource=resource, action=action, author=author, merge_or_split=merge_or_split, message=message)
         for resource in resources
     )

@@ -46,17 +46,17 @@ def check_publishable(record: Record, profile: Profile) -> None:
 
 def is_withdrawn(record: Record) -> bool:
     """A new edition of a withdrawn Work counts, since it would bring the Work back."""
-    return record.work.withdrawn or record.anchor.withdrawn
+    return record.work.withdrawn or record.main_resource.withdrawn
 
 
 def stays_withdrawn(record: Record) -> list[Resource]:
     """What is withdrawn once the record is approved, unless the approver chooses to make it public again."""
     if record.work.withdrawn:
         return record.resources
-    if record.anchor.withdrawn:
+    if record.main_resource.withdrawn:
         # A Work that is public in its own right stays so. One that is not waits for its edition.
         return record.resources[1:] if record.work.is_public else record.resources
-    if record.anchor.is_public:
+    if record.main_resource.is_public:
         # Only a merge puts the copies of a withdrawn edition under a public one.
         return [item for item in record.items if item.withdrawn]
     return []
@@ -71,7 +71,7 @@ def withdrawn_with(record: Record) -> list[Resource]:
     if record.instance and record.instance.is_public:
         going = [one for one in record.resources[1:] if one.is_public]
     work = _published_work(record) if going else record.work
-    other_editions = Resource.objects.public().filter(published__parent=work).exclude(pk=record.anchor.pk)
+    other_editions = Resource.objects.public().filter(published__parent=work).exclude(pk=record.main_resource.pk)
     if work.is_public and not other_editions.exists():
         going.append(work)
     return going
@@ -79,7 +79,7 @@ def withdrawn_with(record: Record) -> list[Resource]:
 
 def reinstated_with(record: Record) -> list[Resource]:
     work = _published_work(record)
-    resources = {one.pk: one for one in (work, record.anchor, *record.items)}
+    resources = {one.pk: one for one in (work, record.main_resource, *record.items)}
     return [one for one in resources.values() if one.withdrawn]
 
 
@@ -144,13 +144,13 @@ def set_withdrawn(resources: Sequence[Resource], withdrawn: bool, author: User |
 
 def _published_work(record: Record) -> Resource:
     """A draft may have moved the edition to another Work."""
-    published = record.anchor.published
+    published = record.main_resource.published
     return published.parent if published and published.parent else record.work
 
 
 def _stands_alone(record: Record) -> bool:
     """Whether the Work was published otherwise than with this edition, or has outlasted it in public."""
-    work, edition = record.work, record.anchor
+    work, edition = record.work, record.main_resource
     if work.published_id is None:
         return False
     if edition.published is None or edition.published.parent_id != work.pk:
@@ -162,8 +162,8 @@ def _stands_alone(record: Record) -> bool:
 
 
 def check_seen(record: Record, seen: str) -> None:
-    """`seen` is the record's stamp on the page from which someone publishes it."""
-    if seen != record.stamp:
+    """`seen` is the record's version token on the page from which someone publishes it."""
+    if seen != record.version_token:
         raise Overtaken
 
 
@@ -177,19 +177,19 @@ def edited_since_published(resources: Sequence[Resource]) -> set[int]:
 @dataclass
 class Seen:
     record: Record
-    stamp: str
+    version_token: str
 
 
 @contextmanager
-def own_change(anchor: Resource, stamp: str) -> Iterator[Seen]:
-    """People have seen what they type themselves, so their stamp is renewed, unless someone else got in first."""
+def own_change(main_resource: Resource, version_token: str) -> Iterator[Seen]:
+    """People have seen what they type themselves, so their token is renewed, unless someone else got in first."""
     with transaction.atomic():
-        before = Record.of(anchor)
-        seen = Seen(before, stamp)
+        before = Record.of(main_resource)
+        seen = Seen(before, version_token)
         yield seen
-        seen.record = Record.of(anchor)
-        if stamp == before.stamp:
-            seen.stamp = seen.record.stamp
+        seen.record = Record.of(main_resource)
+        if version_token == before.version_token:
+            seen.version_token = seen.record.version_token
 
 
 # 4. When a review ends
@@ -201,12 +201,12 @@ def reviews_over(waiting: Collection[Resource], returned: Collection[Resource]) 
     Nothing may be left to publish, because the change was undone or went out with another edition. And a Work alone
     that gains an edition is a record no more: its return ends then, and its wait once that edition is submitted.
     """
-    anchors = [*waiting, *returned]
-    numbers = {anchor.pk for anchor in anchors}
+    main_resources = [*waiting, *returned]
+    numbers = {main_resource.pk for main_resource in main_resources}
     drafts = Resource.objects.filter(_with_a_draft(), pk__in=listed(numbers))
     over = numbers - set(drafts.values_list("pk", flat=True))
-    over.update(anchor.parent_id for anchor in anchors if anchor.parent_id)
-    if works := [anchor.pk for anchor in returned if anchor.level == Level.WORK]:
+    over.update(main_resource.parent_id for main_resource in main_resources if main_resource.parent_id)
+    if works := [main_resource.pk for main_resource in returned if main_resource.level == Level.WORK]:
         over.update(Resource.objects.live().filter(parent__in=works).values_list("parent", flat=True))
     return over
 

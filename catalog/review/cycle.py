@@ -21,15 +21,15 @@ from catalog.schema.models import Library, current_profile
 
 
 @transaction.atomic
-def submit(anchor: Resource, cataloguer: User) -> Submission:
-    record = _in_review(anchor)
-    if waiting := record.anchor.submissions.waiting().first():
+def submit(main_resource: Resource, cataloguer: User) -> Submission:
+    record = _in_review(main_resource)
+    if waiting := record.main_resource.submissions.waiting().first():
         return waiting
     if not record.changed:
         raise PartbookError(_("Nothing in this record has changed since it was published."))
     states.check_publishable(record, current_profile())
-    record.anchor.submissions.active().update(state=Submission.State.CLOSED)
-    submission = Submission.objects.create(anchor=record.anchor, cataloguer=cataloguer)
+    record.main_resource.submissions.active().update(state=Submission.State.CLOSED)
+    submission = Submission.objects.create(main_resource=record.main_resource, cataloguer=cataloguer)
     note_event(record.changed, Event.Action.SUBMITTED, cataloguer)
     mail.tell_supervisors(submission, record)
     return submission
@@ -42,10 +42,12 @@ def may_approve(user: User, submission: Submission | None, library: Library) -> 
 
 
 @transaction.atomic
-def approve(anchor: Resource, supervisor: User, seen: str, *, reinstate: bool = False, reply: str = "") -> Record:
-    record = Record.of(anchor)
-    if record.anchor.deleted_at:
-        raise refusal_to_change(record.anchor)
+def approve(
+    main_resource: Resource, supervisor: User, seen: str, *, reinstate: bool = False, reply: str = ""
+) -> Record:
+    record = Record.of(main_resource)
+    if record.main_resource.deleted_at:
+        raise refusal_to_change(record.main_resource)
     states.check_seen(record, seen)
     reply = clean(reply, multiline=True)
     if not (record.changed or reinstate):
@@ -53,59 +55,59 @@ def approve(anchor: Resource, supervisor: User, seen: str, *, reinstate: bool = 
         if reply and not Event.objects.filter(resource__in=record.resources, message=reply).exists():
             raise PartbookError(_("This record is not waiting for review."))
         return record
-    submission = record.anchor.submissions.active().first()
+    submission = record.main_resource.submissions.active().first()
     if not may_approve(supervisor, submission, Library.current()):
         raise PartbookError(_("In this library, a record is submitted by one person and approved by another."))
-    record = publishing.publish(anchor, supervisor, seen=seen, reinstate=reinstate, message=reply)
+    record = publishing.publish(main_resource, supervisor, seen=seen, reinstate=reinstate, message=reply)
     if submission:
         _decide(submission, Submission.State.CLOSED, supervisor, record, reply)
     return record
 
 
 @transaction.atomic
-def approve_from_queue(anchor: Resource, supervisor: User, seen: str) -> Record:
+def approve_from_queue(main_resource: Resource, supervisor: User, seen: str) -> Record:
     """The queue does not show a record, so it cannot overrule what a colleague has said of it."""
-    record = Record.of(anchor)
-    if record.changed and not record.anchor.submissions.waiting().exists():
+    record = Record.of(main_resource)
+    if record.changed and not record.main_resource.submissions.waiting().exists():
         raise PartbookError(_("This record is not waiting for review."))
     if record.changed and open_comments(record).exists():
         raise PartbookError(_("A comment on it is still open. Open the record to decide."))
-    return approve(anchor, supervisor, seen)
+    return approve(main_resource, supervisor, seen)
 
 
 @transaction.atomic
-def send_back(anchor: Resource, supervisor: User, reply: str) -> None:
-    record, reply = _in_review(anchor), clean(reply, multiline=True)
-    submission = anchor.submissions.waiting().first()
+def send_back(main_resource: Resource, supervisor: User, reply: str) -> None:
+    record, reply = _in_review(main_resource), clean(reply, multiline=True)
+    submission = main_resource.submissions.waiting().first()
     if submission is None:
-        if record.anchor.submissions.returned().filter(supervisor=supervisor, reply=reply).exists():
+        if record.main_resource.submissions.returned().filter(supervisor=supervisor, reply=reply).exists():
             return  # A second click.
         raise PartbookError(_("This record is not waiting for review."))
     if not reply and not open_comments(record):
         raise PartbookError(_("Say what needs changing, in the message or in a comment on a field."))
-    submission.anchor = record.anchor
+    submission.main_resource = record.main_resource
     _decide(submission, Submission.State.RETURNED, supervisor, record, reply)
-    note_event(dict.fromkeys([*record.changed, record.anchor]), Event.Action.RETURNED, supervisor, message=reply)
+    note_event(dict.fromkeys([*record.changed, record.main_resource]), Event.Action.RETURNED, supervisor, message=reply)
 
 
 def end_reviews(numbers: Collection[int], **_signal: object) -> None:
     """Follows every change to a record, by whichever path it came."""
-    submissions = list(Submission.objects.active().around(numbers).select_related("anchor"))
+    submissions = list(Submission.objects.active().around(numbers).select_related("main_resource"))
     if not submissions:
         return
-    waiting = [one.anchor for one in submissions if one.state == Submission.State.WAITING]
-    returned = [one.anchor for one in submissions if one.state == Submission.State.RETURNED]
+    waiting = [one.main_resource for one in submissions if one.state == Submission.State.WAITING]
+    returned = [one.main_resource for one in submissions if one.state == Submission.State.RETURNED]
     if over := states.reviews_over(waiting, returned):
-        Submission.objects.active().filter(anchor__in=over).update(state=Submission.State.CLOSED)
+        Submission.objects.active().filter(main_resource__in=over).update(state=Submission.State.CLOSED)
 
 
 def end_reviews_after_typing(number: int, **_signal: object) -> None:
     end_reviews([number])
 
 
-def _in_review(anchor: Resource) -> Record:
+def _in_review(main_resource: Resource) -> Record:
     """A Work alone may have gained an edition since, through which the editor now opens it."""
-    record = Record.of(anchor)
+    record = Record.of(main_resource)
     if record.instance is None and (edition := record.other_editions().first()):
         return Record.of(edition)
     return record

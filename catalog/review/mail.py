@@ -35,7 +35,7 @@ def tell_cataloguer(submission: Submission, record: Record) -> None:
     if submission.state == Submission.State.RETURNED:
         news = gettext_noop("%(name)s returned “%(title)s”")
         paragraphs += [comment.text for comment in open_comments(record)]
-    elif record.anchor.withdrawn:
+    elif record.main_resource.withdrawn:
         news = gettext_noop("%(name)s approved “%(title)s”, which stays withdrawn")
     else:
         news = gettext_noop("%(name)s published “%(title)s”")
@@ -47,7 +47,7 @@ def _tell(people: Iterable[User], news: str, actor: User, record: Record, view: 
     if not settings.EMAIL_HOST:
         return
     link = (settings.PUBLIC_URL or Library.current().base_url.rstrip("/")) + reverse(
-        view, args=[record.anchor.identifier]
+        view, args=[record.main_resource.identifier]
     )
     for person in people:
         if person.email and person.is_active and person != actor:

@@ -11,7 +11,7 @@ from catalog.records.models import Resource
 
 class SubmissionQuerySet(models.QuerySet["Submission"]):
     def active(self) -> "SubmissionQuerySet":
-        return self.exclude(state=Submission.State.CLOSED).filter(anchor__deleted_at=None)
+        return self.exclude(state=Submission.State.CLOSED).filter(main_resource__deleted_at=None)
 
     def waiting(self) -> "SubmissionQuerySet":
         return self.active().filter(state=Submission.State.WAITING)
@@ -23,7 +23,9 @@ class SubmissionQuerySet(models.QuerySet["Submission"]):
         """Those of the records that these resources are part of, and of their Works alone."""
         given = listed(numbers)
         parents = Resource.objects.filter(pk__in=given).values("parent")
-        return self.filter(Q(anchor__in=given) | Q(anchor__parent__in=given) | Q(anchor__in=parents))
+        return self.filter(
+            Q(main_resource__in=given) | Q(main_resource__parent__in=given) | Q(main_resource__in=parents)
+        )
 
 
 class Submission(models.Model):
@@ -35,7 +37,7 @@ class Submission(models.Model):
         # Published, submitted anew, or left with nothing to decide.
         CLOSED = "closed"
 
-    anchor = models.ForeignKey(Resource, models.PROTECT, related_name="submissions")
+    main_resource = models.ForeignKey(Resource, models.PROTECT, related_name="submissions")
     state = models.CharField(max_length=10, choices=State, default=State.WAITING)
     cataloguer = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, related_name="submissions")
     submitted_at = models.DateTimeField(default=timezone.now)
@@ -48,11 +50,13 @@ class Submission(models.Model):
     class Meta:
         ordering = ["submitted_at", "pk"]
         constraints = [
-            models.UniqueConstraint(fields=["anchor"], condition=~Q(state="closed"), name="one_active_submission")
+            models.UniqueConstraint(
+                fields=["main_resource"], condition=~Q(state="closed"), name="one_active_submission"
+            )
         ]
 
     def __str__(self) -> str:
-        return f"{self.anchor} ({self.state})"
+        return f"{self.main_resource} ({self.state})"
 
 
 class Comment(models.Model):

@@ -57,7 +57,7 @@ class QueueFilter(forms.Form):
     def page(self, number: str | None) -> tuple[Page[Submission], list[QueuedRecord]]:
         """Oldest first. A filter with a bad value is left out."""
         self.is_valid()
-        waiting = Submission.objects.waiting().select_related("anchor", "cataloguer")
+        waiting = Submission.objects.waiting().select_related("main_resource", "cataloguer")
         if cataloguer := self.cleaned_data.get("cataloguer"):
             waiting = waiting.filter(cataloguer=cataloguer)
         if days := self.cleaned_data.get("days"):
@@ -70,7 +70,7 @@ class QueueFilter(forms.Form):
 
 
 def _entries(submissions: list[Submission]) -> list[QueuedRecord]:
-    records = Record.of_each([submission.anchor for submission in submissions])
+    records = Record.of_each([submission.main_resource for submission in submissions])
     profile = current_profile()
     # Few are ever open.
     comments = defaultdict(list)

@@ -45,9 +45,9 @@ class RecordStatus:
     @property
     def statuses(self) -> list[Status]:
         """That of its published revision, if it has one, and that of its draft, if it has one."""
-        anchor, found = self.record.anchor, []
-        if anchor.published_id:
-            found.append(Status.WITHDRAWN if anchor.withdrawn else Status.PUBLISHED)
+        main_resource, found = self.record.main_resource, []
+        if main_resource.published_id:
+            found.append(Status.WITHDRAWN if main_resource.withdrawn else Status.PUBLISHED)
         if self.submission:
             found.append(Status.SUBMITTED if self.is_waiting else Status.RETURNED)
         elif self.record.changed:
@@ -56,19 +56,19 @@ class RecordStatus:
 
 
 def record_statuses(records: Sequence[Record]) -> list[RecordStatus]:
-    active = Submission.objects.active().filter(anchor__in=[record.anchor for record in records])
-    by_anchor = {one.anchor_id: one for one in active.select_related("cataloguer", "supervisor")}
-    return [RecordStatus(record, by_anchor.get(record.anchor.pk)) for record in records]
+    active = Submission.objects.active().filter(main_resource__in=[record.main_resource for record in records])
+    by_main_resource = {one.main_resource_id: one for one in active.select_related("cataloguer", "supervisor")}
+    return [RecordStatus(record, by_main_resource.get(record.main_resource.pk)) for record in records]
 
 
-def anchors_with(status: str) -> ResourceQuerySet:
-    anchors, submissions = Resource.objects.anchors(), Submission.objects
+def main_resources_with(status: str) -> ResourceQuerySet:
+    main_resources, submissions = Resource.objects.main_resources(), Submission.objects
     return {
-        Status.DRAFT.value: anchors.in_record_with(has_draft=INDEXED_TRUE).exclude(
-            pk__in=submissions.active().values("anchor")
+        Status.DRAFT.value: main_resources.in_record_with(has_draft=INDEXED_TRUE).exclude(
+            pk__in=submissions.active().values("main_resource")
         ),
-        Status.SUBMITTED.value: anchors.filter(pk__in=submissions.waiting().values("anchor")),
-        Status.RETURNED.value: anchors.filter(pk__in=submissions.returned().values("anchor")),
-        Status.PUBLISHED.value: anchors.public(),
-        Status.WITHDRAWN.value: anchors.filter(withdrawn=True),
-    }.get(status, anchors)
+        Status.SUBMITTED.value: main_resources.filter(pk__in=submissions.waiting().values("main_resource")),
+        Status.RETURNED.value: main_resources.filter(pk__in=submissions.returned().values("main_resource")),
+        Status.PUBLISHED.value: main_resources.public(),
+        Status.WITHDRAWN.value: main_resources.filter(withdrawn=True),
+    }.get(status, main_resources)

@@ -52,7 +52,7 @@ def review_record(request: StaffRequest, identifier: str) -> HttpResponse:
 @follows_the_record
 def submit(request: StaffRequest, identifier: str) -> HttpResponse:
     record = _record(identifier)
-    cycle.submit(record.anchor, request.user)
+    cycle.submit(record.main_resource, request.user)
     messages.success(request, _("“%(title)s” is submitted for review.") % {"title": record})
     if comments.open_comments(record).exists():
         messages.warning(request, _("A comment on it is still open, and the supervisor will see that."))
@@ -67,13 +67,13 @@ def approve(request: StaffRequest, identifier: str) -> HttpResponse:
     words.keep_words(request, record)
     try:
         seen, reply = posted.get("seen", ""), posted.get("reply", "")
-        record = cycle.approve(record.anchor, request.user, seen, reinstate="reinstate" in posted, reply=reply)
+        record = cycle.approve(record.main_resource, request.user, seen, reinstate="reinstate" in posted, reply=reply)
     except Overtaken as refusal:
         # From the editor too, since only the review page shows who has changed what.
         messages.error(request, str(refusal))
         return redirect("review:record", identifier)
     words.forget_reply(request, record)
-    if record.anchor.withdrawn:
+    if record.main_resource.withdrawn:
         _say_still_withdrawn(request, record)
     else:
         messages.success(request, _("“%(title)s” is published.") % {"title": record})
@@ -87,13 +87,13 @@ def approve_many(request: StaffRequest) -> HttpResponse:
     chosen = [value.partition(":") for value in request.POST.getlist("chosen")]
     published = 0
     for identifier, _colon, seen in chosen:
-        for anchor in Resource.objects.named(identifier):
+        for main_resource in Resource.objects.named(identifier):
             try:
-                record = cycle.approve_from_queue(anchor, request.user, seen)
+                record = cycle.approve_from_queue(main_resource, request.user, seen)
             except PartbookError as error:
-                messages.error(request, f"{anchor}: {error}")
+                messages.error(request, f"{main_resource}: {error}")
                 continue
-            if record.anchor.withdrawn:
+            if record.main_resource.withdrawn:
                 _say_still_withdrawn(request, record)
             else:
                 published += 1
@@ -116,7 +116,7 @@ def _say_still_withdrawn(request: StaffRequest, record: Record) -> None:
 def send_back(request: StaffRequest, identifier: str) -> HttpResponse:
     record = _record(identifier)
     words.keep_words(request, record)
-    cycle.send_back(record.anchor, request.user, request.POST.get("reply", ""))
+    cycle.send_back(record.main_resource, request.user, request.POST.get("reply", ""))
     words.forget_reply(request, record)
     messages.success(request, _("“%(title)s” is returned to its cataloguer.") % {"title": record})
     return redirect("review:queue")
@@ -126,7 +126,7 @@ def send_back(request: StaffRequest, identifier: str) -> HttpResponse:
 @require_POST
 @follows_the_record
 def withdraw(request: StaffRequest, identifier: str) -> HttpResponse:
-    publishing.withdraw(_record(identifier).anchor, request.user)
+    publishing.withdraw(_record(identifier).main_resource, request.user)
     messages.success(request, _("The record is withdrawn. The public no longer sees it."))
     return redirect("editor:edit", identifier)
 
@@ -135,7 +135,7 @@ def withdraw(request: StaffRequest, identifier: str) -> HttpResponse:
 @require_POST
 @follows_the_record
 def reinstate(request: StaffRequest, identifier: str) -> HttpResponse:
-    publishing.reinstate(_record(identifier).anchor, request.user)
+    publishing.reinstate(_record(identifier).main_resource, request.user)
     messages.success(request, _("The record is public again, as it was last published."))
     return redirect("editor:edit", identifier)
 

@@ -10,7 +10,7 @@ _REPLIES = "review_replies"
 def keep_words(request: StaffRequest, record: Record) -> None:
     """A comment that was typed but not added is added now, and the message is held until a decision carries it."""
     if reply := request.POST.get("reply", ""):
-        request.session[_REPLIES] = request.session.get(_REPLIES, {}) | {record.anchor.identifier: reply}
+        request.session[_REPLIES] = request.session.get(_REPLIES, {}) | {record.main_resource.identifier: reply}
     else:
         forget_reply(request, record)
     resources = {resource.identifier: resource for resource in record.resources}
@@ -22,10 +22,10 @@ def keep_words(request: StaffRequest, record: Record) -> None:
 
 
 def kept_reply(request: StaffRequest, record: Record) -> str:
-    return str(request.session.get(_REPLIES, {}).get(record.anchor.identifier, ""))
+    return str(request.session.get(_REPLIES, {}).get(record.main_resource.identifier, ""))
 
 
 def forget_reply(request: StaffRequest, record: Record) -> None:
     replies = request.session.get(_REPLIES, {})
-    if replies.pop(record.anchor.identifier, None):
+    if replies.pop(record.main_resource.identifier, None):
         request.session[_REPLIES] = replies

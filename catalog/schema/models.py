@@ -21,7 +21,7 @@ class Library(models.Model):
     self_approval = models.BooleanField(_("supervisors may publish their own records"), default=False)
     setup_token = models.CharField(max_length=64, blank=True)
     # Changes with every change to a field, which tells each process to reload its profile.
-    profile_stamp = models.CharField(max_length=32, blank=True)
+    profile_cache_key = models.CharField(max_length=32, blank=True)
 
     def __str__(self) -> str:
         return self.name or "Partbook"
@@ -36,7 +36,7 @@ class Library(models.Model):
 
     @property
     def profile(self) -> Profile:
-        return _stored_profile(self.profile_stamp)
+        return _stored_profile(self.profile_cache_key)
 
 
 class Field(models.Model):
@@ -76,11 +76,11 @@ class Field(models.Model):
             if not self.key:
                 self._declare_as_local()
             super().save(*args, **kwargs)
-            _renew_profile_stamp()
+            _renew_profile_cache_key()
 
     def delete(self, *args: Any, **kwargs: Any) -> tuple[int, dict[str, int]]:
         with transaction.atomic():
-            _renew_profile_stamp()
+            _renew_profile_cache_key()
             return super().delete(*args, **kwargs)
 
     def as_spec(self) -> FieldSpec:
@@ -99,12 +99,12 @@ class Field(models.Model):
         self.rdf = {"property": f"local:{self.key}"}
 
 
-def _renew_profile_stamp() -> None:
-    Library.objects.update(profile_stamp=secrets.token_hex(16))
+def _renew_profile_cache_key() -> None:
+    Library.objects.update(profile_cache_key=secrets.token_hex(16))
 
 
 @lru_cache(maxsize=2)
-def _stored_profile(stamp: str) -> Profile:
+def _stored_profile(cache_key: str) -> Profile:
     return Profile(field.as_spec() for field in Field.objects.all())
 
 

@@ -37,7 +37,7 @@ class _Stored(NamedTuple):
 class IndexDocument:
     """A record as it was published, or as staff have it now, or both if those are the same."""
 
-    anchor: int
+    main_resource: int
     work_number: int
     for_public: bool
     for_staff: bool
@@ -77,14 +77,14 @@ class IndexDocument:
 
 
 def documents_of(
-    anchors: Collection[int], *, public: bool | None = None, fields: Collection[str] = ()
+    main_resources: Collection[int], *, public: bool | None = None, fields: Collection[str] = ()
 ) -> list[IndexDocument]:
     """For both audiences and with all fields, unless some are named. A Work has one only where it has no edition."""
-    wanted = _stored(Resource.objects.filter(pk__in=listed(anchors)))
+    wanted = _stored(Resource.objects.filter(pk__in=listed(main_resources)))
     above = {number for one in wanted.values() for number in (one.parent, one.published_parent) if number}
     stored = wanted | _stored(Resource.objects.filter(pk__in=listed(above - wanted.keys())))
-    children = _stored(Resource.objects.filter(parent__in=listed(anchors)))
-    children |= _stored(Resource.objects.filter(published__parent__in=listed(anchors), has_draft=True))
+    children = _stored(Resource.objects.filter(parent__in=listed(main_resources)))
+    children |= _stored(Resource.objects.filter(published__parent__in=listed(main_resources), has_draft=True))
     below: dict[tuple[int | None, bool], list[_Stored]] = defaultdict(list)
     for child in sorted(children.values()):
         below[child.parent, False].append(child)
@@ -92,27 +92,29 @@ def documents_of(
             below[child.published_parent, True].append(child)
 
     records = []
-    for anchor in wanted.values():
-        published, current = (_members(anchor, stored, below[anchor.pk, view], view) for view in (True, False))
+    for main_resource in wanted.values():
+        published, current = (
+            _members(main_resource, stored, below[main_resource.pk, view], view) for view in (True, False)
+        )
         same = published == current and not any(one.has_draft for one in current)
         if published and (same or public is not False):
-            records.append((anchor, published, True, same))
+            records.append((main_resource, published, True, same))
         if current and not same and not public:
-            records.append((anchor, current, False, True))
+            records.append((main_resource, current, False, True))
 
-    revisions = {one.revision(view): one for _anchor, members, view, _staff in records for one in members}
+    revisions = {one.revision(view): one for _main_resource, members, view, _staff in records for one in members}
     descriptions, times = _described(revisions, fields)
     documents = [
         IndexDocument(
-            anchor.pk,
+            main_resource.pk,
             members[0].pk,
             for_public,
             for_staff,
-            list(_statuses(anchor, members)) if for_staff else [],
+            list(_statuses(main_resource, members)) if for_staff else [],
             max(times[one.revision(for_public)] for one in members),
             [descriptions[one.revision(for_public)] for one in members],
         )
-        for anchor, members, for_public, for_staff in records
+        for main_resource, members, for_public, for_staff in records
     ]
     return list(_as_each_audience_sees(documents, public))
 
@@ -137,12 +139,14 @@ def _stored(resources: ResourceQuerySet) -> dict[int, _Stored]:
     return {row[0]: _Stored(*row) for row in resources.live().exclude(working=None).values_list(*columns)}
 
 
-def _members(anchor: _Stored, stored: dict[int, _Stored], children: list[_Stored], public: bool) -> list[_Stored]:
-    if anchor.level == Level.WORK:
-        members = [] if children else [anchor]
+def _members(
+    main_resource: _Stored, stored: dict[int, _Stored], children: list[_Stored], public: bool
+) -> list[_Stored]:
+    if main_resource.level == Level.WORK:
+        members = [] if children else [main_resource]
     else:
-        work = stored.get((anchor.published_parent if public else anchor.parent) or 0)
-        members = [work, anchor, *children] if work else []
+        work = stored.get((main_resource.published_parent if public else main_resource.parent) or 0)
+        members = [work, main_resource, *children] if work else []
     return members if not public or all(one.is_public for one in members) else []
 
 
@@ -169,8 +173,8 @@ def _described(
     return descriptions, times
 
 
-def _statuses(anchor: _Stored, members: list[_Stored]) -> Iterator[str]:
-    if anchor.published:
-        yield "withdrawn" if anchor.withdrawn else "published"
+def _statuses(main_resource: _Stored, members: list[_Stored]) -> Iterator[str]:
+    if main_resource.published:
+        yield "withdrawn" if main_resource.withdrawn else "published"
     if any(one.has_draft for one in members):
         yield "draft"

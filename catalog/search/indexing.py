@@ -24,14 +24,14 @@ VERSION = 2
 BATCH = 400
 _CHANGES_KEPT = 2000
 _SPELLED_COLUMNS = ("title", "contributor", "subject")
-_ENTRY_COLUMNS = ("anchor_id", "work_id", "for_public", "for_staff", "headings", "title_key", "year", "changed")
+_ENTRY_COLUMNS = ("main_resource_id", "work_id", "for_public", "for_staff", "headings", "title_key", "year", "changed")
 
 
 def follow_change(numbers: Collection[int], *, only_drafts: bool = False, **_signal: object) -> None:
     # Writers take turns until their commit, so entries become visible in the order of their numbers.
     with transaction.atomic(savepoint=False):
-        for anchors in _batches(set(chain.from_iterable(map(_anchors_touched_by, _batches(numbers))))):
-            _index(anchors, only_drafts)
+        for main_resources in _batches(set(chain.from_iterable(map(_main_resources_touched_by, _batches(numbers))))):
+            _index(main_resources, only_drafts)
 
 
 def follow_typing(number: int, **_signal: object) -> None:
@@ -40,15 +40,15 @@ def follow_typing(number: int, **_signal: object) -> None:
 
 def rebuild_index() -> None:
     """A little at a time, so that readers and cataloguers can go on working."""
-    for anchors in _batches(list(Resource.objects.exclude(level=Level.ITEM).values_list("pk", flat=True))):
+    for main_resources in _batches(list(Resource.objects.exclude(level=Level.ITEM).values_list("pk", flat=True))):
         with transaction.atomic():
-            _index(anchors)
+            _index(main_resources)
     with transaction.atomic():
         IndexState.objects.update_or_create(pk=1, defaults={"version": VERSION})
         StoredFacet.objects.all().delete()
         # Without the change that it last saw, each process loads the index afresh.
         IndexChange.objects.all().delete()
-        IndexChange.objects.create(stamp=secrets.token_hex(16), removed=[])
+        IndexChange.objects.create(nonce=secrets.token_hex(16), removed=[])
 
 
 def index_is_current() -> bool:
@@ -59,7 +59,7 @@ def _batches(numbers: Collection[int]) -> Iterator[list[int]]:
     return batches(sorted(numbers), BATCH)
 
 
-def _anchors_touched_by(numbers: list[int]) -> set[int]:
+def _main_resources_touched_by(numbers: list[int]) -> set[int]:
     """A Work is among them too, since it has an entry of its own from the moment that its last edition goes."""
     touched: set[int | None] = set()
     works, changed = [], Resource.objects.filter(pk__in=listed(numbers))
@@ -67,23 +67,25 @@ def _anchors_touched_by(numbers: list[int]) -> set[int]:
         touched.update(parents if level == Level.ITEM else [number, *parents])
         if level == Level.WORK:
             works.append(number)
-    touched.update(Entry.objects.filter(anchor__in=listed(numbers)).values_list("work", flat=True))
+    touched.update(Entry.objects.filter(main_resource__in=listed(numbers)).values_list("work", flat=True))
     for parent in ("parent", "published__parent"):
         touched.update(Resource.objects.filter(**{f"{parent}__in": listed(works)}).values_list("pk", flat=True))
     return set(filter(None, touched))
 
 
-def _index(anchors: list[int], only_drafts: bool = False) -> None:
-    entries = list(Entry.objects.filter(anchor__in=listed(anchors)).values_list("pk", "anchor", "for_staff"))
-    documents = documents_of(anchors)
+def _index(main_resources: list[int], only_drafts: bool = False) -> None:
+    entries = list(
+        Entry.objects.filter(main_resource__in=listed(main_resources)).values_list("pk", "main_resource", "for_staff")
+    )
+    documents = documents_of(main_resources)
     # An entry that was the public's alone, and is still, cannot have changed with a draft.
-    apart = {anchor for _entry, anchor, for_staff in entries if only_drafts and not for_staff}
-    apart &= {document.anchor for document in documents if not document.for_staff}
-    if removed := [entry for entry, anchor, for_staff in entries if for_staff or anchor not in apart]:
+    apart = {main_resource for _entry, main_resource, for_staff in entries if only_drafts and not for_staff}
+    apart &= {document.main_resource for document in documents if not document.for_staff}
+    if removed := [entry for entry, main_resource, for_staff in entries if for_staff or main_resource not in apart]:
         Entry.objects.filter(pk__in=removed).delete()
-    if due := [document for document in documents if document.for_staff or document.anchor not in apart]:
+    if due := [document for document in documents if document.for_staff or document.main_resource not in apart]:
         _add(due)
-    change = IndexChange.objects.create(stamp=secrets.token_hex(16), removed=removed)
+    change = IndexChange.objects.create(nonce=secrets.token_hex(16), removed=removed)
     if change.pk % 100 == 0:
         IndexChange.objects.filter(pk__lt=change.pk - _CHANGES_KEPT).delete()
 
@@ -95,7 +97,7 @@ def _add(documents: list[IndexDocument]) -> None:
     titles = [_titles(document, names) for document in documents]
     rows = [
         (
-            *(document.anchor, document.work_number, document.for_public, document.for_staff),
+            *(document.main_resource, document.work_number, document.for_public, document.for_staff),
             " ".join({numbers[value[:2]] for value in its_values}),
             its_titles[0][2] if its_titles else "",
             years[0] if (years := years_of(document)) else None,

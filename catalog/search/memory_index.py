@@ -20,7 +20,7 @@ from catalog.search.fulltext import entries_matching
 from catalog.search.models import Entry, IndexChange
 from catalog.search.phrase import Groups, Phrase
 
-_COLUMNS = ("pk", "anchor", "work", "for_public", "for_staff", "title_key", "year", "changed")
+_COLUMNS = ("pk", "main_resource", "work", "for_public", "for_staff", "title_key", "year", "changed")
 # What replaced entries may leave behind, beyond the size of the catalogue, before all is loaded afresh.
 _LEFTOVERS = 10_000
 # How many searches for words are remembered, and how many newer entries are looked through to bring one up to date.
@@ -33,7 +33,7 @@ class MemoryIndex:
     def __init__(self) -> None:
         self.public, self.staff, self.editions, self.dated = BitMap(), BitMap(), BitMap(), BitMap()
         self.facets = FacetBitmaps()
-        self.anchor_of: dict[int, int] = {}
+        self.main_resource_of: dict[int, int] = {}
         self.work_of: dict[int, int] = {}
         self._of_work: dict[int, tuple[int, ...]] = {}
         self._with_siblings = BitMap()
@@ -92,7 +92,7 @@ class MemoryIndex:
 
     def catch_up(self) -> bool:
         """False if it cannot, because the database is not one that grew from what it saw."""
-        changes = IndexChange.objects.order_by("pk").values_list("pk", "stamp", "removed")
+        changes = IndexChange.objects.order_by("pk").values_list("pk", "nonce", "removed")
         if self._last_change is None:
             if self._last_entry:
                 return False
@@ -103,7 +103,7 @@ class MemoryIndex:
                 return False
             if len(since) == 1:
                 return True
-        removed = BitMap(number for _number, _stamp, numbers in since for number in numbers)
+        removed = BitMap(number for _number, _nonce, numbers in since for number in numbers)
         self.public -= removed
         self.staff -= removed
         self._load()
@@ -117,9 +117,9 @@ class MemoryIndex:
 
     def _add_entries(self, entries: Sequence[int], *columns: Sequence[Any]) -> None:
         """A column at a time, which is quicker, since the first search after a start waits for it."""
-        anchors, works, for_public, for_staff, titles, years, times = columns
+        main_resources, works, for_public, for_staff, titles, years, times = columns
         self._last_entry = entries[-1]
-        self.anchor_of.update(zip(entries, anchors, strict=True))
+        self.main_resource_of.update(zip(entries, main_resources, strict=True))
         self.work_of.update(zip(entries, works, strict=True))
         self._titles.update(zip(entries, titles, strict=True))
         self._times.update(zip(entries, times, strict=True))
@@ -128,7 +128,7 @@ class MemoryIndex:
         self.dated.update(dated)
         self.public.update(compress(entries, for_public))
         self.staff.update(compress(entries, for_staff))
-        self.editions.update(compress(entries, map(ne, anchors, works)))
+        self.editions.update(compress(entries, map(ne, main_resources, works)))
         siblings: list[int] = []
         for entry, work in zip(entries, works, strict=True):
             if earlier := self._of_work.get(work, ()):

@@ -11,7 +11,7 @@ class Entry(models.Model):
     A row is never changed, only replaced. A record with unpublished changes has two, one for each audience.
     """
 
-    anchor = models.ForeignKey(Resource, models.CASCADE, related_name="+")
+    main_resource = models.ForeignKey(Resource, models.CASCADE, related_name="+")
     work = models.ForeignKey(Resource, models.CASCADE, related_name="+")
     for_public = models.BooleanField()
     for_staff = models.BooleanField()
@@ -121,11 +121,11 @@ class IndexChange(models.Model):
     """The latest writes, by which each process brings its picture of the index up to date."""
 
     # Random, since a number comes round again after a rollback or a restore.
-    stamp = models.CharField(max_length=32)
+    nonce = models.CharField(max_length=32)
     removed = models.JSONField()
 
     def __str__(self) -> str:
-        return self.stamp
+        return self.nonce
 
 
 class IndexState(models.Model):

@@ -149,7 +149,9 @@ class SearchRun:
     def _statuses(self) -> dict[str, BitMap]:
         """Submissions are few and change by themselves, so they are not indexed."""
         waiting, returned = (
-            BitMap(Entry.objects.filter(anchor__in=submissions.values("anchor")).values_list("pk", flat=True))
+            BitMap(
+                Entry.objects.filter(main_resource__in=submissions.values("main_resource")).values_list("pk", flat=True)
+            )
             for submissions in (Submission.objects.waiting(), Submission.objects.returned())
         )
         found = {status: self.index.having("status", [status]) for status in Status.values}
@@ -159,4 +161,6 @@ class SearchRun:
 def editions_found(search: Search) -> list[int]:
     """The numbers of all its editions, in its order."""
     with current_index() as index:
-        return [index.anchor_of[entry] for entry in SearchRun(search, index).in_order() if entry in index.editions]
+        return [
+            index.main_resource_of[entry] for entry in SearchRun(search, index).in_order() if entry in index.editions
+        ]

@@ -17,7 +17,7 @@ BATCH = 200
 
 def circumstances() -> str:
     library = Library.current()
-    return f"{__version__} {library.profile_stamp} {library.base_url}"
+    return f"{__version__} {library.profile_cache_key} {library.base_url}"
 
 
 def compare_everything(store: Store) -> None:

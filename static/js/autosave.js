@@ -10,7 +10,7 @@ const RETRY = 3000;
 const KEEPALIVE_LIMIT = 60000;
 
 const { identifier, page, saveUrl } = form.dataset;
-// The stamp with which Publish is asked for. The server renews it for this page's own typing, and for no other.
+// The version token with which Publish is asked for. The server renews it for this page's own typing, and for no other.
 const seen = document.getElementById("seen");
 // For each field, the number of its last edit; and the fields whose last edit is not acknowledged.
 const edits = new Map();

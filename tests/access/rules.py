@@ -31,7 +31,7 @@ LEAST_ROLE = {
     },
     "supervisor": {
         "administration": "names name link-name link-names terms new-term term",
-        "matching": "queue apart find pair log regrouping split",
+        "matching": "queue apart find pair log merge_or_split split",
         "review": "queue record approve approve-many return withdraw reinstate",
     },
     "administrator": {

@@ -60,8 +60,8 @@ def secrets(cataloguer, supervisor):
     change(public.work, cataloguer, history=f"{SECRET} in an early revision")
     change(public.work, supervisor, history=[], part_of=link(hidden.work), arrangement_of=link(gone.work))
     change(hidden.work, cataloguer, arrangement_of=link(public.work))
-    publish(public.anchor, supervisor)
-    withdraw(gone.anchor, supervisor)
+    publish(public.main_resource, supervisor)
+    withdraw(gone.main_resource, supervisor)
     sibling = make_record(instance={"main_title": f"{SECRET} sibling"}, item={"barcode": SECRET}, under=public.work)
     for resource in public.resources:
         change(resource, cataloguer, note=f"{SECRET} in a later draft")

@@ -71,8 +71,8 @@ def test_what_is_not_public_gives_no_rdf(supervisor, client):
     _draft, hidden = with_own_names("Hidden", published=False)
     kept, merged, gone = (make_record(published=True) for _ in range(3))
     merge(kept.work, merged.work, supervisor)
-    withdraw(gone.anchor, supervisor)
-    asked = [*hidden, "ontology/nothing", merged.work.path, gone.anchor.path]
+    withdraw(gone.main_resource, supervisor)
+    asked = [*hidden, "ontology/nothing", merged.work.path, gone.main_resource.path]
     statuses = [client.get(f"/{path}", headers={"Accept": "text/turtle"}).status_code for path in asked]
     assert statuses == [*[404] * 6, 301, 410]
 
@@ -113,7 +113,7 @@ def test_pages_carry_schema_org_data_in_which_text_stays_text(paths, client):
 
 def test_robots_are_led_to_every_public_page_and_no_other(paths, client, supervisor, monkeypatch):
     with_own_names("Hidden", published=False)
-    withdraw(with_own_names("Gone", published=True)[0].anchor, supervisor)
+    withdraw(with_own_names("Gone", published=True)[0].main_resource, supervisor)
     more = [one.path for one in make_record(published=True).resources]
     monkeypatch.setattr(sitemap, "SPAN", 3)
 

@@ -44,7 +44,7 @@ def shelf(_shelved, db):
 @pytest.fixture
 def found(shelf):
     """The names of the records that an address's query finds, in order."""
-    names = {record.anchor.pk: name for name, record in shelf.items()}
+    names = {record.main_resource.pk: name for name, record in shelf.items()}
 
     def search(address="", **parameters):
         query = QueryDict(address, mutable=True)

@@ -55,8 +55,11 @@ ANSWERS = [
 
 @pytest.fixture
 def names(library):
-    anchors = {make_record().anchor.pk: name for name in TEXTS}
-    entries = {entry: anchors[anchor] for entry, anchor in Entry.objects.values_list("pk", "anchor")}
+    main_resources = {make_record().main_resource.pk: name for name in TEXTS}
+    entries = {
+        entry: main_resources[main_resource]
+        for entry, main_resource in Entry.objects.values_list("pk", "main_resource")
+    }
     EntryText.objects.all().delete()
     for entry, name in entries.items():
         EntryText.objects.create(entry_id=entry, **dict.fromkeys(COLUMNS, "") | TEXTS[name])

@@ -34,7 +34,7 @@ def found(text):
 
 
 def test_the_public_finds_a_record_only_while_it_is_published(supervisor):
-    edition = make_record(instance={"main_title": "Barcarolle"}).anchor
+    edition = make_record(instance={"main_title": "Barcarolle"}).main_resource
     assert found("barcarolle") == []
     for step, is_public in ((publish, True), (withdraw, False), (reinstate, True), (delete, False), (undelete, True)):
         step(edition, supervisor)
@@ -46,15 +46,15 @@ def test_a_change_to_a_work_or_a_copy_shows_once_it_is_published(supervisor):
     sibling = make_record(under=record.work, published=True)
     change(record.work, supervisor, variant_title="Berceuse")
     change(record.items[0], supervisor, shelf_mark="Omega")
-    assert (found("berceuse"), found("omega"), found("alpha")) == ([], [], [record.anchor.pk])
-    publish(record.anchor, supervisor)
-    assert set(found("berceuse")) == {record.anchor.pk, sibling.anchor.pk}
-    assert (found("omega"), found("alpha")) == ([record.anchor.pk], [])
+    assert (found("berceuse"), found("omega"), found("alpha")) == ([], [], [record.main_resource.pk])
+    publish(record.main_resource, supervisor)
+    assert set(found("berceuse")) == {record.main_resource.pk, sibling.main_resource.pk}
+    assert (found("omega"), found("alpha")) == ([record.main_resource.pk], [])
 
 
 def test_a_quoted_phrase_finds_a_compound_by_its_parts(library):
     record = make_record({"preferred_title": "Mondscheinsonate"}, published=True)
-    assert found('"mondschein sonate"') == [record.anchor.pk]
+    assert found('"mondschein sonate"') == [record.main_resource.pk]
 
 
 def test_words_that_are_sought_again_are_looked_for_only_in_what_is_new(library):
@@ -63,16 +63,16 @@ def test_words_that_are_sought_again_are_looked_for_only_in_what_is_new(library)
             found("barcarolle")
         return [one["sql"] for one in queries if re.search("discovery_(fulltext|matching|entrytext)", one["sql"])]
 
-    first = make_record(instance={"main_title": "Barcarolle"}, published=True).anchor
+    first = make_record(instance={"main_title": "Barcarolle"}, published=True).main_resource
     assert fulltext_queries() != []
     assert fulltext_queries() == []
-    second = make_record(instance={"main_title": "Barcarolle"}, published=True).anchor
+    second = make_record(instance={"main_title": "Barcarolle"}, published=True).main_resource
     make_record(instance={"main_title": "Berceuse"}, published=True)
     assert set(found("barcarolle")) == {first.pk, second.pk}
 
 
 def test_a_publication_that_is_rolled_back_leaves_no_trace(supervisor):
-    lost, kept = (make_record(instance={"main_title": title}).anchor for title in ("Lost", "Kept"))
+    lost, kept = (make_record(instance={"main_title": title}).main_resource for title in ("Lost", "Kept"))
     with transaction.atomic():
         publish(lost, supervisor)
         assert found("lost") == [lost.pk]
@@ -89,7 +89,7 @@ def test_a_corrected_name_and_its_variants_reach_the_index(library, client):
     save_agent(agent)
     [box] = [box for box in client.get("/catalogue/").context["boxes"] if box.facet.name == "contributor"]
     assert [option.label for option in box.options] == ["Fauré, Gabriel"]
-    assert found("urbain") == [record.anchor.pk]
+    assert found("urbain") == [record.main_resource.pk]
 
 
 def test_no_count_label_suggestion_or_spelling_tells_of_a_draft(cataloguer, client):
@@ -107,7 +107,7 @@ def test_no_count_label_suggestion_or_spelling_tells_of_a_draft(cataloguer, clie
 
 def test_staff_find_records_by_status_and_by_what_is_wrong_with_them(client_of, cataloguer):
     make_record(published=True)
-    submit(make_record().anchor, cataloguer)
+    submit(make_record().main_resource, cataloguer)
     wrong = make_record({"key": "H sharp"}, {"isbn": "960-290-401-2"})
     client = client_of("cataloguer")
     page = client.get("/catalogue/").context
@@ -115,14 +115,14 @@ def test_staff_find_records_by_status_and_by_what_is_wrong_with_them(client_of, 
     assert page["editions"] == 1
     assert counts["status"] == {"Draft": 1, "Submitted": 1, "Published": 1}
     assert counts["invalid"] == {"Key": 1, "ISBN": 1}
-    assert f'href="/records/{wrong.anchor.identifier}/"' in client.get("/catalogue/?invalid=isbn").text
+    assert f'href="/records/{wrong.main_resource.identifier}/"' in client.get("/catalogue/?invalid=isbn").text
 
 
 def test_the_last_change_is_the_last_published_one(supervisor):
     older, newer = (make_record(published=True) for _ in range(2))
     Revision.objects.filter(resource__in=older.resources).update(created_at=older.work.modified_at - timedelta(days=1))
     change(older.work, supervisor, history="Not yet published")
-    assert editions_found(Search(sort="-changed")) == [newer.anchor.pk, older.anchor.pk]
+    assert editions_found(Search(sort="-changed")) == [newer.main_resource.pk, older.main_resource.pk]
 
 
 def test_a_link_from_the_original_makes_an_arrangement(supervisor):
@@ -130,8 +130,8 @@ def test_a_link_from_the_original_makes_an_arrangement(supervisor):
     arrangements = Search(chosen=(("version", "arrangement"),))
     change(original.work, supervisor, original_version_of=link(arranged.work))
     assert editions_found(arrangements) == []
-    publish(original.anchor, supervisor)
-    assert editions_found(arrangements) == [arranged.anchor.pk]
+    publish(original.main_resource, supervisor)
+    assert editions_found(arrangements) == [arranged.main_resource.pk]
 
 
 def test_an_import_is_found_until_it_is_undone(supervisor, tmp_path):
@@ -224,4 +224,4 @@ def test_a_name_that_many_records_have_is_corrected_a_few_at_a_time(library, mon
     while reindex_outdated():
         progress.append(len(found("urbain")))
     assert progress == [0, 2, 3]
-    assert Resource.objects.anchors().matching("urbain").count() == 3
+    assert Resource.objects.main_resources().matching("urbain").count() == 3

@@ -8,7 +8,7 @@ from tests.making import link, make_record
 @pytest.fixture
 def duplicate(client_of):
     def press(record, **button):
-        client_of("cataloguer").post(f"/records/{record.anchor.identifier}/duplicate/", button)
+        client_of("cataloguer").post(f"/records/{record.main_resource.identifier}/duplicate/", button)
         return Record.of(Resource.objects.latest("pk"))
 
     return press

@@ -16,7 +16,7 @@ def test_a_page_below_a_tab_keeps_its_tab_and_its_section_marked(client_of):
 
 
 def test_my_work_tells_only_supervisors_of_what_waits(client_of, cataloguer):
-    submit(make_record(author=cataloguer).anchor, cataloguer)
+    submit(make_record(author=cataloguer).main_resource, cataloguer)
     assert "1 record is waiting for review" in text_of(client_of("supervisor"), "/")
     assert "is waiting for review" not in text_of(client_of("cataloguer"), "/")
 
@@ -53,7 +53,7 @@ def test_a_stale_form_is_told_what_to_do(db):
 
 
 def test_the_bin_names_a_level_in_greek(client_of, cataloguer):
-    delete(make_record().anchor, cataloguer)
+    delete(make_record().main_resource, cataloguer)
     page = client_of("cataloguer").get("/bin/", headers={"accept-language": "el"}).text
     assert "<td>Έκδοση</td>" in page
 

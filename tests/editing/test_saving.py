@@ -82,10 +82,10 @@ def test_restoring_makes_a_new_draft_and_keeps_what_it_replaced(cataloguer, supe
 
 def test_the_bin_gives_back_the_whole_record_under_its_old_uris(examples, supervisor):
     before = exported()
-    delete(examples[2].anchor, supervisor)
+    delete(examples[2].main_resource, supervisor)
     assert "Moonlight" not in exported(drafts=True)
-    assert list(Resource.objects.in_bin()) == [examples[2].anchor]
-    undelete(examples[2].anchor, supervisor)
+    assert list(Resource.objects.in_bin()) == [examples[2].main_resource]
+    undelete(examples[2].main_resource, supervisor)
     assert exported() == before
 
 
@@ -105,4 +105,4 @@ def test_deleting_an_edition_leaves_a_work_that_has_another(cataloguer):
 
 def test_a_cataloguer_cannot_delete_what_is_published(examples, cataloguer):
     with pytest.raises(PartbookError, match="Only a supervisor"):
-        delete(examples[0].anchor, cataloguer)
+        delete(examples[0].main_resource, cataloguer)

@@ -23,13 +23,13 @@ def test_a_form_sent_three_times_starts_one_record(client_of):
     form = {"title": "Pavane", "worksheet": "solo", "token": uuid4()}
     client = client_of("cataloguer")
     assert len({client.post("/records/new/", form).url for _ in range(3)}) == 1
-    assert Resource.objects.anchors().count() == 1
+    assert Resource.objects.main_resources().count() == 1
 
 
 def test_adding_only_an_accent_changes_the_page_the_history_the_index_and_the_export(client_of, supervisor, type_in):
     record, client = make_record({"preferred_title": "Hommage a Faure"}, published=True), client_of("cataloguer")
     type_in(record.work, "preferred_title", {"text": "Hommage a Fauré"})
-    publish(record.anchor, supervisor)
+    publish(record.main_resource, supervisor)
     assert "Fauré" in client.get(f"/{record.work.path}").text
     assert [one.values["preferred_title"][0]["text"][-5:] for one in record.work.revisions.all()] == ["Faure", "Fauré"]
     assert "Fauré" in client.get("/records/?q=faure").text
@@ -67,8 +67,8 @@ def test_a_date_is_kept_as_typed_and_goes_out_with_its_years(library, type_in, t
 @pytest.mark.parametrize("title", ["<b>x</b>", '"><script>x()</script>', "{{ 7|add:7 }}", "back\\slash"])
 def test_a_title_stays_text_on_every_page(client_of, title):
     record = make_record({"preferred_title": title}, {"main_title": title}, published=True)
-    own = [f"/records/{record.anchor.identifier}/{page}" for page in ("", "graph/", "history/", "delete/")]
-    for path in [*own, "/records/", f"/{record.anchor.path}", f"/review/{record.anchor.identifier}/"]:
+    own = [f"/records/{record.main_resource.identifier}/{page}" for page in ("", "graph/", "history/", "delete/")]
+    for path in [*own, "/records/", f"/{record.main_resource.path}", f"/review/{record.main_resource.identifier}/"]:
         page = client_of("supervisor").get(path).text
         assert escape(title) in page, path
         assert "<b>x" not in page
@@ -146,13 +146,13 @@ def test_a_second_edition_stands_under_the_work_that_the_start_page_found(exampl
 
 
 def test_another_copy_shares_the_shelf_but_not_the_barcode(examples, client_of):
-    client_of("cataloguer").post(f"/records/{examples[2].anchor.identifier}/add/")
-    added = Record.of(examples[2].anchor).items[1].draft
+    client_of("cataloguer").post(f"/records/{examples[2].main_resource.identifier}/add/")
+    added = Record.of(examples[2].main_resource).items[1].draft
     assert (added.first("shelf_mark"), added.first("barcode")) == ("A2.02.040-F-471", "")
 
 
 def test_a_duplicate_leaves_behind_what_names_one_publication(examples, client_of):
-    client_of("cataloguer").post(f"/records/{examples[2].anchor.identifier}/duplicate/")
+    client_of("cataloguer").post(f"/records/{examples[2].main_resource.identifier}/duplicate/")
     copy = Record.of(Resource.objects.latest("pk"))
     assert copy.work != examples[2].work
     assert (copy.instance.draft.first("dimensions"), copy.instance.draft.first("isbn"), copy.items) == ("30 cm", "", [])
@@ -173,7 +173,7 @@ def test_every_worksheet_shows_real_fields_and_fills_in_real_terms(library):
 )
 def test_the_list_finds_a_record_however_it_is_spelled(library, query, found):
     make_record({"preferred_title": "Œuvres", "opus_number": "op. 18"}, {"plate_number": "E.X. 1234"})
-    assert Resource.objects.anchors().matching(query).exists() == found
+    assert Resource.objects.main_resources().matching(query).exists() == found
 
 
 def test_readers_see_years_where_a_date_was_typed_for_machines(examples, client):

@@ -28,7 +28,7 @@ def warnings(record):
 def test_a_warning_says_what_is_doubtful_and_does_not_block(examples, cataloguer, written, key, words):
     record = make_record(**written)
     assert words in warnings(record)[key]
-    assert submit(record.anchor, cataloguer).state == "waiting"
+    assert submit(record.main_resource, cataloguer).state == "waiting"
 
 
 def test_leading_zeros_tell_barcodes_apart_and_shelf_marks_may_repeat(examples):
@@ -41,4 +41,4 @@ def test_only_a_required_field_blocks(cataloguer):
     set_usage("dimensions", "required")
     assert set(warnings(record)) == {"extent", "dimensions"}
     with pytest.raises(PartbookError, match=r"^“Dimensions” is required here.$"):
-        submit(record.anchor, cataloguer)
+        submit(record.main_resource, cataloguer)

@@ -22,7 +22,7 @@ def test_the_command_says_why_an_export_holds_nothing(warning, supervisor):
     draft = make_record()
     assert "Nothing is published" in warning("--format", "marc")
     assert warning("--drafts") == ""
-    delete(draft.anchor, supervisor)
+    delete(draft.main_resource, supervisor)
     assert "Every record is in the bin" in warning("--drafts")
 
 

@@ -2,7 +2,7 @@ from datetime import UTC, datetime
 
 import pytest
 
-from catalog.harvesting.models import Stamp
+from catalog.harvesting.models import Datestamp
 from catalog.harvesting.stamping import note_everything
 from catalog.records.agents import add_agent, save_agent
 from catalog.records.deleting import delete, undelete
@@ -21,12 +21,12 @@ from vocab_cache.models import Term
 def moved():
     """What a harvester gets that has seen everything up to the last call."""
     found = headers(ask("ListIdentifiers", metadataPrefix="oai_dc", from_="2001-01-01"))
-    Stamp.objects.update(changed_at=datetime(2000, 1, 1, tzinfo=UTC))
+    Datestamp.objects.update(changed_at=datetime(2000, 1, 1, tzinfo=UTC))
     return found
 
 
 def changed(*records):
-    return {one.anchor.path: "" for one in records}
+    return {one.main_resource.path: "" for one in records}
 
 
 @pytest.fixture
@@ -54,10 +54,10 @@ def test_nothing_moves_for_a_draft_or_a_rebuild(three, cataloguer):
 def test_a_shared_work_moves_all_its_editions_and_a_copy_only_its_own(three, supervisor):
     first, second, _other = three
     change(first.work, supervisor, key="D major")
-    publish(first.anchor, supervisor)
+    publish(first.main_resource, supervisor)
     assert moved() == changed(first, second)
     change(first.items[0], supervisor, shelf_mark="M 5")
-    publish(first.anchor, supervisor)
+    publish(first.main_resource, supervisor)
     assert moved() == changed(first)
     delete(fresh(first.items[0]), supervisor)
     assert moved() == changed(first)
@@ -73,26 +73,26 @@ def test_a_renamed_name_a_linked_term_and_a_new_base(three):
     Term.objects.filter(uri="terms/period-baroque").update(same_as="https://terms.example/baroque")
     assert moved() == changed(*three[:2])
     Library.objects.update(base_url="https://new.example/")
-    assert set(moved()) == {f"https://new.example/{one.anchor.path}" for one in three}
+    assert set(moved()) == {f"https://new.example/{one.main_resource.path}" for one in three}
 
 
 def test_a_link_moves_both_its_ends(three, supervisor):
     first, _second, other = three
     for edit in ({"arrangement_of": link(first.work)}, {"preferred_title": "Studies"}, {"arrangement_of": []}):
         change(other.work, supervisor, **edit)
-        publish(other.anchor, supervisor)
+        publish(other.main_resource, supervisor)
         assert moved() == changed(*three)
 
 
 def test_withdrawn_binned_and_merged_records_are_deleted_and_can_come_back(three, supervisor):
     first, second, other = three
     for leave, come_back in ((withdraw, reinstate), (delete, undelete)):
-        leave(fresh(other.anchor), supervisor)
-        assert moved() == {other.anchor.path: "deleted"}
-        come_back(fresh(other.anchor), supervisor)
+        leave(fresh(other.main_resource), supervisor)
+        assert moved() == {other.main_resource.path: "deleted"}
+        come_back(fresh(other.main_resource), supervisor)
         assert moved() == changed(other)
-    merging = merge(fresh(first.anchor), fresh(second.anchor), supervisor)
-    assert moved() == changed(first) | {second.anchor.path: "deleted"}
+    merging = merge(fresh(first.main_resource), fresh(second.main_resource), supervisor)
+    assert moved() == changed(first) | {second.main_resource.path: "deleted"}
     undo(merging, supervisor)
     assert moved() == changed(first, second)
 

@@ -50,9 +50,13 @@ ERRORS = {
 
 @pytest.mark.parametrize("code", ERRORS)
 def test_every_error_by_get_and_by_post(supervisor, code):
-    gone, client = make_record(published=True).anchor, Client(enforce_csrf_checks=True)
+    gone, client = make_record(published=True).main_resource, Client(enforce_csrf_checks=True)
     withdraw(gone, supervisor)
-    known = {"gone": BASE + gone.path, "draft": BASE + make_record().anchor.path, "misnamed": f"{BASE}works/w{gone.pk}"}
+    known = {
+        "gone": BASE + gone.path,
+        "draft": BASE + make_record().main_resource.path,
+        "misnamed": f"{BASE}works/w{gone.pk}",
+    }
     for query in (one.format(**known) for one in ERRORS[code]):
         for answer in (client.get(f"/oai?{query}"), client.post("/oai", query, "application/x-www-form-urlencoded")):
             document = etree.fromstring(answer.content)
@@ -79,13 +83,15 @@ def test_each_format_is_read_by_its_own_tools(library):
     record = make_record(
         {"preferred_title": "Airs", "language": "French"}, {"main_title": title}, {"barcode": "7"}, published=True
     )
-    core = metadata(record.anchor, "oai_dc")
+    core = metadata(record.main_resource, "oai_dc")
     assert [core.findtext(f"{{*}}{name}") for name in ("title", "language")] == [title, "fr"]
-    [marc] = pymarc.parse_xml_to_array(io.BytesIO(etree.tostring(metadata(record.anchor, "marc21"))), strict=True)
+    [marc] = pymarc.parse_xml_to_array(
+        io.BytesIO(etree.tostring(metadata(record.main_resource, "marc21"))), strict=True
+    )
     assert marc["245"]["a"].startswith(title)
-    graph = Graph().parse(data=etree.tostring(metadata(record.anchor, "bibframe")), format="xml")
+    graph = Graph().parse(data=etree.tostring(metadata(record.main_resource, "bibframe")), format="xml")
     assert (LIBRARY[record.items[0].path], RDF.type, BF.Item) in graph
-    assert (LIBRARY[record.anchor.path], BF.instanceOf, LIBRARY[record.work.path]) in graph
+    assert (LIBRARY[record.main_resource.path], BF.instanceOf, LIBRARY[record.work.path]) in graph
 
 
 def test_harvested_marc_leaves_out_a_sources_private_fields(library, tmp_path):
@@ -101,11 +107,11 @@ def test_resumption_loses_nothing_when_records_change_meanwhile(examples, superv
     monkeypatch.setattr(verbs, "RECORDS_AT_ONCE", 2)
     pages = [ask("ListRecords", metadataPrefix="oai_dc")]
     for record in (examples[0], examples[3]):
-        withdraw(record.anchor, supervisor)
+        withdraw(record.main_resource, supervisor)
     while token := pages[-1].findtext(".//{*}resumptionToken"):
         pages.append(ask("ListRecords", resumptionToken=token))
     assert [pair for page in pages for pair in headers(page).items()] == [
-        (one.anchor.path, "deleted" if one is examples[3] else "") for one in examples
+        (one.main_resource.path, "deleted" if one is examples[3] else "") for one in examples
     ]
     places = [dict(page.find(".//{*}resumptionToken").attrib) for page in pages]
     assert places == [{"completeListSize": "5", "cursor": cursor} for cursor in "024"]

@@ -25,7 +25,7 @@ def many(count):
 
 
 def records():
-    return Record.of_each(list(Resource.objects.anchors().order_by("pk")))
+    return Record.of_each(list(Resource.objects.main_resources().order_by("pk")))
 
 
 def titles():

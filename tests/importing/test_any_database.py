@@ -28,9 +28,9 @@ def test_values_too_long_for_an_index_row_are_imported_published_and_found(bring
         fields += [f"={tag}  17$aOther {number}$0http://names.example/{word}" for tag in ("650", "700")]
         file += score(number, f"Nonet {text}", *fields, composer=text)
     assert bring(file, publish=True).said.counts["new"] == 2
-    assert sorted(editions_found(Search("nonet"))) == [record.anchor.pk for record in records()]
+    assert sorted(editions_found(Search("nonet"))) == [record.main_resource.pk for record in records()]
     for record, text in zip(records(), (word, words), strict=True):
-        assert text in client.get(f"/{record.anchor.path}", follow=True).text
+        assert text in client.get(f"/{record.main_resource.path}", follow=True).text
 
 
 def test_a_nul_or_a_vast_number_in_an_address_is_no_error(client_of):

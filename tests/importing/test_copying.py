@@ -57,11 +57,11 @@ def test_a_record_is_copied_once_with_its_source_and_without_their_copies(double
     offer = offers(client, number)[0]
     asked = len(double.requests)
     client.post(COPY, {"record": offer})
-    assert client.post(COPY, {"record": offer}).url == f"/records/{records()[0].anchor.identifier}/"
+    assert client.post(COPY, {"record": offer}).url == f"/records/{records()[0].main_resource.identifier}/"
     [record] = records()
     assert str(record) in theirs["245"]["a"]
-    assert (record.items, record.anchor.is_public, len(double.requests)) == ([], False, asked)
-    assert "Copied from another" in client.get(f"/records/{record.anchor.identifier}/source/").text
+    assert (record.items, record.main_resource.is_public, len(double.requests)) == ([], False, asked)
+    assert "Copied from another" in client.get(f"/records/{record.main_resource.identifier}/source/").text
     assert "We already have" in client.get(COPY, {"number": number}).text
 
 
@@ -71,7 +71,7 @@ def test_the_librarys_own_server_is_asked_in_its_own_terms(double, client, setti
     client.post(COPY, {"record": offers(client, "9791090636071")[0]})
     asked = double.requests[0].parameters
     assert (asked["version"], asked["query"]) == ("1.2", 'bib.isbn="9791090636071"')
-    assert records()[0].anchor.sources.get().format == "unimarc"
+    assert records()[0].main_resource.sources.get().format == "unimarc"
     assert not offers(client, "M-003-02786-9"), "A record without that ISMN is no answer"
 
 

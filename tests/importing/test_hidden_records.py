@@ -37,7 +37,7 @@ def deleted(record):
 
 
 def public():
-    return [str(record) for record in records() if record.anchor.is_public]
+    return [str(record) for record in records() if record.main_resource.is_public]
 
 
 @pytest.mark.parametrize(
@@ -146,14 +146,14 @@ def test_a_hidden_record_that_an_earlier_release_published_is_withdrawn(bring, s
     file = score(1, "Gavotte", KOHA)
     bring(file)
     Suppression.objects.all().delete()
-    publish(records()[0].anchor, supervisor)
+    publish(records()[0].main_resource, supervisor)
     assert bring(file, publish=True).said.counts == {"withdrawn": 1}
 
 
 def test_what_staff_made_public_again_is_not_withdrawn_twice(bring, supervisor):
     bring(score(1, "Gavotte"), publish=True)
     bring(score(1, "Gavotte", KOHA), publish=True)
-    reinstate(records()[0].anchor, supervisor)
+    reinstate(records()[0].main_resource, supervisor)
     bring(score(1, "Gavotte", KOHA), publish=True)
     assert public() == ["Gavotte"]
 
@@ -175,7 +175,7 @@ def test_a_harvests_notice_of_deletion_withdraws_the_record_that_had_its_identif
 @pytest.mark.parametrize("more", [[], [note("New."), copy("B2")]], ids=["same", "changed"])
 def test_importing_does_not_publish_what_staff_withdrew(bring, supervisor, more):
     bring(score(1, "Gavotte", copy("B1")), publish=True)
-    withdraw(records()[0].anchor, supervisor)
+    withdraw(records()[0].main_resource, supervisor)
     said = bring(score(1, "Gavotte", copy("B1"), *more), publish=True).said
     assert not Resource.objects.public().exists()
     assert "it has been withdrawn here" in "".join(said.remarks)
@@ -202,8 +202,8 @@ def test_an_export_with_drafts_tells_the_next_catalogue_what_is_kept_from_reader
         file = score(1, "Hidden", KOHA) + score(2, "Released", KOHA) + score(3, "Trio", opus, copy("B1"))
         bring(file + score(4, "Trio", opus, copy("B2")), publish=True)
         bring(score(5, "Draft"))
-        publish(records()[1].anchor, supervisor)
-        withdraw(records()[2].anchor, supervisor)
+        publish(records()[1].main_resource, supervisor)
+        withdraw(records()[2].main_resource, supervisor)
         export = b"".join(export_catalogue(syntax, drafts=True))
         transaction.set_rollback(True)
     Library.objects.update(base_url="https://other.example/")

@@ -90,7 +90,7 @@ def test_a_cataloguer_neither_publishes_nor_touches_anothers_import(client_of):
     step(cataloguer, own)
     assert cataloguer.post(f"/imports/{own.pk}/start/", {"publish": ""}).status_code == 403
     step(supervisor, own, "start", publish="")
-    assert records()[0].anchor.is_public
+    assert records()[0].main_resource.is_public
     assert cataloguer.post(f"/imports/{own.pk}/undo/").status_code == 403
 
 
@@ -102,7 +102,9 @@ def test_the_public_is_sent_to_sign_in(client, staff, path):
 def test_the_comparison_links_each_piece_to_its_field_and_triples(bring, client_of, cataloguer):
     bring(score(1, "Nonet", "=383  \\\\$ano. 14$bop. 38", PRIVATE))
     change(records()[0].instance, cataloguer, main_title="Nonetto")
-    page = html.fromstring(client_of("cataloguer").get(f"/records/{records()[0].anchor.identifier}/source/").text)
+    page = html.fromstring(
+        client_of("cataloguer").get(f"/records/{records()[0].main_resource.identifier}/source/").text
+    )
 
     def became(text):
         [row] = page.xpath("//tr[td[2]=$text]", text=text)
@@ -116,7 +118,7 @@ def test_the_comparison_links_each_piece_to_its_field_and_triples(bring, client_
 
 def test_only_staff_get_the_unmapped_fields_of_the_source(bring, client, client_of):
     bring(score(1, "Nonet", PRIVATE), publish=True)
-    identifier, staff = records()[0].anchor.identifier, client_of("cataloguer")
+    identifier, staff = records()[0].main_resource.identifier, client_of("cataloguer")
 
     def tags(client, path):
         [record] = pymarc.MARCReader(io.BytesIO(client.get(path, {"format": "marc"}).getvalue()))

@@ -24,7 +24,7 @@ def export(bring, monkeypatch, capfd):
 
 
 def test_a_plain_export_leaves_it_out_and_says_so(export):
-    secretive, plain = (record.anchor.identifier for record in sorted(records(), key=str))
+    secretive, plain = (record.main_resource.identifier for record in sorted(records(), key=str))
     for arguments in (("--format", "marcxml"), ("--format", "marc"), (secretive, "--format", "marcxml")):
         data, said = export(*arguments)
         assert "SECRET" not in data
@@ -42,7 +42,7 @@ def test_an_export_for_staff_keeps_it(export):
 
 
 def test_no_published_download_has_it(export, client, client_of):
-    one = f"/export/published/{min(records(), key=str).anchor.identifier}/?format=marcxml"
+    one = f"/export/published/{min(records(), key=str).main_resource.identifier}/?format=marcxml"
     staff = client_of("cataloguer")
     for who, address in ((client, one), (staff, one), (staff, "/export/catalogue/?format=marcxml")):
         data = who.get(address).getvalue().decode()

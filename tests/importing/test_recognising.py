@@ -154,7 +154,7 @@ def test_the_preview_names_each_change_that_the_import_then_makes(bring, catalog
     revisions, previewed = Revision.objects.count(), bring(file, dry_run=True).said
     assert Revision.objects.count() == revisions
     assert [(one["identifier"], one["fields"]) for one in previewed.changes] == [
-        (nonet.anchor.identifier, [["Note", "Old.", "New."], ["Copy", "", "B2 · M22"]]),
+        (nonet.main_resource.identifier, [["Note", "Old.", "New."], ["Copy", "", "B2 · M22"]]),
         (trio.work.identifier, [["Key", "", "E♭ major"]]),
     ]
     assert "    Note: Old. → New." in report_lines("file", previewed)
@@ -189,8 +189,8 @@ def test_a_score_that_an_earlier_release_overwrote_comes_back_with_its_file(brin
     bring(first)
     bring("Record number,Title\n1,Dichterliebe\n")
     lost, usurper = records()
-    SourceRecord.objects.update(resource=usurper.anchor, read_by="")
-    delete(lost.anchor, cataloguer)
+    SourceRecord.objects.update(resource=usurper.main_resource, read_by="")
+    delete(lost.main_resource, cataloguer)
     assert (bring(first).said.counts, bring(first).said.counts) == ({"new": 1}, {"unchanged": 1})
     assert titles() == ["Dichterliebe", "Kinderszenen"]
 

@@ -23,7 +23,7 @@ def test_records_arrive_as_drafts_that_can_be_found(bring):
     run = bring(score(1, "Nonet", copy("B1")) + score(2, "Trio"))
     assert (run.state, run.said.counts) == ("done", {"new": 2})
     assert not Resource.objects.public().exists()
-    assert [str(one) for one in Resource.objects.anchors().matching("farrenc nonet b1")] == ["Nonet"]
+    assert [str(one) for one in Resource.objects.main_resources().matching("farrenc nonet b1")] == ["Nonet"]
     assert Agent.objects.get().name == "Farrenc, Louise, 1804-1875"
 
 
@@ -42,7 +42,7 @@ def test_bulk_storing_derives_what_a_save_would(bring):
 def test_publishing_leaves_out_a_record_that_lacks_a_required_field(bring):
     set_usage("note", "required")
     run = bring(score(1, "Nonet", note("Signed.")) + score(2, "Trio"), publish=True)
-    assert [record.anchor.is_public for record in records()] == [True, False]
+    assert [record.main_resource.is_public for record in records()] == [True, False]
     assert run.said.remarks["Not published, because a required field is empty."] == [1, 2]
 
 
@@ -84,7 +84,7 @@ def test_the_same_records_in_another_container_make_no_duplicates(bring, shared)
 def test_importing_again_to_publish_publishes(bring):
     bring(many(2))
     bring(many(2), publish=True)
-    assert [record.anchor.is_public for record in records()] == [True, True]
+    assert [record.main_resource.is_public for record in records()] == [True, True]
 
 
 def test_a_later_file_updates_all_but_what_a_person_edited(bring, cataloguer):
@@ -94,13 +94,13 @@ def test_a_later_file_updates_all_but_what_a_person_edited(bring, cataloguer):
     [record] = records()
     assert (str(record), record.instance.draft.texts("note")) == ("Nonetto", ["New."])
     assert [item.barcode for item in record.items] == ["B1", "B2"]
-    assert not record.anchor.is_public
+    assert not record.main_resource.is_public
     assert any("was edited here" in remark for remark in run.said.remarks)
 
 
 def test_a_record_in_the_bin_stays_there(bring, cataloguer):
     bring(many(1))
-    delete(records()[0].anchor, cataloguer)
+    delete(records()[0].main_resource, cataloguer)
     assert (bring(many(1)).said.counts, records()) == ({"binned": 1}, [])
 
 
@@ -116,7 +116,7 @@ def test_repeats_of_a_control_number_become_one_edition_with_all_copies_and_sour
     nonet, _trio = records()
     assert run.said.counts == {"new": 2, "repeats": 1}
     assert [item.barcode for item in nonet.items] == ["B1", "B2"]
-    assert sorted(nonet.anchor.sources.values_list("position", flat=True)) == [1, 3]
+    assert sorted(nonet.main_resource.sources.values_list("position", flat=True)) == [1, 3]
 
 
 def test_repeats_that_plainly_differ_stay_apart_and_are_each_recognised(bring):
@@ -147,7 +147,7 @@ def test_editions_that_share_a_work_in_the_file_share_it_here(bring, library):
     bring(turtle, publish=True)
     ours, _ours_too, first, second = records()
     assert first.work == second.work != ours.work
-    assert second.anchor.is_public
+    assert second.main_resource.is_public
 
 
 @pytest.mark.parametrize("syntax", ["ntriples", "csv"])
@@ -186,7 +186,7 @@ def test_a_refused_file_leaves_nothing(bring, monkeypatch, content, cause):
 def test_the_report_says_what_a_merged_record_went_into(bring, supervisor, dry_run):
     file = score(1, "Nonet") + score(2, "Trio") + score(3, "Sextet")
     bring(file)
-    kept, merged, binned = (record.anchor for record in records())
+    kept, merged, binned = (record.main_resource for record in records())
     merge(kept, merged, supervisor)
     delete(binned, supervisor)
     said = bring(file, dry_run=dry_run).said
@@ -201,7 +201,7 @@ def test_the_preview_and_the_source_page_name_terms_in_the_users_language(bring,
     with translation.override("el"):
         assert bring(file, dry_run=True).said.samples[0]["performers"] == "βιολί"
     bring(file)
-    address = f"/records/{records()[0].anchor.identifier}/source/"
+    address = f"/records/{records()[0].main_resource.identifier}/source/"
     assert "(συνθέτης)" in client_of("cataloguer").get(address, headers={"accept-language": "el"}).text
 
 

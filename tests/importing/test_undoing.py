@@ -39,7 +39,7 @@ def test_what_a_person_edited_or_linked_to_stays_whole(bring, cataloguer):
     make_record(work={"preferred_title": "Arranged", "arrangement_of": link(second.work)})
     report = undone(run, cataloguer)
     assert titles() == ["Study no. 1", "Study no. 2", "Twelve studies"]
-    assert report.kept == [first.anchor.identifier, second.anchor.identifier]
+    assert report.kept == [first.main_resource.identifier, second.main_resource.identifier]
 
 
 def test_an_update_goes_back_to_what_was_published(bring, supervisor):
@@ -102,7 +102,7 @@ def test_a_record_waits_for_the_later_import_that_updated_it_and_then_stays_if_e
     assert titles() == ["Nonetto"]
     first.refresh_from_db()
     report = Report.from_json(first.report)
-    assert (report.undone_counts, report.kept) == ([], [records()[0].anchor.identifier])
+    assert (report.undone_counts, report.kept) == ([], [records()[0].main_resource.identifier])
 
 
 def test_an_undos_report_no_longer_waits_for_a_record_that_has_gone(bring, supervisor):
@@ -137,6 +137,6 @@ def test_publishing_by_importing_again_and_its_undo_say_what_they_did(bring, sup
 def test_an_edition_that_a_draft_has_moved_stays_public_under_its_published_work(bring, supervisor):
     run = bring(score(1, "Nonet") + score(2, "Trio"), publish=True)
     first, second = records()
-    move_edition(second.anchor, first.work, supervisor)
+    move_edition(second.main_resource, first.work, supervisor)
     undone(run, supervisor)
-    assert Resource.objects.public().filter(pk__in=[second.anchor.pk, second.work.pk]).count() == 2
+    assert Resource.objects.public().filter(pk__in=[second.main_resource.pk, second.work.pk]).count() == 2

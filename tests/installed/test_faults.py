@@ -45,7 +45,7 @@ CREATE TRIGGER no_room BEFORE INSERT ON discovery_entrytext EXECUTE FUNCTION no_
 
 
 def test_a_merge_that_is_killed_changes_nothing_and_can_be_done_again(installation):
-    tables = "records_resource records_revision records_reference records_regrouping discovery_entry"
+    tables = "records_resource records_revision records_reference records_mergeorsplit discovery_entry"
 
     def stored():
         return [installation.query(f"SELECT * FROM {table} ORDER BY id") for table in tables.split()]

@@ -5,7 +5,7 @@ import pytest
 from catalog.matching.lookalikes import lookalikes_in
 from catalog.matching.models import Match
 from catalog.records.agents import add_agent
-from catalog.records.models import Regrouping
+from catalog.records.models import MergeOrSplit
 from tests.making import link, make_record
 from tests.merging.helpers import by, fresh, state, work
 
@@ -14,11 +14,11 @@ MOZART = "Mozart, Wolfgang Amadeus, 1756-1791"
 
 def click_twice(client, address, form):
     first = client.post(address, form)
-    between = state(), list(Regrouping.objects.values()), list(Match.objects.values())
+    between = state(), list(MergeOrSplit.objects.values()), list(Match.objects.values())
     second = client.post(address, form)
     assert (first.status_code, second.status_code) == (302, 302)
     assert second["Location"] == first["Location"]
-    assert (state(), list(Regrouping.objects.values()), list(Match.objects.values())) == between
+    assert (state(), list(MergeOrSplit.objects.values()), list(Match.objects.values())) == between
     return second["Location"]
 
 
@@ -27,10 +27,10 @@ def test_merge_and_undo(desk, level):
     one, other = (add_agent(text) if level == "name" else getattr(work(text), level) for text in ("One", "Two"))
     address = f"/matches/{one.identifier}/{other.identifier}/"
     done = click_twice(desk, address, {"decision": f"keep:{one.identifier}"})
-    assert done == f"/merges/{Regrouping.objects.get().pk}/" == desk.get(address)["Location"]
+    assert done == f"/merges/{MergeOrSplit.objects.get().pk}/" == desk.get(address)["Location"]
     assert "has been merged into" in desk.post(address, {"decision": f"keep:{other.identifier}"}).text
     click_twice(desk, done, {})
-    assert Regrouping.objects.get().undone_at
+    assert MergeOrSplit.objects.get().undone_at
 
 
 def test_the_other_answers_about_a_pair(desk):
@@ -48,7 +48,7 @@ def test_split(desk):
         click_twice(desk, address, {"version": fresh(record.work).version} | choice)
     name = {"name": "Strauss, Josef", "going": record.work.identifier}
     click_twice(desk, f"/split/{add_agent('Strauss').identifier}/", name)
-    assert Regrouping.objects.count() == 3
+    assert MergeOrSplit.objects.count() == 3
 
 
 @pytest.mark.parametrize("action", ["use", "apart"])

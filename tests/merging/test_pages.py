@@ -6,7 +6,7 @@ from django.test.utils import CaptureQueriesContext
 from catalog.matching import deciding
 from catalog.matching.apart import kind_of
 from catalog.matching.models import Match
-from catalog.records.agents import add_agent, stamp_of
+from catalog.records.agents import add_agent, version_token_of
 from catalog.records.people import Person
 from tests.making import link, make_record
 from tests.merging.helpers import LC, by, fresh, published, titles_of, work
@@ -115,12 +115,23 @@ def test_a_name_takes_variants_languages_a_note_and_identifiers(desk, supervisor
     work("Dances", contribution=by("Skalkotas", "https://example.org/people/1"))
     address = f"/settings/names/{agent.pk}/"
     assert "An alias" in desk.get(address).text
-    form = {"name": agent.name, "type": "Person", "note": "Violinist.", "seen": stamp_of(agent), "unlink": alias.path}
+    form = {
+        "name": agent.name,
+        "type": "Person",
+        "note": "Violinist.",
+        "seen": version_token_of(agent),
+        "unlink": alias.path,
+    }
     form |= {"variant1": "Σκαλκώτας, Νίκος", "language1": "el", "identifiers": "https://example.org/people/1\r\n"}
     assert "Give a full web address" in desk.post(address, form | {"same_as": "n123"}).text
     assert desk.post(address, form).status_code == 302
     assert (titles_of(agent), agent.forms, agent.note) == (["Dances"], [("Σκαλκώτας, Νίκος", "el")], "Violinist.")
     assert Person.of(alias).see_also(public=False) == []
     assert "changed after you opened it" in desk.post(address, form).text
-    taken = {"name": alias.name, "type": "Person", "seen": stamp_of(alias), "same_as": "https://example.org/people/1"}
+    taken = {
+        "name": alias.name,
+        "type": "Person",
+        "seen": version_token_of(alias),
+        "same_as": "https://example.org/people/1",
+    }
     assert "merge the two names" in desk.post(f"/settings/names/{alias.pk}/", taken).text

@@ -61,7 +61,7 @@ def test_importing_its_source_or_our_export_again_does_not_bring_a_merged_editio
     def bring(text):
         (path := tmp_path / "records").write_text(text)
         import_file(Import(name=path.name, state=Import.State.RUNNING, publish=True), path, lambda share: None)
-        return list(Resource.objects.anchors().order_by("pk"))
+        return list(Resource.objects.main_resources().order_by("pk"))
 
     source = "Main title,Plate number\nStudies,1\nPreludes,2\n"
     kept, other = bring(source)
@@ -164,7 +164,7 @@ def test_neither_a_merge_nor_its_undoing_publishes_anything(supervisor, client, 
     ours = work("One")
     theirs = work("Two") if other_is == "edited" else work(SECRET, note=SECRET, public=other_is == "withdrawn")
     if other_is == "withdrawn":
-        withdraw(theirs.anchor, supervisor)
+        withdraw(theirs.main_resource, supervisor)
     linking = work("Three", part_of=link(theirs.work))
     for one in (ours.work, theirs.work, theirs.instance, linking.work):
         change(one, supervisor, preferred_title=f"{SECRET} {one.pk}", note=f"{SECRET} {one.pk}")
@@ -240,7 +240,7 @@ def test_a_restored_revision_still_links_to_what_took_its_target_in(supervisor):
     linking = work("Three", part_of=link(theirs.work))
     merge(ours.work, theirs.work, supervisor)
     restore_revision(linking.work.working, supervisor)
-    publish(linking.anchor, supervisor)
+    publish(linking.main_resource, supervisor)
     assert (LIBRARY[linking.work.path], None, LIBRARY[ours.work.path]) in graph()
 
 

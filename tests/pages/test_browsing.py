@@ -56,7 +56,7 @@ def test_paging_passes_every_public_heading_once_in_each_direction(client, super
         given = {"preferred_title": text, "subject": text, "contribution": by(text)}
         record = make_record(given, {"main_title": text}, published=number != 3)
         if number == 5:
-            withdraw(record.anchor, supervisor)
+            withdraw(record.main_resource, supervisor)
 
     def pages(query, way):
         page = client.get(f"/catalogue/browse/{name}/{query}").text

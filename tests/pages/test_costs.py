@@ -36,7 +36,7 @@ def test_a_page_takes_as_many_queries_for_many_records_as_for_few(library, clien
 
 
 def test_a_page_is_sent_compressed_and_leaves_room_for_its_pictures(examples, client):
-    answer = client.get(f"/{examples[0].anchor.path}", headers={"Accept-Encoding": "gzip"})
+    answer = client.get(f"/{examples[0].main_resource.path}", headers={"Accept-Encoding": "gzip"})
     assets = re.findall(r'"/(static/[^"]+)"', gzip.decompress(answer.content).decode())
     assert len(assets) >= 3
     # Of 150 KB, a cover and thirty thumbnails may take 100.

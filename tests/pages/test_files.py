@@ -27,34 +27,34 @@ def last_file():
 
 
 def test_a_file_is_public_from_the_approval_that_adds_it_to_the_one_that_removes_it(record, desk, client, supervisor):
-    copy, page = record.items[0], f"/{record.anchor.path}"
+    copy, page = record.items[0], f"/{record.main_resource.path}"
     assert "Not yet approved" in send(desk, copy, "scan", PDF, caption="<b>Violin</b> part").text
     assert (client.get(last_file()).status_code, desk.get(last_file()).getvalue()) == (404, PDF)
     assert "Violin" not in client.get(page).text
 
-    publish(record.anchor, supervisor)
+    publish(record.main_resource, supervisor)
     assert client.get(last_file()).getvalue() == PDF
     assert f'href="{last_file()}">Scan: &lt;b&gt;Violin&lt;/b&gt; part' in client.get(page).text
 
     desk.post(f"/records/{copy.identifier}/files/", {"remove": last_file()[1:]})
     assert client.get(last_file()).status_code == 200
-    publish(record.anchor, supervisor)
+    publish(record.main_resource, supervisor)
     assert client.get(last_file()).status_code == 404
 
 
 def test_a_supervisor_sees_a_new_file_as_a_change_to_review(record, desk, client_of):
     send(desk, record.items[0], "cover", picture(), "front.jpg")
-    page = client_of("supervisor").get(f"/review/{record.anchor.identifier}/").text
+    page = client_of("supervisor").get(f"/review/{record.main_resource.identifier}/").text
     assert "<ins>front.jpg (Anyone)</ins>" in page
     assert f"/records/{record.items[0].identifier}/files/" in page
 
 
 def test_withdrawal_closes_a_file_even_to_a_browser_that_has_it(record, desk, client, supervisor):
     send(desk, record.items[0], "cover", picture())
-    publish(record.anchor, supervisor)
+    publish(record.main_resource, supervisor)
     known = {"If-None-Match": client.get(last_file())["ETag"]}
     assert client.get(last_file(), headers=known).status_code == 304
-    withdraw(record.anchor, supervisor)
+    withdraw(record.main_resource, supervisor)
     assert {client.get(last_file() + query, headers=known).status_code for query in ("", "?small")} == {404}
 
 
@@ -71,9 +71,9 @@ def test_withdrawal_closes_a_file_even_to_a_browser_that_has_it(record, desk, cl
 def test_conditions_at_any_level_decide_who_sees_a_scan(record, desk, client, supervisor, level, conditions, is_open):
     send(desk, record.items[0], "scan", picture())
     change(record.resources[level], supervisor, access_conditions=conditions)
-    publish(record.anchor, supervisor)
+    publish(record.main_resource, supervisor)
     assert client.get(last_file()).status_code == (200 if is_open else 404)
-    assert (last_file() in client.get(f"/{record.anchor.path}").text) == is_open
+    assert (last_file() in client.get(f"/{record.main_resource.path}").text) == is_open
     assert ("Only staff can see it" in desk.get(f"/records/{record.items[0].identifier}/files/").text) != is_open
     assert desk.get(last_file()).status_code == 200
 
@@ -81,7 +81,7 @@ def test_conditions_at_any_level_decide_who_sees_a_scan(record, desk, client, su
 def test_lifting_a_restriction_in_a_draft_opens_nothing(record, desk, client, supervisor):
     send(desk, record.items[0], "scan", PDF)
     change(record.items[0], supervisor, access_conditions="Reading room only")
-    publish(record.anchor, supervisor)
+    publish(record.main_resource, supervisor)
     change(record.items[0], supervisor, access_conditions=[])
     assert client.get(last_file()).status_code == 404
 
@@ -122,7 +122,7 @@ def test_a_scan_is_served_as_what_its_bytes_are_and_never_as_a_page(record, desk
 def test_a_bad_file_is_refused_with_its_cause(record, desk, monkeypatch, kind, data, reason):
     monkeypatch.setattr(uploads, "MOST_MEGABYTES", 2)
     assert reason in send(desk, record.items[0], kind, data, "cover.jpg").text
-    assert (StoredFile.objects.count(), Record.of(record.anchor).changed) == (0, [])
+    assert (StoredFile.objects.count(), Record.of(record.main_resource).changed) == (0, [])
 
 
 def test_a_cover_is_upright_light_and_without_the_cameras_notes(record, desk):
@@ -151,15 +151,15 @@ def test_sending_a_file_twice_attaches_it_once_and_scans_have_a_limit(record, de
     for caption in ("First", "Second"):
         send(desk, record.items[0], "scan", PDF, caption=caption)
     assert "at most 1 scans" in send(desk, record.items[0], "scan", picture()).text
-    assert Record.of(record.anchor).items[0].draft.texts("scan", "target") == ["Second"]
+    assert Record.of(record.main_resource).items[0].draft.texts("scan", "target") == ["Second"]
     assert StoredFile.objects.count() == 1
 
 
 def test_a_record_with_files_can_still_be_edited_and_exported(record, desk, supervisor):
     send(desk, record.items[0], "scan", PDF)
     change(record.items[0], supervisor, shelf_mark="M 1")
-    publish(record.anchor, supervisor)
+    publish(record.main_resource, supervisor)
     assert LIBRARY[last_file()[1:]] in set(graph().objects(LIBRARY[record.items[0].path]))
     pages = [f"/records/{record.items[0].identifier}/{page}" for page in ("", "history/", "graph/")]
-    pages += [f"/export/published/{record.anchor.identifier}/?format={name}" for name in ("marcxml", "csv")]
+    pages += [f"/export/published/{record.main_resource.identifier}/?format={name}" for name in ("marcxml", "csv")]
     assert {desk.get(page).status_code for page in pages} == {200}

@@ -59,7 +59,7 @@ def test_every_link_on_a_record_leads_to_a_page_that_lists_the_record(client):
         period="Baroque",
         language="German",
     )
-    links = re.findall(r'href="(/(?:agents|terms)/[^"]*)"', client.get(f"/{record.anchor.path}").text)
+    links = re.findall(r'href="(/(?:agents|terms)/[^"]*)"', client.get(f"/{record.main_resource.path}").text)
     assert len(links) == 13
     assert [link for link in links if "Nocturne" not in text_of(client, unescape(link))] == []
 
@@ -79,7 +79,7 @@ def test_a_name_or_term_that_no_public_record_has_is_answered_as_one_that_never_
     people = [by("Secret"), by("Outside", LC + "n3"), {"agent": "Wordy"}]
     record = work("Hidden", subject=subjects, contribution=people, public=was_public)
     if was_public:
-        withdraw(record.anchor, supervisor)
+        withdraw(record.main_resource, supervisor)
     twin = add_agent("Secret twin")
     deciding.merge(add_agent("Secret"), twin, supervisor)
     paths = [add_agent("Secret").path, twin.path, local.uri, f"agents/?uri={LC}n3", "agents/?label=Wordy"]

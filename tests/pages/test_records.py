@@ -52,7 +52,7 @@ def test_arrangements_and_parts_show_at_both_ends_and_a_piece_leads_to_its_antho
 
 def test_every_value_of_a_record_is_on_its_pages(client):
     record = make_record(**EVERY_FIELD, published=True)
-    pages = {"instance": text_of(client, record.anchor.path), "item": text_of(client, record.items[0].path)}
+    pages = {"instance": text_of(client, record.main_resource.path), "item": text_of(client, record.items[0].path)}
     pages["work"] = text_of(client, record.work.path)
     missing = [
         (resource.level, key, text)
@@ -77,20 +77,20 @@ def test_users_text_stays_text(client, level):
 
 def test_a_long_title_is_cut_in_the_heading_and_whole_below(client):
     title = "Sonata " + "molto " * 40 + "lunga"
-    page = client.get("/" + make_record(instance={"main_title": title}, published=True).anchor.path).text
+    page = client.get("/" + make_record(instance={"main_title": title}, published=True).main_resource.path).text
     assert re.search(r"<h1>Sonata( molto){1,20}…</h1>", page)
     assert title in page
 
 
 def test_a_subject_in_mere_words_keeps_its_words_beside_local_names(client, examples, supervisor):
     change(examples[0].work, supervisor, subject="Dances nobody has listed")
-    publish(examples[0].anchor, supervisor)
+    publish(examples[0].main_resource, supervisor)
     assert "Subjects Dances nobody has listed" in text_of(client, examples[0].work.path)
 
 
 def test_terms_are_in_the_readers_language(client):
     record = make_record({"preferred_title": "Etudes", "performers": "guitar"}, published=True)
-    assert "κιθάρα" in client.get(f"/{record.anchor.path}", headers={"Accept-Language": "el"}).text
+    assert "κιθάρα" in client.get(f"/{record.main_resource.path}", headers={"Accept-Language": "el"}).text
 
 
 def test_the_incipit_is_drawn_from_the_published_revision_only(client, supervisor):
@@ -101,7 +101,7 @@ def test_the_incipit_is_drawn_from_the_published_revision_only(client, superviso
     assert (drawn["Content-Type"], drawn.text.count('class="note"')) == ("image/svg+xml", 4)
     assert client.get(address, headers={"If-None-Match": drawn["ETag"]}).status_code == 304
     assert {client.get(address.replace("1.svg", f"{number}.svg")).status_code for number in (0, 2)} == {404}
-    withdraw(record.anchor, supervisor)
+    withdraw(record.main_resource, supervisor)
     assert (client.get(address).status_code, client.get(f"/{record.work.path}").status_code) == (404, 410)
 
 

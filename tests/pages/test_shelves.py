@@ -35,10 +35,10 @@ def test_the_neighbours_are_the_nearest_public_copies_in_the_same_place(client, 
     records = {number: shelved(f"M {number}") for number in (100, 9, 20, 10, 8, 30, 7, 200, 300)}
     shelved("M 11", location="Annexe")
     shelved("M 12", published=False)
-    assert shelf_of(client, records[10].anchor) == ["M 8", "M 9", "M 10", "M 20", "M 30"]
+    assert shelf_of(client, records[10].main_resource) == ["M 8", "M 9", "M 10", "M 20", "M 30"]
 
-    withdraw(records[20].anchor, supervisor)
+    withdraw(records[20].main_resource, supervisor)
     change(records[9].items[0], supervisor, shelf_mark="Z 1")
     assert shelf_of(client, records[10].items[0]) == ["M 8", "M 9", "M 10", "M 30", "M 100"]
-    publish(records[9].anchor, supervisor)
-    assert shelf_of(client, records[10].anchor) == ["M 7", "M 8", "M 10", "M 30", "M 100"]
+    publish(records[9].main_resource, supervisor)
+    assert shelf_of(client, records[10].main_resource) == ["M 7", "M 8", "M 10", "M 30", "M 100"]

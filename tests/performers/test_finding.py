@@ -70,7 +70,7 @@ def shelf(library):
 
 
 def test_each_search_finds_these_and_no_others(shelf):
-    names = {record.anchor.pk: name for name, record in shelf.items()}
+    names = {record.main_resource.pk: name for name, record in shelf.items()}
     found = {}
     for address in SEARCHES:
         found[address] = " ".join(sorted(names[number] for number in editions_found(search_in(QueryDict(address)))))

@@ -61,7 +61,7 @@ def test_each_file_of_a_copy_has_its_own_access(record, desk, client, supervisor
     for colour, access in (("red", "anyone"), ("blue", ""), ("green", "staff")):
         paths.append(attach(desk, record, "scan", colour, access=access))
     publish(change(record.work, supervisor, access_conditions="Hire material"), supervisor)
-    publish(record.anchor, supervisor)
+    publish(record.main_resource, supervisor)
     assert [client.get(f"/{path}").status_code for path in paths] == [404, 200, 404, 404]
     public = all_that_is_public(client, record)
     assert [path in public for path in paths] == [False, True, False, False]
@@ -72,12 +72,12 @@ def test_a_cover_that_an_earlier_release_kept_closed_stays_so_until_it_is_opened
     copy = change(record.items[0], supervisor, access_conditions="Reading room only")
     as_stored_then = [Row(target=row["target"]) for row in copy.draft.rows("cover")]
     write_revision(copy, copy.draft.values | {"cover": as_stored_then}, supervisor)
-    publish(record.anchor, supervisor)
+    publish(record.main_resource, supervisor)
     assert (client.get(f"/{cover}").status_code, cover in all_that_is_public(client, record)) == (404, False)
 
     assert "Readers will see it once" in files_page(desk, record, change=cover, access="anyone")
     assert client.get(f"/{cover}").status_code == 404
-    publish(record.anchor, supervisor)
+    publish(record.main_resource, supervisor)
     assert client.get(f"/{cover}").status_code == 200
 
 
@@ -92,7 +92,7 @@ def test_a_condition_for_staff_only_still_closes_a_scan(record, desk, client, cl
 @pytest.mark.parametrize("way", ["condition", "access", "removal"])
 def test_staff_are_told_that_a_file_is_open_until_its_closing_is_approved(record, desk, supervisor, way):
     scan = attach(desk, record, "scan")
-    publish(record.anchor, supervisor)
+    publish(record.main_resource, supervisor)
     assert "Readers can see it." in files_page(desk, record)
     if way == "condition":
         change(record.items[0], supervisor, access_conditions="Reading room only")
@@ -100,15 +100,15 @@ def test_staff_are_told_that_a_file_is_open_until_its_closing_is_approved(record
         files_page(desk, record, **{"change" if way == "access" else "remove": scan, "access": "staff"})
     page = files_page(desk, record)
     assert ("Readers can still see" in page, "Only staff" in page) == (True, False)
-    publish(record.anchor, supervisor)
+    publish(record.main_resource, supervisor)
     assert "Readers can still see" not in files_page(desk, record)
 
 
 def test_a_reviewer_sees_a_file_being_opened(record, desk, client_of, supervisor):
     scan = attach(desk, record, "scan", caption="Letter", access="staff")
-    publish(record.anchor, supervisor)
+    publish(record.main_resource, supervisor)
     files_page(desk, record, change=scan, access="anyone")
-    page = client_of("supervisor").get(f"/review/{record.anchor.identifier}/").text
+    page = client_of("supervisor").get(f"/review/{record.main_resource.identifier}/").text
     assert "<del>Letter (Staff only)</del>" in page
     assert "<ins>Letter (Anyone)</ins>" in page
 
@@ -118,13 +118,13 @@ def test_other_changes_to_the_files_open_none(record, desk):
     attach(desk, record, "scan", caption="Sent again")
     files_page(desk, record, remove=attach(desk, record, "scan", "red"))
     assert "Choose who may see the file" in files_page(desk, record, change=scan, access="all")
-    [row] = Record.of(record.anchor).items[0].draft.rows("scan")
+    [row] = Record.of(record.main_resource).items[0].draft.rows("scan")
     assert (row.text("target"), row.text("access")) == ("Sent again", "staff")
 
 
 def test_a_condition_on_the_work_takes_a_scan_out_of_the_store(record, desk, supervisor, settings):
     scan = attach(desk, record, "scan")
-    publish(record.anchor, supervisor)
+    publish(record.main_resource, supervisor)
     with TripleStore() as store:
         settings.STORE_URL = store.endpoint
         follow(store.endpoint)

@@ -9,7 +9,7 @@ from catalog.administration import field_views
 from catalog.exporting.output_formats import FORMATS
 from catalog.formats.describing import style_names
 from catalog.harvesting import metadata
-from catalog.harvesting.models import Stamp
+from catalog.harvesting.models import Datestamp
 from catalog.importing.models import Import
 from catalog.importing.running import import_file
 from catalog.records.indexing import reindex_outdated
@@ -131,11 +131,11 @@ def test_readers_cannot_find_a_record_by_it_until_it_is_opened_again(record, adm
 def test_staff_still_see_it_and_find_by_it_and_are_told_that_readers_do_not(record, administrator, supervisor):
     switch(administrator, on=[PRICE])
     copy = change(record.items[0], supervisor, **{PRICE: "41 drachmas"})
-    for page in (f"/records/{copy.identifier}/", f"/review/{record.anchor.identifier}/"):
+    for page in (f"/records/{copy.identifier}/", f"/review/{record.main_resource.identifier}/"):
         text = administrator.get(page).text
         assert f'Price {SECRET} <span class="badge">Staff only</span>' in text
         assert "41 drachmas" in text
-    publish(record.anchor, supervisor)
+    publish(record.main_resource, supervisor)
     assert "Twelve studies" in administrator.get("/records/", {"q": "drachmas"}).text
     assert found(administrator, q="drachmas", status="published")
     assert not found(Client(), q="drachmas", status="published")
@@ -155,7 +155,7 @@ def test_a_record_that_waits_to_be_indexed_again_is_out_of_the_search(record, ad
 def test_harvesters_and_the_store_get_the_change_without_a_new_approval(record, administrator, settings):
     def digests():
         ask("ListIdentifiers", metadataPrefix="oai_dc")
-        return dict(Stamp.objects.values_list("anchor", "digest"))
+        return dict(Datestamp.objects.values_list("main_resource", "digest"))
 
     with TripleStore() as store:
         settings.STORE_URL = store.endpoint
@@ -166,7 +166,7 @@ def test_harvesters_and_the_store_get_the_change_without_a_new_approval(record, 
         catch_up()
         assert holds_exactly(store, exported())
         assert SECRET not in str(list(store.quads()))
-    assert [before[anchor] != digest for anchor, digest in digests().items()] == [True, True]
+    assert [before[main_resource] != digest for main_resource, digest in digests().items()] == [True, True]
 
 
 @pytest.mark.parametrize("syntax", FORMATS)
@@ -186,7 +186,7 @@ def test_commands_give_what_readers_get_and_export_says_what_it_left_out(record,
         return capfd.readouterr()
 
     switch(administrator, on=KEYS)
-    edition = record.anchor.identifier
+    edition = record.main_resource.identifier
     for command in (["export"], ["export", edition], ["describe", edition], ["search", SECRET], ["profile"]):
         assert SECRET not in output(*command).out
     assert "Donor" in output("export").err

@@ -25,8 +25,8 @@ def press(client, address, origin="/", **form):
 
 def decide(client, record, decision, **form):
     """From a review page opened when the record was as the given object has it."""
-    address = f"/review/{record.anchor.identifier}/"
-    return press(client, f"{address}{decision}/", address, seen=record.stamp, **form)
+    address = f"/review/{record.main_resource.identifier}/"
+    return press(client, f"{address}{decision}/", address, seen=record.version_token, **form)
 
 
 def approve_all(client):

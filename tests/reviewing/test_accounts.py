@@ -12,7 +12,7 @@ def test_the_set_up_link_works_once(library, client):
     assert "too common" in client.post(link, form | {"password": "password"}).text
     assert client.post(link, form | {"password": PASSWORD}).url == "/"
     assert (User.objects.get().role, Library.current().base_url) == ("administrator", "https://odeio.example/")
-    assert Resource.objects.public().anchors().count() == 5
+    assert Resource.objects.public().main_resources().count() == 5
     assert (client.get(link).status_code, setup_token()) == (404, "")
 
 

@@ -32,17 +32,17 @@ def test_supervisors_hear_of_a_submission_and_the_cataloguer_of_its_return(
 ):
     record = make_record(instance={"main_title": "Σονάτα\nBcc: else@library.example"})
     with django_capture_on_commit_callbacks(execute=True):
-        submit(record.anchor, cataloguer)
-        send_back(record.anchor, supervisor, "Which edition?")
+        submit(record.main_resource, cataloguer)
+        send_back(record.main_resource, supervisor, "Which edition?")
     letters = {letter["To"].partition("@")[0]: letter for letter in (inbox.get(timeout=20) for _ in range(3))}
     assert set(letters) == {"administrator", "supervisor", "cataloguer"}
     assert letters["supervisor"]["Subject"].strip() == "cataloguer submitted “Σονάτα Bcc: else@library.example”"
-    assert f"https://library.example/review/{record.anchor.identifier}/" in letters["supervisor"].get_content()
+    assert f"https://library.example/review/{record.main_resource.identifier}/" in letters["supervisor"].get_content()
     assert "Which edition?" in letters["cataloguer"].get_content()
 
 
 def test_without_a_mail_server_nothing_is_sent(cataloguer, django_capture_on_commit_callbacks):
     record = make_record()
     with django_capture_on_commit_callbacks() as letters:
-        submit(record.anchor, cataloguer)
+        submit(record.main_resource, cataloguer)
     assert letters == []

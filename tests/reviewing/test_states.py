@@ -74,15 +74,15 @@ def test_a_copy_comes_out_of_the_bin_withdrawn_if_its_edition_is(supervisor, cli
     for step in steps.split():
         {"bin": delete, "unbin": undelete, "withdraw": withdraw}[step](copy, supervisor)
     assert (client.get(f"/{copy.path}").status_code, "B-77" in exported()) == (410, False)
-    reinstate(record.anchor, supervisor)
+    reinstate(record.main_resource, supervisor)
     assert public() == set(record.resources)
 
 
 def test_a_copy_comes_out_of_the_bin_public_if_its_edition_is_again(supervisor):
     record = make_record(item={"barcode": "1"}, published=True)
-    withdraw(record.anchor, supervisor)
+    withdraw(record.main_resource, supervisor)
     delete(record.items[0], supervisor)
-    reinstate(record.anchor, supervisor)
+    reinstate(record.main_resource, supervisor)
     undelete(record.items[0], supervisor)
     assert public() == set(record.resources)
 
@@ -91,20 +91,20 @@ def test_an_edition_comes_out_of_the_bin_withdrawn_if_its_work_is(supervisor):
     first = make_record(item={"barcode": "1"}, published=True)
     second = make_record(under=first.work, published=True)
     delete(first.instance, supervisor)
-    withdraw(second.anchor, supervisor)
+    withdraw(second.main_resource, supervisor)
     undelete(first.instance, supervisor)
     assert not public()
-    reinstate(first.anchor, supervisor)
+    reinstate(first.main_resource, supervisor)
     assert public() == set(first.resources)
 
 
 def withdrawn_and_changed(supervisor, cataloguer):
     record = make_record(item={"barcode": "1"}, published=True)
-    withdraw(record.anchor, supervisor)
+    withdraw(record.main_resource, supervisor)
     change(record.instance, cataloguer, dimensions="31 cm")
     start_copy(record.instance, cataloguer)
-    submit(record.anchor, cataloguer)
-    return Record.of(record.anchor)
+    submit(record.main_resource, cataloguer)
+    return Record.of(record.main_resource)
 
 
 @pytest.mark.parametrize("in_bulk", [True, False])
@@ -112,14 +112,14 @@ def test_approval_leaves_a_withdrawn_record_withdrawn(supervisor, cataloguer, de
     record = withdrawn_and_changed(supervisor, cataloguer)
     assert "stays withdrawn" in words(approve_all(desk) if in_bulk else decide(desk, record, "approve"))
     assert not public()
-    reinstate(record.anchor, supervisor)
+    reinstate(record.main_resource, supervisor)
     assert public() == set(record.resources)
     assert "31 cm" in exported()
 
 
 def test_the_approver_can_choose_to_make_it_public_again(supervisor, cataloguer, desk):
     record = withdrawn_and_changed(supervisor, cataloguer)
-    assert page(desk, f"/review/{record.anchor.identifier}/").xpath("//button[@name='reinstate']")
+    assert page(desk, f"/review/{record.main_resource.identifier}/").xpath("//button[@name='reinstate']")
     decide(desk, record, "approve", reinstate="")
     assert public() == set(record.resources)
 
@@ -127,7 +127,7 @@ def test_the_approver_can_choose_to_make_it_public_again(supervisor, cataloguer,
 def test_a_new_edition_does_not_bring_a_withdrawn_work_back(supervisor, cataloguer, desk):
     work = published_alone(supervisor)
     withdraw(work, supervisor)
-    submit(make_record(under=work).anchor, cataloguer)
+    submit(make_record(under=work).main_resource, cataloguer)
     approve_all(desk)
     assert not public()
 
@@ -135,12 +135,12 @@ def test_a_new_edition_does_not_bring_a_withdrawn_work_back(supervisor, catalogu
 def test_copies_merged_in_from_a_withdrawn_edition_wait_to_be_restored(supervisor, desk):
     ours = make_record(published=True)
     theirs = make_record(item={"barcode": "1"}, under=ours.work, published=True)
-    withdraw(theirs.anchor, supervisor)
+    withdraw(theirs.main_resource, supervisor)
     merge(ours.instance, theirs.instance, supervisor)
     publish(ours.instance, supervisor)
     assert theirs.items[0] not in public()
-    address = f"/review/{ours.anchor.identifier}/reinstate/"
-    assert address in page(desk, f"/records/{ours.anchor.identifier}/").xpath("//form/@action")
+    address = f"/review/{ours.main_resource.identifier}/reinstate/"
+    assert address in page(desk, f"/records/{ours.main_resource.identifier}/").xpath("//form/@action")
     press(desk, address)
     assert theirs.items[0] in public()
 
@@ -149,13 +149,13 @@ def test_copies_merged_in_from_a_withdrawn_edition_wait_to_be_restored(superviso
 def test_publish_covers_ones_own_typing_and_no_one_elses(client_of, desk, colleague_types_in):
     Library.objects.update(self_approval=True)
     record = make_record(item={"barcode": "1"})
-    address = f"/records/{record.anchor.identifier}/"
+    address = f"/records/{record.main_resource.identifier}/"
     [seen] = page(desk, address).xpath("//*[@name='seen']/@value")
     if colleague_types_in is not None:
         type_text(client_of("cataloguer"), record.resources[colleague_types_in], "note", "Half a sen")
     for extent in ("1 sc", "1 score"):
         seen = type_text(desk, record.instance, "extent", extent, seen=seen).json()["seen"]
-    said = words(press(desk, f"/review/{record.anchor.identifier}/approve/", address, seen=seen, from_editor=""))
+    said = words(press(desk, f"/review/{record.main_resource.identifier}/approve/", address, seen=seen, from_editor=""))
     if colleague_types_in is None:
         assert "1 score" in exported()
     else:
@@ -166,9 +166,11 @@ def test_publish_covers_ones_own_typing_and_no_one_elses(client_of, desk, collea
 
 def test_our_copies_offers_a_copy_and_makes_none(client_of):
     client, record = client_of("cataloguer"), make_record()
-    [tab] = page(client, f"/records/{record.anchor.identifier}/").xpath("//nav/a[contains(., 'Our copies')]/@href")
+    [tab] = page(client, f"/records/{record.main_resource.identifier}/").xpath(
+        "//nav/a[contains(., 'Our copies')]/@href"
+    )
     assert "Add a copy" in words(page(client, tab))
-    assert Record.of(record.anchor).items == []
+    assert Record.of(record.main_resource).items == []
     copy = start_copy(record.instance, None)
     assert client.get(tab).url == f"/records/{copy.identifier}/"
 
@@ -181,7 +183,7 @@ def test_looking_at_any_page_changes_no_record(client_of):
     for name, parameters in routes().items():
         for one in [*record.resources, bare.instance]:
             own = {"identifier": one.identifier, "path": one.path, "revision": one.working_id}
-            known = given | own | {"other": bare.anchor.identifier}
+            known = given | own | {"other": bare.main_resource.identifier}
             if set(parameters) <= set(known) and name != "harvesting:oai":
                 addresses.add(reverse(name, kwargs={parameter: known[parameter] for parameter in parameters}))
     written = []
@@ -197,15 +199,15 @@ def test_looking_at_any_page_changes_no_record(client_of):
 def test_a_record_with_nothing_typed_is_neither_submitted_nor_published(supervisor, client_of, form):
     client = client_of("cataloguer")
     client.post("/records/new/", form)
-    anchor = Resource.objects.anchors().get()
-    assert "needs a title" in words(press(client, f"/review/{anchor.identifier}/submit/"))
+    main_resource = Resource.objects.main_resources().get()
+    assert "needs a title" in words(press(client, f"/review/{main_resource.identifier}/submit/"))
     with pytest.raises(PartbookError, match="needs a title"):
-        publish(anchor, supervisor)
+        publish(main_resource, supervisor)
 
 
 def test_a_title_that_is_removed_after_submission_stops_the_approval(cataloguer, desk):
     record = make_record()
-    submit(record.anchor, cataloguer)
+    submit(record.main_resource, cataloguer)
     change(record.work, cataloguer, preferred_title=[])
     change(record.instance, cataloguer, main_title=[])
     assert "needs a title" in words(approve_all(desk))
@@ -228,32 +230,32 @@ def test_a_title_that_is_removed_after_submission_stops_the_approval(cataloguer,
 )
 def test_a_missing_imprint_date_extent_or_copy_is_a_warning(cataloguer, desk, instance, item, warnings):
     record = make_record(instance=instance, item=item)
-    submit(record.anchor, cataloguer)
-    shown = page(desk, f"/review/{record.anchor.identifier}/").xpath("//p[@class='message warning']/text()")
+    submit(record.main_resource, cataloguer)
+    shown = page(desk, f"/review/{record.main_resource.identifier}/").xpath("//p[@class='message warning']/text()")
     assert len(shown) == len(warnings)
     assert all(wanted in " ".join(shown) for wanted in warnings)
-    assert all(wanted in desk.get(f"/records/{record.anchor.identifier}/preview/").text for wanted in warnings)
+    assert all(wanted in desk.get(f"/records/{record.main_resource.identifier}/preview/").text for wanted in warnings)
     approve_all(desk)
     assert public() == set(record.resources)
 
 
 def test_a_field_that_the_library_hides_is_not_missed(desk):
     set_usage("extent", "hidden")
-    assert "No extent" not in words(page(desk, f"/review/{make_record().anchor.identifier}/"))
+    assert "No extent" not in words(page(desk, f"/review/{make_record().main_resource.identifier}/"))
 
 
 def test_a_required_field_of_copies_needs_a_copy_of_an_edition_but_not_of_a_work_alone(cataloguer):
     set_usage("barcode", "required")
     with pytest.raises(PartbookError, match="“Barcode” is required, so this edition needs a copy"):
-        submit(make_record().anchor, cataloguer)
-    assert submit(make_record(item={"barcode": "1"}).anchor, cataloguer).state == "waiting"
+        submit(make_record().main_resource, cataloguer)
+    assert submit(make_record(item={"barcode": "1"}).main_resource, cataloguer).state == "waiting"
     assert published_alone(cataloguer).is_public
 
 
 @pytest.mark.parametrize("address", ["/records/{}/", "/records/{}/history/", "/records/{}/delete/", "/review/{}/"])
 def test_a_link_to_a_binned_record_points_to_the_bin(supervisor, desk, address):
     record = make_record(item={"barcode": "1"})
-    delete(record.anchor, supervisor)
+    delete(record.main_resource, supervisor)
     for resource in record.resources:
         shown = page(desk, address.format(resource.identifier))
         assert "is in the bin" in words(shown)

@@ -23,7 +23,7 @@ def migrate(name):
 
 def test_a_copy_left_public_under_a_withdrawn_edition_is_withdrawn(supervisor, client):
     stranded, sound = (make_record(item={"barcode": barcode}, published=True) for barcode in ("B-1", "B-2"))
-    withdraw(stranded.anchor, supervisor)
+    withdraw(stranded.main_resource, supervisor)
     Resource.objects.filter(level=Level.ITEM).update(withdrawn=False)
     migrate("catalog.records.migrations.0007_follow_parents")
     assert reindex_outdated()
@@ -35,15 +35,15 @@ def test_stuck_returns_end_and_their_messages_are_in_the_history(cataloguer, sup
     undone, still_due = make_record(published=True), make_record()
     change(undone.instance, cataloguer, extent="1 score")
     alone = create(Level.WORK, values(preferred_title="Pavane"), cataloguer, None)
-    anchors = [undone.anchor, still_due.anchor, alone]
-    for anchor in anchors:
-        submit(anchor, cataloguer)
-        send_back(anchor, supervisor, f"About {anchor.identifier}")
+    main_resources = [undone.main_resource, still_due.main_resource, alone]
+    for main_resource in main_resources:
+        submit(main_resource, cataloguer)
+        send_back(main_resource, supervisor, f"About {main_resource.identifier}")
     change(undone.instance, cataloguer, extent=[])
     start_edition(alone, {}, cataloguer)
     Submission.objects.update(state="returned")
     Event.objects.update(message="")
     migrate("catalog.review.migrations.0002_ended_reviews")
-    assert [one.anchor for one in Submission.objects.returned()] == [still_due.anchor]
-    for anchor in anchors:
-        assert anchor.events.get(action="returned").message == f"About {anchor.identifier}"
+    assert [one.main_resource for one in Submission.objects.returned()] == [still_due.main_resource]
+    for main_resource in main_resources:
+        assert main_resource.events.get(action="returned").message == f"About {main_resource.identifier}"

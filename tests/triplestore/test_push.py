@@ -29,7 +29,7 @@ def test_each_resource_has_its_graph_and_only_what_changed_is_sent(examples, sup
     edition = change(examples[2].instance, supervisor, dimensions="31 cm")
     assert push(store.endpoint) == Pushed()
     publish(edition, supervisor)
-    withdraw(examples[0].anchor, supervisor)
+    withdraw(examples[0].main_resource, supervisor)
     assert push(store.endpoint) == Pushed(sent=1, removed=3)
     assert holds_exactly(store, exported())
     assert push(store.endpoint, everything=True) == Pushed(sent=12)
@@ -44,15 +44,15 @@ def a_librarys_changes(examples, user):
 
     yield edit(guitar.work, arrangement_of=link(sonata.work))
     yield edit(sonata.work, preferred_title="A title that the arrangement's link shows")
-    yield withdraw(sonata.anchor, user)
-    yield reinstate(sonata.anchor, user)
+    yield withdraw(sonata.main_resource, user)
+    yield reinstate(sonata.main_resource, user)
     yield edit(guitar.work, arrangement_of=[])
     unpublished = make_record()
     yield edit(songs.work, part_of=link(unpublished.work))
-    yield publish(unpublished.anchor, user)
+    yield publish(unpublished.main_resource, user)
     move_edition(method.instance, dances.work, user)
     yield publish(method.instance, user)
-    yield (merged := merge(Record.of(sonata.anchor).work, Record.of(unpublished.anchor).work, user))
+    yield (merged := merge(Record.of(sonata.main_resource).work, Record.of(unpublished.main_resource).work, user))
     yield undo(merged, user)
     first, second = Agent.objects.order_by("pk")[:2]
     first.name += ", corrected"
@@ -79,7 +79,7 @@ def test_staff_see_how_far_behind_it_is_until_it_catches_up(examples, supervisor
         settings.STORE_URL = store.endpoint
         follow(store.endpoint)
         catch_up()
-    withdraw(examples[0].anchor, supervisor)
+    withdraw(examples[0].main_resource, supervisor)
     publish(change(examples[1].instance, supervisor, dimensions="31 cm"), supervisor)
     change(examples[2].instance, supervisor, dimensions="only a draft")
     with pytest.raises(StoreError):

@@ -84,10 +84,10 @@ def browse(name: str, query: Mapping[str, str], profile: Profile) -> Stretch:
 
 def works_titled(key: str, query: Mapping[str, str], profile: Profile) -> Listings:
     """The several Works that one line of the list of titles stands for."""
-    titles = Title.objects.filter(key=key, entry__for_public=True).order_by("entry__anchor")
+    titles = Title.objects.filter(key=key, entry__for_public=True).order_by("entry__main_resource")
     works: dict[int, list[int]] = {}
-    for work, anchor in titles.values_list("entry__work", "entry__anchor"):
-        works.setdefault(work, []).append(anchor)
+    for work, main_resource in titles.values_list("entry__work", "entry__main_resource"):
+        works.setdefault(work, []).append(main_resource)
     heading = shortened(titles.aggregate(text=Min("text"))["text"] or "")
     sharing = Works(len(works), lambda start, stop: list(works.values())[start:stop])
     return describe(arrange([Listing("", heading, sharing)], query), profile)
@@ -138,7 +138,7 @@ def _titles(start: Start, most: int, profile: Profile) -> list[BrowseLine]:
             works=Count("entry__work", distinct=True),
             work=Min("entry__work"),
             records=Count("pk"),
-            record=Min("entry__anchor"),
+            record=Min("entry__main_resource"),
             own=Count("pk", filter=~Q(kind=Title.Kind.VARIANT)),
             of_editions=Count("pk", filter=Q(kind=Title.Kind.EDITION)),
         )[:most]

@@ -70,7 +70,9 @@ def works_of(index: MemoryIndex, entries: BitMap) -> Works:
             works[index.work_of[entry]] = None
             if len(works) == stop:
                 break
-        return [[index.anchor_of[entry] for entry in index.entries_of(work) & public] for work in list(works)[start:]]
+        return [
+            [index.main_resource_of[entry] for entry in index.entries_of(work) & public] for work in list(works)[start:]
+        ]
 
     return Works(len(index.works_in(public)), stretch)
 

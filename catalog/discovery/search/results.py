@@ -71,13 +71,16 @@ def results_on(search_run: SearchRun, page: int) -> list[Result]:
     index = search_run.index
     firsts = islice(_first_of_each_work(search_run), (page - 1) * PAGE_SIZE, page * PAGE_SIZE)
     groups = [_entries_beside(search_run, first) for first in firsts]
-    anchors = [index.anchor_of[entry] for group in groups for entry in group[:EDITIONS_SHOWN]]
-    stored = documents_of(anchors, public=not search_run.search.shows_drafts, fields=_FIELDS)
-    documents = {one.anchor: one for one in _translated(stored)}
+    main_resources = [index.main_resource_of[entry] for group in groups for entry in group[:EDITIONS_SHOWN]]
+    stored = documents_of(main_resources, public=not search_run.search.shows_drafts, fields=_FIELDS)
+    documents = {one.main_resource: one for one in _translated(stored)}
     results = []
     for group in groups:
         shown = [
-            (documents[index.anchor_of[entry]], search_run.statuses_of(entry) if search_run.search.shows_drafts else [])
+            (
+                documents[index.main_resource_of[entry]],
+                search_run.statuses_of(entry) if search_run.search.shows_drafts else [],
+            )
             for entry in group[:EDITIONS_SHOWN]
         ]
         results.append(_result(shown, len(group) - len(shown)))

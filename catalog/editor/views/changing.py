@@ -68,7 +68,7 @@ def delete(request: StaffRequest, identifier: str) -> HttpResponse:
         deleting.delete(editor.resource, request.user)
         messages.success(request, _("“%(title)s” is in the bin.") % {"title": editor.resource})
         return redirect(
-            editor.url_of(editor.record.anchor) if editor.resource.level == Level.ITEM else "editor:records"
+            editor.url_of(editor.record.main_resource) if editor.resource.level == Level.ITEM else "editor:records"
         )
     going = states.binned_with(editor.resource)
     context = {"going": going, "dependants": dependants(going), "allowed": deleting.may_delete(request.user, going)}

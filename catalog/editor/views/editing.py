@@ -11,7 +11,7 @@ from catalog.accounts.access import StaffRequest
 from catalog.editor.assist.advice import advice_on
 from catalog.editor.autosave import autosave, in_words, page_state, posted_values
 from catalog.editor.boxes import BLANK_ROWS, box_rows
-from catalog.editor.context import EditorContext, anchor_for
+from catalog.editor.context import EditorContext, main_resource_for
 from catalog.editor.form import ResourceForm, find_fields
 from catalog.editor.posted import recognised
 from catalog.exporting.output_formats import FORMATS
@@ -62,7 +62,7 @@ def copies(request: StaffRequest, identifier: str) -> HttpResponse:
 def save(request: StaffRequest, identifier: str) -> JsonResponse:
     """One that is in the bin or merged is found too, so that the refusal can say so."""
     resource, profile = get_object_or_404(with_revisions().named(identifier)), current_profile()
-    outcome = autosave(resource, anchor_for(request, resource), request.POST, request.user, profile)
+    outcome = autosave(resource, main_resource_for(request, resource), request.POST, request.user, profile)
     editor = EditorContext(outcome.record, outcome.record.member(resource))
     resource = editor.resource
     reports = {}

@@ -11,13 +11,13 @@ from catalog.database.plain_sql import INDEXED_TRUE
 from catalog.records.models import Resource, ResourceQuerySet
 from catalog.records.recency import LatestFirst
 from catalog.records.record import Record
-from catalog.review.status import RecordStatus, Status, anchors_with, record_statuses
+from catalog.review.status import RecordStatus, Status, main_resources_with, record_statuses
 
 PAGE_SIZE = 50
 
 
-def _statuses(anchors: ResourceQuerySet) -> list[RecordStatus]:
-    return record_statuses(Record.of_each(LatestFirst(anchors)[:PAGE_SIZE]))
+def _statuses(main_resources: ResourceQuerySet) -> list[RecordStatus]:
+    return record_statuses(Record.of_each(LatestFirst(main_resources)[:PAGE_SIZE]))
 
 
 @login_not_required
@@ -25,10 +25,10 @@ def home(request: HttpRequest) -> HttpResponse:
     if not request.user.is_authenticated:
         return redirect("discovery:search")
     mine = request.user.submissions
-    drafts = anchors_with(Status.DRAFT).in_record_with(has_draft=INDEXED_TRUE, working__author=request.user)
+    drafts = main_resources_with(Status.DRAFT).in_record_with(has_draft=INDEXED_TRUE, working__author=request.user)
     context = {
-        "returned": _statuses(Resource.objects.filter(pk__in=mine.returned().values("anchor"))),
-        "submitted": _statuses(Resource.objects.filter(pk__in=mine.waiting().values("anchor"))),
+        "returned": _statuses(Resource.objects.filter(pk__in=mine.returned().values("main_resource"))),
+        "submitted": _statuses(Resource.objects.filter(pk__in=mine.waiting().values("main_resource"))),
         "drafts": _statuses(drafts),
     }
     return render(request, "editor/home.html", context)
@@ -36,7 +36,7 @@ def home(request: HttpRequest) -> HttpResponse:
 
 def records(request: HttpRequest) -> HttpResponse:
     query, status = request.GET.get("q", ""), request.GET.get("status", "")
-    found: Any = LatestFirst(anchors_with(status).matching(query))
+    found: Any = LatestFirst(main_resources_with(status).matching(query))
     page = Paginator(found, PAGE_SIZE).get_page(request.GET.get("page"))
     context = {
         "page": page,

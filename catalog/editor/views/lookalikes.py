@@ -38,7 +38,7 @@ def _answer(request: StaffRequest, identifier: str) -> HttpResponse:
     if not is_settled(action, key, editor.record):
         _apply(request, action, key, editor.record)
     address = reverse("editor:edit", args=[_today(editor.resource)])
-    return redirect(f"{address}?edition={_today(editor.record.anchor)}" if editor.query else address)
+    return redirect(f"{address}?edition={_today(editor.record.main_resource)}" if editor.query else address)
 
 
 def _apply(request: StaffRequest, action: str, key: str, record: Record) -> None:

@@ -28,7 +28,7 @@ def preview_context(editor: EditorContext, view: str) -> dict[str, Any]:
     if view == "marc":
         return context | {"marc": marc_text(resources)}
     if view == "isbd":
-        [record] = outgoing_records([editor.record.anchor], profile, drafts=True)
+        [record] = outgoing_records([editor.record.main_resource], profile, drafts=True)
         return context | {"descriptions": in_each_style(record)}
     if view == "graph":
         return context | {"picture": lay_out(nodes_of(resources, library, drafts=True))}

@@ -1,4 +1,4 @@
-"""A regrouping changes a resource's draft and its published revision each by itself, so no draft is ever published."""
+"""A merge or split changes a draft and its published revision each by itself, so no draft is ever published."""
 
 from collections.abc import Collection, Iterable
 from dataclasses import dataclass, field
@@ -71,7 +71,7 @@ class ResourceChange:
 
 
 class Changes:
-    """All that one regrouping does to resources. Use it in a transaction."""
+    """All that one merge or split does to resources. Use it in a transaction."""
 
     def __init__(self, rows: Rows) -> None:
         self.rows = rows

@@ -13,7 +13,7 @@ from catalog.records.cycles import refuse_circles_through
 from catalog.records.links import editions_of
 from catalog.records.merges.changes import PUBLISHED, WORKING, Changes
 from catalog.records.merges.values import Rows
-from catalog.records.models import Agent, Event, Regrouping, Resource
+from catalog.records.models import Agent, Event, MergeOrSplit, Resource
 from catalog.records.resolving import link_to
 from catalog.records.revisions import note_event, update_if_unchanged
 from catalog.records.signals import announcing_once
@@ -25,15 +25,15 @@ Pair = tuple[Resource, Resource]
 
 @transaction.atomic
 @announcing_once()
-def merge(kept: Resource, other: Resource, author: User) -> Regrouping:
+def merge(kept: Resource, other: Resource, author: User) -> MergeOrSplit:
     kept, other = (Resource.objects.select_for_update().get(pk=one.pk) for one in (kept, other))
     check_mergeable(kept, other)
     pairs = [(kept, other), *filter(None, [works_to_merge(kept, other)])]
     steps, touched = join(pairs, author)
-    regrouping = Regrouping.objects.create(kept=kept.path, other=other.path, steps=steps, author=author)
-    note_event(touched, Event.Action.MERGED, author, regrouping)
+    merge_or_split = MergeOrSplit.objects.create(kept=kept.path, other=other.path, steps=steps, author=author)
+    note_event(touched, Event.Action.MERGED, author, merge_or_split)
     states.follow_parents([one.pk for one in touched], author)
-    return regrouping
+    return merge_or_split
 
 
 def check_mergeable(kept: Resource, other: Resource) -> None:

@@ -12,7 +12,7 @@ from catalog.records.agents import checked_name, save_agent
 from catalog.records.merges.changes import Changes
 from catalog.records.merges.merging import check_live
 from catalog.records.merges.values import Rows
-from catalog.records.models import Agent, Event, Regrouping
+from catalog.records.models import Agent, Event, MergeOrSplit
 from catalog.records.people import Person
 from catalog.records.revisions import add_to_history, note_event
 from catalog.records.signals import announcing_once
@@ -24,23 +24,23 @@ _BETWEEN_NOTES = "\n\n"
 
 @transaction.atomic
 @announcing_once()
-def merge_names(kept: Agent, other: Agent, author: User) -> Regrouping:
+def merge_names(kept: Agent, other: Agent, author: User) -> MergeOrSplit:
     kept, other = _locked(kept, other)
     if kept == other:
         raise PartbookError(_("Choose two different works, two different editions or two different names."))
     check_live(kept, other)
     named_in = list(Person.of(other).named_in(public=False))
     steps = _absorb(kept, other, [other.name, *other.variants]) | {"earlier": _lead_to(kept, other)}
-    regrouping = Regrouping.objects.create(kept=kept.path, other=other.path, steps=steps, author=author)
-    add_to_history(named_in, Event.Action.MERGED, author, regrouping)
-    return regrouping
+    merge_or_split = MergeOrSplit.objects.create(kept=kept.path, other=other.path, steps=steps, author=author)
+    add_to_history(named_in, Event.Action.MERGED, author, merge_or_split)
+    return merge_or_split
 
 
 @transaction.atomic
 @announcing_once()
 def split_name(
     agent: Agent, name: str, records: Collection[int], variants: Collection[str], author: User
-) -> Regrouping:
+) -> MergeOrSplit:
     """The records with those numbers, and those variants, go to a new name."""
     [agent] = _locked(agent)
     check_live(agent)
@@ -56,38 +56,40 @@ def split_name(
     agent.variants = [text for text in agent.variants if text not in going]
     save_agent(agent)
     steps = {"changes": changes.to_json(), "was_a_variant": name in going}
-    regrouping = Regrouping.objects.create(is_split=True, kept=agent.path, other=new.path, steps=steps, author=author)
-    note_event(touched, Event.Action.SPLIT, author, regrouping)
-    return regrouping
+    merge_or_split = MergeOrSplit.objects.create(
+        is_split=True, kept=agent.path, other=new.path, steps=steps, author=author
+    )
+    note_event(touched, Event.Action.SPLIT, author, merge_or_split)
+    return merge_or_split
 
 
-def undo_name_merge(regrouping: Regrouping, kept: Agent, other: Agent, author: User) -> None:
+def undo_name_merge(merge_or_split: MergeOrSplit, kept: Agent, other: Agent, author: User) -> None:
     kept, other = _locked(kept, other)
     check_live(kept)
-    steps = regrouping.steps
+    steps = merge_or_split.steps
     if kept.name in steps["variants"] and steps["heading"] in kept.variants:
         # The heading has since become one of the other's forms, and two people must not share it.
         kept.name = steps["heading"]
     kept.variants = [text for text in kept.variants if text not in steps["variants"]]
     kept.note = _BETWEEN_NOTES.join(part for part in _without_note(kept.note, steps["note"]) if part)
     kept.same_as = "" if kept.same_as == steps["same_as"] else kept.same_as
-    _hand_on(regrouping, kept)
+    _hand_on(merge_or_split, kept)
     other.merged_into = None
     Agent.objects.filter(pk__in=steps["earlier"], merged_into=kept).update(merged_into=other)
     save_agent(other)
     save_agent(kept)
-    add_to_history(list(Person.of(other).named_in(public=False)), Event.Action.MERGE_UNDONE, author, regrouping)
+    add_to_history(list(Person.of(other).named_in(public=False)), Event.Action.MERGE_UNDONE, author, merge_or_split)
 
 
-def undo_name_split(regrouping: Regrouping, kept: Agent, other: Agent, author: User) -> None:
+def undo_name_split(merge_or_split: MergeOrSplit, kept: Agent, other: Agent, author: User) -> None:
     kept, other = _locked(kept, other)
     check_live(kept, other)
     changes = Changes(Rows(current_profile()))
-    changes.revert(regrouping.steps["changes"])
+    changes.revert(merge_or_split.steps["changes"])
     touched = changes.save(author)
-    _absorb(kept, other, [other.name, *other.variants] if regrouping.steps["was_a_variant"] else other.variants)
+    _absorb(kept, other, [other.name, *other.variants] if merge_or_split.steps["was_a_variant"] else other.variants)
     _lead_to(kept, other)
-    note_event(touched, Event.Action.SPLIT_UNDONE, author, regrouping)
+    note_event(touched, Event.Action.SPLIT_UNDONE, author, merge_or_split)
 
 
 def _absorb(kept: Agent, other: Agent, forms: list[str]) -> dict[str, Any]:
@@ -109,7 +111,7 @@ def _lead_to(kept: Agent, other: Agent) -> list[int]:
     return earlier
 
 
-def _hand_on(undone: Regrouping, kept: Agent) -> None:
+def _hand_on(undone: MergeOrSplit, kept: Agent) -> None:
     """What a later merge would have brought, had this one not brought it first, is now that merge's."""
     for later in undone.later_merges().filter(kept=kept.path):
         other = Agent.objects.get(pk=later.numbers[1])

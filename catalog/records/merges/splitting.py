@@ -13,7 +13,7 @@ from catalog.records.merges.changes import PUBLISHED, WORKING, Changes, Side
 from catalog.records.merges.merging import check_live, stored_link_to
 from catalog.records.merges.swaps import RowSwap
 from catalog.records.merges.values import Rows
-from catalog.records.models import Event, Regrouping, Resource
+from catalog.records.models import Event, MergeOrSplit, Resource
 from catalog.records.revisions import Overtaken, note_event, update_if_unchanged
 from catalog.records.signals import announcing_once
 from catalog.records.starting import create
@@ -36,7 +36,7 @@ class Division:
 
 @transaction.atomic
 @announcing_once()
-def split(resource: Resource, division: Division, author: User) -> Regrouping:
+def split(resource: Resource, division: Division, author: User) -> MergeOrSplit:
     """The division is of the resource as the given object has it."""
     changes = Changes(Rows(current_profile()))
     old = changes.of(resource.pk)
@@ -62,10 +62,10 @@ def split(resource: Resource, division: Division, author: User) -> Regrouping:
     changes.move_children(resource, made, [child.pk for child in children])
     changes.retarget([resource.path], stored_link_to(made), division.linking, published_too=bool(carried))
     touched = changes.save(author)
-    regrouping = Regrouping.objects.create(is_split=True, kept=resource.path, other=made.path, author=author)
-    note_event(dict.fromkeys([old.resource, new.resource, *touched]), Event.Action.SPLIT, author, regrouping)
+    merge_or_split = MergeOrSplit.objects.create(is_split=True, kept=resource.path, other=made.path, author=author)
+    note_event(dict.fromkeys([old.resource, new.resource, *touched]), Event.Action.SPLIT, author, merge_or_split)
     states.follow_parents([resource.pk, made.pk, *(one.pk for one in touched)], author)
-    return regrouping
+    return merge_or_split
 
 
 def _chosen(values: Values, places: Collection[tuple[str, int]]) -> Values:

@@ -1,4 +1,4 @@
-"""The steps by which a regrouping changes a description, each of which can be taken back."""
+"""The steps by which a merge or split changes a description, each of which can be taken back."""
 
 from dataclasses import dataclass
 from typing import Any

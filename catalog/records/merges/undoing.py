@@ -14,7 +14,7 @@ from catalog.records.merges.changes import Changes
 from catalog.records.merges.merging import check_live, check_mergeable, join
 from catalog.records.merges.names import undo_name_merge, undo_name_split
 from catalog.records.merges.values import Rows
-from catalog.records.models import Agent, Event, Regrouping, Resource
+from catalog.records.models import Agent, Event, MergeOrSplit, Resource
 from catalog.records.revisions import note_event, update_if_unchanged
 from catalog.records.signals import announcing_once
 from catalog.schema.description import Level, Values
@@ -23,28 +23,28 @@ from catalog.schema.models import current_profile
 
 @transaction.atomic
 @announcing_once()
-def undo(regrouping: Regrouping, author: User) -> None:
-    regrouping = Regrouping.objects.select_for_update().get(pk=regrouping.pk)
-    if regrouping.undone_at:
+def undo(merge_or_split: MergeOrSplit, author: User) -> None:
+    merge_or_split = MergeOrSplit.objects.select_for_update().get(pk=merge_or_split.pk)
+    if merge_or_split.undone_at:
         raise PartbookError(_("This has already been undone."))
-    regrouping.undone_at, regrouping.undone_by = timezone.now(), author
-    regrouping.save()
-    if regrouping.level == "agent":
-        names = [Agent.objects.get(pk=number) for number in regrouping.numbers]
-        (undo_name_split if regrouping.is_split else undo_name_merge)(regrouping, names[0], names[1], author)
-    elif regrouping.is_split:
+    merge_or_split.undone_at, merge_or_split.undone_by = timezone.now(), author
+    merge_or_split.save()
+    if merge_or_split.level == "agent":
+        names = [Agent.objects.get(pk=number) for number in merge_or_split.numbers]
+        (undo_name_split if merge_or_split.is_split else undo_name_merge)(merge_or_split, names[0], names[1], author)
+    elif merge_or_split.is_split:
         # The new URI may have been cited already, so it is merged back, and redirects.
-        kept, other = (Resource.objects.select_for_update().get(pk=number) for number in regrouping.numbers)
+        kept, other = (Resource.objects.select_for_update().get(pk=number) for number in merge_or_split.numbers)
         check_mergeable(kept, other)
         _steps, touched = join([(kept, other)], author)
-        note_event(touched, Event.Action.SPLIT_UNDONE, author, regrouping)
+        note_event(touched, Event.Action.SPLIT_UNDONE, author, merge_or_split)
         states.follow_parents([one.pk for one in touched], author)
     else:
-        _undo_merge(regrouping, author)
+        _undo_merge(merge_or_split, author)
 
 
-def _undo_merge(regrouping: Regrouping, author: User) -> None:
-    changes, joined = Changes(Rows(current_profile())), regrouping.steps["joined"]
+def _undo_merge(merge_or_split: MergeOrSplit, author: User) -> None:
+    changes, joined = Changes(Rows(current_profile())), merge_or_split.steps["joined"]
     kept, others = ([changes.of(pair[name]).resource for pair in joined] for name in ("kept", "other"))
     check_live(*kept)
     for pair, ours, theirs in zip(joined, kept, others, strict=True):
@@ -52,19 +52,19 @@ def _undo_merge(regrouping: Regrouping, author: User) -> None:
         withdrawn = theirs.withdrawn or (ours.withdrawn and theirs.published_id is not None)
         update_if_unchanged(theirs, merged_into=None, deleted_at=None, withdrawn=withdrawn)
     before = {one.pk: {name: side.values for name, side in changes.of(one.pk).sides.items()} for one in kept}
-    changes.revert(regrouping.steps["changes"])
-    for later in regrouping.later_merges().exclude(kept__startswith="agents/"):
+    changes.revert(merge_or_split.steps["changes"])
+    for later in merge_or_split.later_merges().exclude(kept__startswith="agents/"):
         if heirs := [pair for pair in later.steps["joined"] if pair["kept"] in before]:
             _hand_on(later, heirs[0], before[heirs[0]["kept"]], changes)
     for side in changes.of(others[0].pk).sides.values():
         check_live(*Resource.objects.filter(pk=side.parent or 0))
     touched = changes.save(author)
-    note_event(dict.fromkeys([*kept, *others, *touched]), Event.Action.MERGE_UNDONE, author, regrouping)
+    note_event(dict.fromkeys([*kept, *others, *touched]), Event.Action.MERGE_UNDONE, author, merge_or_split)
     states.set_withdrawn([one for one in others if _has_lost_its_editions(one)], True, author)
     states.follow_parents([one.pk for one in (*kept, *others, *touched)], author)
 
 
-def _hand_on(later: Regrouping, pair: dict[str, Any], before: dict[str, Values], changes: Changes) -> None:
+def _hand_on(later: MergeOrSplit, pair: dict[str, Any], before: dict[str, Values], changes: Changes) -> None:
     """What a later merge would have brought, had this one not brought it first, stays and is now that merge's."""
     kept = changes.of(pair["kept"])
     for name in pair["sides"]:

@@ -15,7 +15,7 @@ from hypothesis.stateful import RuleBasedStateMachine, initialize, invariant, ru
 from lxml import html
 
 from catalog.importing.models import Import
-from catalog.records.models import Regrouping, Resource
+from catalog.records.models import MergeOrSplit, Resource
 from catalog.review.models import Comment, Submission
 from catalog.schema.models import Library
 from tests.importing.samples import copy, score
@@ -79,8 +79,8 @@ def live(*levels):
     return Resource.objects.live().filter(level__in=levels or TITLES).order_by("pk")
 
 
-def anchors():
-    return Resource.objects.anchors().order_by("pk")
+def main_resources():
+    return Resource.objects.main_resources().order_by("pk")
 
 
 def has_room(_self):
@@ -176,8 +176,8 @@ class Catalogue(RuleBasedStateMachine):
 
     @action(3, who=ANYONE, place=PLACE)
     def submit(self, who, place):
-        if anchor := pick(anchors().in_record_with(has_draft=True), place):
-            self.press(who, "submit", f"/review/{anchor.identifier}/submit/")
+        if main_resource := pick(main_resources().in_record_with(has_draft=True), place):
+            self.press(who, "submit", f"/review/{main_resource.identifier}/submit/")
 
     @action(
         3,
@@ -187,7 +187,7 @@ class Catalogue(RuleBasedStateMachine):
         when=lambda _self: Submission.objects.waiting().exists(),
     )
     def send_back(self, who, place, by_comment):
-        identifier = pick(Submission.objects.waiting(), place).anchor.identifier
+        identifier = pick(Submission.objects.waiting(), place).main_resource.identifier
         form = {f"comment.{identifier}.note" if by_comment else "reply": self.word()}
         self.press(who, "return", f"/review/{identifier}/return/", **form)
 
@@ -206,7 +206,10 @@ class Catalogue(RuleBasedStateMachine):
         when=lambda _self: Submission.objects.waiting().exists(),
     )
     def open_review(self, who, place, reinstates, at_once):
-        person, address = self.people[who], f"/review/{pick(Submission.objects.waiting(), place).anchor.identifier}/"
+        person, address = (
+            self.people[who],
+            f"/review/{pick(Submission.objects.waiting(), place).main_resource.identifier}/",
+        )
         shown = person.look(address)
         form = {"seen": boxes(shown, "seen")} | ({"reinstate": ""} if reinstates else {})
         self.leave_open(OpenPage(person, f"{address}approve/", form, words_in(shown.text)), at_once)
@@ -256,12 +259,12 @@ class Catalogue(RuleBasedStateMachine):
 
     @action(3, who=SUPERVISOR, place=PLACE)
     def withdraw(self, who, place):
-        if anchor := pick(anchors().in_record_with(published__isnull=False, withdrawn=False), place):
+        if main_resource := pick(main_resources().in_record_with(published__isnull=False, withdrawn=False), place):
             before, _words = self.reader.pages()
-            if self.press(who, "withdraw", f"/review/{anchor.identifier}/withdraw/"):
+            if self.press(who, "withdraw", f"/review/{main_resource.identifier}/withdraw/"):
                 self.reader.open(before)
                 gone = before - self.reader.pages()[0]
-                assert self.reader.statuses[anchor.path] != 200, "It is withdrawn, and has a page"
+                assert self.reader.statuses[main_resource.path] != 200, "It is withdrawn, and has a page"
                 self.withdrawn |= gone
 
     @action(2, who=SUPERVISOR, place=PLACE, when=lambda _self: live().filter(withdrawn=True).exists())
@@ -273,7 +276,7 @@ class Catalogue(RuleBasedStateMachine):
 
     @action(3, who=ANYONE, place=PLACE)
     def delete(self, who, place):
-        if resource := pick(live("instance", "item") | anchors(), place):
+        if resource := pick(live("instance", "item") | main_resources(), place):
             self.press(who, "delete", f"/records/{resource.identifier}/delete/")
 
     @action(4, who=ANYONE, place=PLACE, when=lambda _self: binned().exists())
@@ -341,9 +344,9 @@ class Catalogue(RuleBasedStateMachine):
             version = boxes(self.people[who].look(address), "version")
             self.press(who, "split", address, version=version, going=child.identifier)
 
-    @action(4, who=SUPERVISOR, place=PLACE, when=lambda _self: Regrouping.objects.filter(undone_at=None).exists())
+    @action(4, who=SUPERVISOR, place=PLACE, when=lambda _self: MergeOrSplit.objects.filter(undone_at=None).exists())
     def undo_merge_or_split(self, who, place):
-        done = pick(Regrouping.objects.filter(undone_at=None).order_by("pk"), place)
+        done = pick(MergeOrSplit.objects.filter(undone_at=None).order_by("pk"), place)
         self.press(who, "undo merge", f"/merges/{done.pk}/")
 
     # After each step
@@ -363,7 +366,7 @@ class Catalogue(RuleBasedStateMachine):
     def touched(self):
         """What the step has changed; and all that shares a Work with any of that, before the step or after it."""
         resources = list(Resource.objects.select_related("published").order_by("pk"))
-        reviews = dict(Submission.objects.exclude(state="closed").values_list("anchor", "state"))
+        reviews = dict(Submission.objects.exclude(state="closed").values_list("main_resource", "state"))
         now = {one.pk: Stored(one.version, reviews.get(one.pk), parents_of(one)) for one in resources}
         changed = [one for one in resources if now[one.pk] != self.stored.get(one.pk)]
         family, size = {one.pk for one in changed}, 0
@@ -427,10 +430,10 @@ def parents_of(resource):
 def pick_near(page, place):
     """The place among the live resources of one that the page would publish, if it is for one record."""
     resources = list(live())
-    anchor = next((one for one in resources if f"/{one.identifier}/" in page.address), None)
+    main_resource = next((one for one in resources if f"/{one.identifier}/" in page.address), None)
     near = [
         at
         for at, one in enumerate(resources)
-        if anchor and (anchor.pk in (one.pk, one.parent_id) or one == anchor.parent)
+        if main_resource and (main_resource.pk in (one.pk, one.parent_id) or one == main_resource.parent)
     ]
     return pick(near, place) if near else place

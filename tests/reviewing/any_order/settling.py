@@ -14,27 +14,29 @@ def can_settle(people, resources):
         ours = Resource.objects.filter(pk__in=[one.pk for one in resources]).order_by("pk")
         for one in ours.exclude(deleted_at=None).reverse():
             assert supervisor.send(f"/records/{one.identifier}/undelete/"), f"{one.path} cannot leave the bin"
-        for anchor in ours.anchors():
-            _settle(Record.of(anchor), cataloguer, supervisor, people["administrator"])
+        for main_resource in ours.main_resources():
+            _settle(Record.of(main_resource), cataloguer, supervisor, people["administrator"])
         unsettled = ours.exclude(pk__in=ours.public().filter(has_draft=False))
         assert not unsettled, f"These cannot be settled: {[one.path for one in unsettled]}"
-        assert not Submission.objects.active().filter(anchor__in=ours), "A review never ends"
+        assert not Submission.objects.active().filter(main_resource__in=ours), "A review never ends"
         transaction.set_rollback(True)
 
 
 def _settle(record, cataloguer, supervisor, administrator):
-    address = f"/review/{record.anchor.identifier}/"
+    address = f"/review/{record.main_resource.identifier}/"
     if record.changed:
-        if not (record.work.title or record.anchor.title):
+        if not (record.work.title or record.main_resource.title):
             cataloguer.type(record.work, "preferred_title", {"text": "Untitled"})
         if record.work.has_draft and record.work.draft.rows("part_of"):
             # It may close a circle with what is published.
             cataloguer.type(record.work, "part_of", {})
-        record = Record.of(record.anchor)
+        record = Record.of(record.main_resource)
     if record.changed:
-        assert cataloguer.send(f"{address}submit/"), f"{record.anchor.path} cannot be submitted"
-        is_own = record.anchor.submissions.waiting().get().cataloguer.username == supervisor.name
+        assert cataloguer.send(f"{address}submit/"), f"{record.main_resource.path} cannot be submitted"
+        is_own = record.main_resource.submissions.waiting().get().cataloguer.username == supervisor.name
         approver = administrator if is_own else supervisor
-        assert approver.send(f"{address}approve/", seen=record.stamp), f"{record.anchor.path} cannot be approved"
-    if any(one.withdrawn for one in Record.of(record.anchor).resources):
-        assert supervisor.send(f"{address}reinstate/"), f"{record.anchor.path} cannot be restored"
+        assert approver.send(f"{address}approve/", seen=record.version_token), (
+            f"{record.main_resource.path} cannot be approved"
+        )
+    if any(one.withdrawn for one in Record.of(record.main_resource).resources):
+        assert supervisor.send(f"{address}reinstate/"), f"{record.main_resource.path} cannot be restored"

@@ -21,8 +21,8 @@ def describe(
 ) -> list[Outcome]:
     """Fills the entry, and gives what became of each statement."""
     works, instances, items = ([one for one in roots if level_of(one) == level] for level in Level)
-    anchor = (instances or works or roots)[0]
-    own = PARTBOOK_RECORD.fullmatch(anchor.iri)
+    main_resource = (instances or works or roots)[0]
+    own = PARTBOOK_RECORD.fullmatch(main_resource.iri)
     terms = Terms(find_term, own[1] if own else "", paths)
     describer = Describer(profile, terms)
     for work in works:
@@ -42,12 +42,12 @@ def describe(
         if not (own and works) and not title_of(entry.work) and (title := title_of(entry.instance)):
             entry.work.values["preferred_title"] = [Row(text=title, derived="yes")]
     entry.control_number, entry.agency = (
-        (anchor.iri.rpartition("/")[2], own[1]) if own else _number(anchor, works, terms)
+        (main_resource.iri.rpartition("/")[2], own[1]) if own else _number(main_resource, works, terms)
     )
     if terms.unlabelled:
         message = _("It gives an address, but no name or label, for: %(addresses)s")
         entry.remarks.append(message % {"addresses": ", ".join(list(dict.fromkeys(terms.unlabelled))[:_MOST_NAMED])})
-    entry.visibility = _visibility_of([anchor, *works])
+    entry.visibility = _visibility_of([main_resource, *works])
     if not own:
         entry.set_aside_withdrawn_copies()
     return describer.outcomes
@@ -67,15 +67,15 @@ def _visibility_of(things: list[Thing]) -> Visibility:
     return Visibility.HIDDEN if any(says("withdrawn", status.label) for status in statuses) else Visibility.SHOWN
 
 
-def _number(anchor: Thing, works: list[Thing], terms: Terms) -> tuple[str, str]:
+def _number(main_resource: Thing, works: list[Thing], terms: Terms) -> tuple[str, str]:
     """The number and agency that the same record has in MARC, or else its address."""
-    for admin in (admin for one in (anchor, *works) for admin in one.all("bf:adminMetadata")):
+    for admin in (admin for one in (main_resource, *works) for admin in one.all("bf:adminMetadata")):
         for number in admin.all("bf:identifiedBy"):
             if number.is_a("bf:Local") and (assigner := number.first("bf:assigner", "bf:source")):
                 agency = assigner.iri.rpartition("/")[2] or assigner.text("bf:code") or assigner.label
                 if agency and number.text("rdf:value"):
                     return number.text("rdf:value"), agency
-    return terms.uri(anchor), ""
+    return terms.uri(main_resource), ""
 
 
 def summary(thing: Thing, depth: int = 2) -> str:

@@ -34,10 +34,10 @@ class Command(PartbookCommand):
 
 def _lines(editions: list[int], as_json: bool) -> Iterator[str]:
     for batch in batches(editions, _BATCH):
-        documents = {document.anchor: document for document in documents_of(batch, public=True)}
+        documents = {document.main_resource: document for document in documents_of(batch, public=True)}
         for document in filter(None, map(documents.get, batch)):
             work, edition = document.descriptions[:2]
-            own, title = identifier("instance", document.anchor), title_of(edition) or title_of(work)
+            own, title = identifier("instance", document.main_resource), title_of(edition) or title_of(work)
             if as_json:
                 found = {"id": own, "title": title, "work": identifier("work", document.work_number)}
                 yield json.dumps(found, ensure_ascii=False)
