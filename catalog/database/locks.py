@@ -1,4 +1,4 @@
-"""Locks for long work, across every process that uses the catalogue. One is freed when its process dies."""
+"""Named locks, across every process that uses the catalogue. One is freed when its process dies."""
 
 import zlib
 from collections.abc import Iterator
@@ -7,6 +7,7 @@ from contextlib import closing, contextmanager, suppress
 from django import db
 from django.conf import settings
 from django.db import connection
+from django.db.transaction import TransactionManagementError
 from filelock import FileLock, Timeout
 
 
@@ -14,9 +15,18 @@ class Busy(Exception):
     pass
 
 
+def lock_until_commit(name: str) -> None:
+    """Waits for any other transaction that took this name. SQLite has one writer at a time, and so needs no more."""
+    if not connection.in_atomic_block:
+        raise TransactionManagementError("lock_until_commit() needs a transaction.")
+    if connection.vendor == "postgresql":
+        with connection.cursor() as cursor:
+            cursor.execute("SELECT pg_advisory_xact_lock(%s)", [_key(name)])
+
+
 @contextmanager
 def exclusively(name: str, *, wait: bool = True) -> Iterator[None]:
-    """Without `wait`, it raises Busy if another process has the lock."""
+    """For long work, of many transactions. Without `wait`, it raises Busy if another process has the lock."""
     with (_file_lock if connection.vendor == "sqlite" else _advisory_lock)(name, wait):
         yield
 
@@ -45,12 +55,11 @@ def _advisory_lock(name: str, wait: bool) -> Iterator[None]:
 
     So this lock belongs to a transaction, which stays open on a connection of its own and writes nothing.
     """
-    key = zlib.crc32(f"partbook {name}".encode())
     with closing(connection.copy()) as holder, holder.cursor() as cursor:
         cursor.execute("BEGIN ISOLATION LEVEL READ COMMITTED; SET LOCAL idle_in_transaction_session_timeout = 0")
         try:
             function = "pg_advisory_xact_lock" if wait else "pg_try_advisory_xact_lock"
-            cursor.execute(f"SELECT {function}(%s)", [key])
+            cursor.execute(f"SELECT {function}(%s)", [_key(name)])
             if cursor.fetchone()[0] is False:
                 raise Busy
             yield
@@ -58,3 +67,7 @@ def _advisory_lock(name: str, wait: bool) -> Iterator[None]:
             # Closing frees it only a moment later. If the connection was lost, so was the lock.
             with suppress(db.Error):
                 cursor.execute("ROLLBACK")
+
+
+def _key(name: str) -> int:
+    return zlib.crc32(f"partbook {name}".encode())
