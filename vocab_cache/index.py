@@ -4,9 +4,8 @@ import re
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 
-from django.db import connection
-
 from catalog.batching import batches
+from catalog.database.loading import insert_rows
 from catalog.music.text import fold
 from vocab_cache.models import LOCAL, MAX_KEY, Listing, Name, Term, Word
 
@@ -39,12 +38,8 @@ def index_terms(terms: Sequence[Term]) -> None:
         for listing in Listing.objects.filter(term__in=ids):
             listings[listing.term_id].append(listing)
         names = Name.objects.bulk_create(name for term in batch for name in _names(term, listings[term.pk]))
-        # Words are most of the rows, and a model instance for each would double the time of a large load.
-        with connection.cursor() as cursor:
-            cursor.executemany(
-                f"INSERT INTO {Word._meta.db_table} (name_id, scope, text) VALUES (%s, %s, %s)",
-                [(name.pk, name.scope, word) for name in names for word in dict.fromkeys(words_in(name.text))],
-            )
+        words = [(name.pk, name.scope, word) for name in names for word in dict.fromkeys(words_in(name.text))]
+        insert_rows(Word, ("name_id", "scope", "text"), words)
 
 
 def _names(term: Term, listings: list[Listing]) -> Iterator[Name]:
