@@ -9,12 +9,13 @@ ON_POSTGRESQL = (
     "importing/test_commands",
     "triplestore/test_running",
     "browser/test_review",
+    "writers/test_guards",
 )
 # They are slow too, and about something other than the database.
 ON_SQLITE = (
     *("access/", "lookups/test_live", "lookups/test_sync", "importing/test_real_files", "importing/test_round_trip"),
     *("exporting/test_other_peoples_tools", "harvesting/test_real_harvester", "test_query_counts"),
-    *("lookups/test_allowance", "triplestore/test_other_stores", "reviewing/test_any_order"),
+    *("lookups/test_allowance", "triplestore/test_other_stores", "reviewing/test_any_order", "writers/test_sqlite"),
 )
 
 

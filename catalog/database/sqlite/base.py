@@ -1,26 +1,36 @@
-"""Django's SQLite backend, with a queue for the writers of one process.
+"""Django's SQLite backend, whose writers take turns."""
 
-SQLite has none: each who waits tries again every tenth of a second, so under load the lock stands free while they
-sleep, and an unlucky one is passed over again and again.
-"""
-
-import threading
+import re
+from collections.abc import Callable
+from contextlib import ExitStack
 from typing import Any
 
 from django.db import OperationalError
 from django.db.backends.sqlite3 import base
 
-from catalog.database.configuration import WAIT_SECONDS
+from catalog.database.sqlite.writer_queue import WriterQueue
 
-_turns: dict[str, threading.Lock] = {}
+_WRITE = re.compile(r"\s*(INSERT|UPDATE|DELETE)\b", re.IGNORECASE)
+# As in Python's sqlite3.
+_DEFAULT_TIMEOUT = 5
 
 
 class DatabaseWrapper(base.DatabaseWrapper):
-    _turn: "threading.Lock | None" = None
+    _queue: WriterQueue
+    _turn: ExitStack | None = None
+
+    def __init__(self, *args: Any, **options: Any) -> None:
+        super().__init__(*args, **options)
+        self.execute_wrappers.append(self._write_in_turn)
+
+    def get_new_connection(self, conn_params: Any) -> Any:
+        self._queue = WriterQueue(str(self.settings_dict["NAME"]))
+        return super().get_new_connection(conn_params)
 
     def set_autocommit(self, autocommit: bool, *args: Any, **options: Any) -> None:
         """A transaction begins by switching this off, and ends by switching it on again or by closing."""
         if not autocommit:
+            self.ensure_connection()
             self._take_turn()
         try:
             super().set_autocommit(autocommit, *args, **options)
@@ -34,13 +44,26 @@ class DatabaseWrapper(base.DatabaseWrapper):
         finally:
             self._end_turn()
 
+    def _write_in_turn(self, execute: Callable[..., Any], sql: str, *rest: Any) -> Any:
+        """A write outside a transaction queues too."""
+        if self._turn or not _WRITE.match(sql):
+            return execute(sql, *rest)
+        self._take_turn()
+        try:
+            return execute(sql, *rest)
+        finally:
+            self._end_turn()
+
     def _take_turn(self) -> None:
-        turn = _turns.setdefault(str(self.settings_dict["NAME"]), threading.Lock())
-        if not self._turn and not turn.acquire(timeout=WAIT_SECONDS):
-            raise OperationalError("database is locked")
-        self._turn = turn
+        if self._turn or self.is_in_memory_db():
+            return
+        seconds = self.settings_dict["OPTIONS"].get("timeout", _DEFAULT_TIMEOUT)
+        try:
+            self._turn = self._queue.wait_for_turn(seconds)
+        except TimeoutError:
+            raise OperationalError(f"database is locked: others have been writing for {seconds} seconds") from None
 
     def _end_turn(self) -> None:
         if turn := self._turn:
             self._turn = None
-            turn.release()
+            turn.close()
