@@ -7,6 +7,7 @@ from django.utils import translation
 from pytest_django.plugin import blocking_manager_key
 
 from catalog.accounts.models import Role, User
+from catalog.records import pending
 from catalog.records.examples import add_examples
 from catalog.records.models import Resource
 from catalog.records.record import Record
@@ -14,6 +15,7 @@ from catalog.schema.install import install_profile
 from catalog.schema.models import Library
 from tests.databases import databases_for
 from tests.postgresql import Cluster
+from tests.prompt_worker import PromptWorker
 from tests.running import PASSWORD, Installation
 from vocab_cache.shipped import install_shipped_terms
 
@@ -71,6 +73,20 @@ def in_english():
     """A request leaves its language active in the thread."""
     yield
     translation.deactivate()
+
+
+@pytest.fixture(autouse=True)
+def prompt_worker(monkeypatch):
+    """Does the worker's part as soon as a change is noted, so that a test need not wait for it."""
+    worker = PromptWorker(pending.insert_rows)
+    monkeypatch.setattr(pending, "insert_rows", worker.note)
+    return worker
+
+
+@pytest.fixture
+def worker_away(prompt_worker):
+    """From here on, changes wait until the test calls `catch_up`. Name it after the fixtures that make records."""
+    prompt_worker.is_away = True
 
 
 @pytest.fixture

@@ -1,7 +1,5 @@
 """The library's choices for each field, and its local fields."""
 
-from time import monotonic
-
 from django.contrib import messages
 from django.db import transaction
 from django.http import HttpRequest, HttpResponse
@@ -15,10 +13,8 @@ from catalog.administration.forms import LocalFieldForm
 from catalog.editor.autosave import in_words
 from catalog.editor.boxes import FormField, box_rows
 from catalog.editor.posted import recognised, typed_rows
-from catalog.importing.pauses import Pauses
 from catalog.records.field_changes import delete_field
-from catalog.records.indexing import reindex_outdated
-from catalog.records.models import Outdated
+from catalog.records.followers import catch_up
 from catalog.records.resolving import in_users_language
 from catalog.schema.description import Description, Level, rows_to_json
 from catalog.schema.models import Field, current_profile
@@ -81,11 +77,8 @@ def delete(request: HttpRequest, key: str) -> HttpResponse:
 
 
 def _report_saved(request: HttpRequest) -> None:
-    """First the records follow, as far as someone can be kept waiting. The server does the rest."""
-    pauses, deadline = Pauses(), monotonic() + LONGEST_WAIT_SECONDS
-    while monotonic() < deadline and reindex_outdated():
-        pauses.make_way()
+    is_indexed = catch_up(seconds=LONGEST_WAIT_SECONDS)
     messages.success(request, _("Saved."))
-    if Outdated.objects.exists():
+    if not is_indexed:
         message = _("Many records are still being indexed again. Until that is done, searches may miss them.")
         messages.warning(request, message)

@@ -2,15 +2,15 @@
 
 import hashlib
 import re
-from collections.abc import Collection
 from typing import Any
 
-from catalog.batching import batches
 from catalog.copies.models import ShelfPlace
 from catalog.database.loading import insert_rows
 from catalog.music.text import fold
 from catalog.records.audience import for_public
+from catalog.records.followers import Follower, Write
 from catalog.records.models import Resource
+from catalog.records.pending import PUBLIC_KINDS, Kind
 from catalog.schema.description import Description, Level, Values, values_from_json
 from catalog.schema.models import current_profile
 
@@ -36,21 +36,23 @@ def filing_form(mark: str) -> str:
     return " ".join(map(filed, re.finditer(r"\d+|[^\W\d_]+", mark)))
 
 
-def reshelve(numbers: Collection[int], **_: Any) -> None:
-    for batch in batches(sorted(numbers)):
-        ShelfPlace.objects.filter(copy__in=batch).delete()
-        copies = Resource.objects.public().filter(pk__in=batch, level=Level.ITEM)
-        stored = list(copies.values_list("pk", "published__parent", "published__values"))
-        if not stored:
-            continue
-        described = [Description(Level.ITEM, _where(values)) for _number, _edition, values in stored]
-        places = [
-            (number, edition, *_place(number, copy))
-            for (number, edition, _values), copy in zip(stored, for_public(described, current_profile()), strict=True)
-            if "shelf_mark" in copy.values
-        ]
-        if places:
-            insert_rows(ShelfPlace, ("copy_id", "edition_id", "run", "position"), places)
+def _prepare(numbers: list[int], _kind: Kind) -> Write:
+    copies = Resource.objects.public().filter(pk__in=numbers, level=Level.ITEM)
+    stored = list(copies.values_list("pk", "published__parent", "published__values"))
+    described = [Description(Level.ITEM, _where(values)) for _number, _edition, values in stored]
+    places = []
+    for (number, edition, _values), copy in zip(stored, for_public(described, current_profile()), strict=True):
+        if "shelf_mark" in copy.values:
+            places.append((number, edition, *_place(number, copy)))
+
+    def write() -> None:
+        ShelfPlace.objects.filter(copy__in=numbers).delete()
+        insert_rows(ShelfPlace, ("copy_id", "edition_id", "run", "position"), places)
+
+    return write
+
+
+SHELVES = Follower("shelves", PUBLIC_KINDS, _prepare)
 
 
 def neighbours(copy: int, each_side: int) -> tuple[list[ShelfPlace], list[ShelfPlace]]:

@@ -33,24 +33,8 @@ def delete(rows: QuerySet[Any]) -> None:
         cursor.execute(f"DELETE FROM {rows.model._meta.db_table} WHERE id IN ({numbers})", parameters)
 
 
-def insert(model: type[Model], columns: Sequence[str], rows: Sequence[Sequence[Any]]) -> None:
-    """Many rows to a statement, because the full-text index is written out at the end of each. Repeats are skipped."""
-    start = f"INSERT INTO {model._meta.db_table} ({', '.join(map(connection.ops.quote_name, columns))}) VALUES "
-    places = f"({', '.join(['%s'] * len(columns))})"
-    with connection.cursor() as cursor:
-        for some in batches(rows):
-            statement = f"{start}{', '.join([places] * len(some))} ON CONFLICT DO NOTHING"
-            cursor.execute(statement, [value for row in some for value in row])
-
-
-def append(model: type[Model], columns: Sequence[str], rows: Sequence[Sequence[Any]]) -> list[int]:
-    """Inserts new rows and gives their numbers. Nobody else may be writing the table."""
-    insert(model, columns, rows)
-    return list(model._base_manager.order_by("-pk").values_list("pk", flat=True)[: len(rows)])[::-1]
-
-
 def update(model: type[Model], rows: Sequence[Mapping[str, Any]]) -> None:
-    """Each row has its `id` and the same other columns. As `insert` does, it puts many in a statement."""
+    """Each row has its `id` and the same other columns. It puts many in a statement."""
     table, types = model._meta.db_table, {one.column: one.cast_db_type(connection) for one in model._meta.fields}
     with connection.cursor() as cursor:
         for some in batches(rows, 100):

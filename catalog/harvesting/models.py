@@ -6,7 +6,7 @@ from catalog.records.models import Resource
 class Repository(models.Model):
     """The one row that the first harvester's request makes. Until then, changes need no following."""
 
-    # What served records depend on that can change without a word to `records_changed`.
+    # What served records depend on that can change while no record does.
     basis = models.TextField(blank=True)
     linked_terms = models.JSONField(default=dict)
     # Every record has had its first stamp, so a harvester may have seen the list.
@@ -14,15 +14,6 @@ class Repository(models.Model):
 
     def __str__(self) -> str:
         return self.basis
-
-
-class Change(models.Model):
-    """A resource that may read differently, and whose records have yet to be looked at."""
-
-    number = models.BigIntegerField()
-
-    def __str__(self) -> str:
-        return str(self.number)
 
 
 class Datestamp(models.Model):

@@ -10,11 +10,11 @@ from django.utils import timezone
 
 from catalog.database.read_snapshot import read_snapshot
 from catalog.harvesting.arguments import ProtocolError, Selection, check_prefix, datestamp, no_sets
+from catalog.harvesting.datestamps import catch_up
 from catalog.harvesting.markup import branch, leaf
 from catalog.harvesting.metadata import FORMATS
 from catalog.harvesting.models import Datestamp
 from catalog.harvesting.served import served_records
-from catalog.harvesting.stamping import catch_up
 from catalog.records import identifiers
 from catalog.records.models import Event
 from catalog.schema.models import Library

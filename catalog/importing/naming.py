@@ -83,7 +83,7 @@ def store_authority(record: StagedRecord, known: Agent | None, run: Import) -> A
     agent.same_as = agent.same_as or ("" if record.heading.is_own else record.heading.uri)
     if state_of(agent) != before or agent.retired:
         agent.imported_as = key[0] if agent.name != before["name"] else agent.imported_as
-        save_agent(agent, one_of_many=True)
+        save_agent(agent)
         NameChange.objects.create(run=run, agent=agent, before=before, after=state_of(agent))
     return agent
 
@@ -101,7 +101,7 @@ def add_variants(forms: dict[NameKey, list[str]], run: Import) -> None:
             if new:
                 before = state_of(agent)
                 agent.variants = [*agent.variants, *new]
-                save_agent(agent, one_of_many=True)
+                save_agent(agent)
                 NameChange.objects.create(run=run, agent=agent, before=before, after=state_of(agent))
 
 

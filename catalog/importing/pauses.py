@@ -1,7 +1,6 @@
 """In SQLite, a process that waits to write tries again every tenth of a second, and must find the lock free."""
 
 import time
-from collections.abc import Callable
 
 PAUSE_SECONDS = 0.11
 WORK_SECONDS = 1
@@ -16,8 +15,3 @@ class Pauses:
         if time.monotonic() - self._last > WORK_SECONDS:
             time.sleep(PAUSE_SECONDS)
             self._last = time.monotonic()
-
-    def repeat(self, step: Callable[[], bool]) -> None:
-        """Until it has nothing left to do."""
-        while step():
-            self.make_way()

@@ -24,7 +24,7 @@ from catalog.importing.staged_record import StagedRecord
 from catalog.importing.storing import Storer, is_to_be_stored
 from catalog.importing.terms import catalogue_terms
 from catalog.importing.updating import link_keys
-from catalog.records.indexing import reindex_outdated
+from catalog.records.followers import catch_up
 from catalog.records.models import Resource
 from catalog.schema.models import current_profile
 from catalog.schema.profile import Profile
@@ -32,6 +32,8 @@ from catalog.schema.profile import Profile
 # Few enough that a cataloguer's save never waits long.
 BATCH = 100
 SLOW_STEP = 10
+# An import keeps pace with the worker, so that other changes do not queue behind all of it.
+MOST_UNINDEXED = 1000
 # Is told the share of the work that is done, from 0 to 1.
 Progress = Callable[[float], None]
 
@@ -86,12 +88,13 @@ def import_file(run: Import, path: Path, tell: Progress) -> Report:
                 done += len(records)
                 storer.store(records, known, done)
                 pauses.make_way()
+            catch_up(leaving=MOST_UNINDEXED)
             tell(0.5 + done / len(spool) / 2)
         for record in spool if storer.linked else ():
             if any(map(link_keys, record.descriptions)) and (stored := storer.recogniser.recognise([record])[0]):
                 storer.link(record, stored)
                 pauses.make_way()
-        pauses.repeat(reindex_outdated)
+        catch_up()
         refresh_statistics(done)
         plan.people.propose()
         run.advance(state=Import.State.DONE, percent=100, report=spool.report.to_json())
@@ -100,6 +103,8 @@ def import_file(run: Import, path: Path, tell: Progress) -> Report:
 
 def _plan(spool: Spool, run: Import | None) -> tuple[Plan, list[Known | None]]:
     """With what the catalogue has of each record. `run` is None for a preview."""
+    # The match keys must know the latest records.
+    catch_up()
     plan, recogniser, recognised = Plan(), Recogniser(spool, run), list[Known | None]()
     for batch in batches(spool, BATCH):
         for record, known in zip(batch, recogniser.recognise(batch), strict=True):

@@ -21,7 +21,8 @@ from catalog.importing.suppression import bring_back
 from catalog.records import identifiers, states
 from catalog.records.agents import save_agent
 from catalog.records.bulk import unpublish_all
-from catalog.records.indexing import index_published, reindex_outdated
+from catalog.records.followers import catch_up
+from catalog.records.indexing import index_published
 from catalog.records.models import Agent, Event, Reference, Resource, Revision
 from catalog.records.record import Record, with_revisions
 from catalog.records.revisions import note_event, update_if_unchanged, write_revision
@@ -68,7 +69,7 @@ def undo(run: Import, tell: Progress) -> None:
     binned = _bin(made, run, tell)
     for changes in _steps(list(run.name_changes.order_by("-pk").values_list("pk", flat=True)), 100):
         _revert_names(NameChange.objects.filter(pk__in=changes).select_related("agent").order_by("-pk"))
-    Pauses().repeat(reindex_outdated)
+    catch_up()
     with transaction.atomic():
         # A record that it only updated is no longer what those sources say.
         run.sources.exclude(resource__in=run.changes.values("resource")).delete()
@@ -260,7 +261,7 @@ def _revert_names(changes: Iterable[NameChange]) -> None:
         if change.before:
             for name, value in change.before.items():
                 setattr(agent, name, value)
-            save_agent(agent, one_of_many=True)
+            save_agent(agent)
         elif agent.path not in used:
             unused.append(agent.pk)
     Agent.objects.filter(pk__in=unused).update(retired=True)

@@ -4,15 +4,17 @@ from collections import Counter, defaultdict
 from collections.abc import Collection, Iterable, Iterator
 from typing import Any
 
-from django.db import transaction
 from django.db.models import F, Window
 from django.db.models.functions import RowNumber
 
 from catalog.batching import batches
 from catalog.database.loading import insert_rows
+from catalog.database.plain_sql import listed
 from catalog.matching.evidence import FIELDS_BESIDE, FIELDS_READ, Evidence, evidence_of
 from catalog.matching.keys import edition_digests, name_digests, work_digests
 from catalog.matching.models import Kind, MatchKey
+from catalog.records import pending
+from catalog.records.followers import Follower, Write
 from catalog.records.models import Agent, Resource
 from catalog.records.resolving import with_current_names
 from catalog.schema.description import Description, Level, values_from_json
@@ -50,21 +52,26 @@ def stored_evidence(numbers: Iterable[int]) -> Iterator[tuple[int, list[Evidence
             yield number, list(dict.fromkeys(each))
 
 
-def follow_records(sender: object, numbers: Collection[int], **_signal: Any) -> None:
-    for some in batches(numbers):
-        changed = list(Resource.objects.filter(pk__in=some).exclude(level=Level.ITEM).values_list("pk", "parent"))
-        works = {parent or number for number, parent in changed}
-        keys = {number: set[int]().union(*map(work_digests, each)) for number, each in stored_evidence(works)}
-        _replace(Kind.WORK, works, keys)
-        editions = [number for number, parent in changed if parent]
-        live = Resource.objects.live().filter(pk__in=editions).values_list("pk", "working__values")
-        numbered = {pk: _described(Level.INSTANCE, of) for pk, of in live if of and of.keys() & _NUMBERS}
-        _replace(Kind.INSTANCE, editions, {pk: edition_digests(one) for pk, one in numbered.items()})
+def _prepare(numbers: list[int], _kind: pending.Kind) -> Write:
+    changed = list(Resource.objects.filter(pk__in=numbers).exclude(level=Level.ITEM).values_list("pk", "parent"))
+    works = {parent or number for number, parent in changed}
+    keys = {number: set[int]().union(*map(work_digests, each)) for number, each in stored_evidence(works)}
+    editions = [number for number, parent in changed if parent]
+    edition_keys = {}
+    for number, values in Resource.objects.live().filter(pk__in=editions).values_list("pk", "working__values"):
+        if values and values.keys() & _NUMBERS:
+            edition_keys[number] = edition_digests(_described(Level.INSTANCE, values))
+    write_works = _replacement(Kind.WORK, works, keys)
+    write_editions = _replacement(Kind.INSTANCE, editions, edition_keys)
+
+    def write() -> None:
+        write_works()
+        write_editions()
+
+    return write
 
 
-def follow_typing(sender: object, number: int, keys: set[str], **_signal: Any) -> None:
-    if keys & _KEYS_READ:
-        follow_records(sender, [number])
+MATCH_KEYS = Follower("match keys", set(pending.Kind), _prepare)
 
 
 def follow_agent(sender: object, instance: Agent, **_signal: Any) -> None:
@@ -75,20 +82,8 @@ def index_agents(agents: Iterable[Agent]) -> None:
     """Saving an Agent calls this. Making many at once does not."""
     for some in batches(agents):
         keys = {agent.pk: name_digests([agent.name, *agent.variants]) for agent in some}
-        _replace(Kind.AGENT, list(keys), keys)
-
-
-def keys_are_missing() -> bool:
-    """As in a catalogue, or a backup, from before there were any."""
-    return not MatchKey.objects.exists() and Resource.objects.exists()
-
-
-def rebuild_keys() -> None:
-    for some in batches(list(Resource.objects.exclude(level=Level.ITEM).values_list("pk", flat=True))):
-        with transaction.atomic():
-            follow_records(None, some)
-    with transaction.atomic():
-        index_agents(Agent.objects.all())
+        write = _replacement(Kind.AGENT, list(keys), keys)
+        write()
 
 
 def _described(level: Level, values: dict[str, Any] | None) -> Description:
@@ -97,12 +92,19 @@ def _described(level: Level, values: dict[str, Any] | None) -> Description:
     )
 
 
-def _replace(kind: Kind, numbers: Collection[int], keys: dict[int, set[int]]) -> None:
-    if not numbers:
-        return
-    stored = MatchKey.objects.filter(kind=kind, number__in=numbers)
+def _replacement(kind: Kind, numbers: Collection[int], keys: dict[int, set[int]]) -> Write:
+    """Most changes leave the keys as they were, and then nothing is written."""
     wanted = {(number, digest) for number, digests in keys.items() for digest in digests}
-    if (present := set(stored.values_list("number", "digest"))) != wanted:
-        if present:
-            stored.delete()
+    surplus = []
+    for key, *pair in MatchKey.objects.filter(kind=kind, number__in=numbers).values_list("pk", "number", "digest"):
+        if tuple(pair) in wanted:
+            wanted.remove(tuple(pair))
+        else:
+            surplus.append(key)
+
+    def write() -> None:
+        if surplus:
+            MatchKey.objects.filter(pk__in=listed(surplus)).delete()
         insert_rows(MatchKey, ("kind", "number", "digest"), ((kind.value, *pair) for pair in sorted(wanted)))
+
+    return write

@@ -37,13 +37,13 @@ def add_agent(name: str, agent_type: str = Agent.Type.PERSON) -> Agent:
 
 
 @transaction.atomic
-def save_agent(agent: Agent, *, one_of_many: bool = False) -> Agent:
+def save_agent(agent: Agent) -> Agent:
     agent.name, agent.retired = clean(agent.name), False
     agent.variants = [text for text in dict.fromkeys(agent.variants) if text != agent.name]
     agent.languages = {text: tag for text, tag in agent.languages.items() if text in (agent.name, *agent.variants)}
     agent.search_text = search_text(agent.name, agent.variants)
     agent.save()
-    reindex_users_of(*Person.of(agent).uris(), later=one_of_many)
+    reindex_users_of(*Person.of(agent).uris())
     return agent
 
 

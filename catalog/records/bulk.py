@@ -14,6 +14,7 @@ from catalog.database.plain_sql import update
 from catalog.records import identifiers
 from catalog.records.indexing import Derived, references_in
 from catalog.records.models import Event, Reference, Resource, Revision
+from catalog.records.pending import note_withheld
 from catalog.records.revisions import note_event
 from catalog.records.signals import announce
 from catalog.schema.description import Description, values_to_json
@@ -92,6 +93,7 @@ def publish_all(drafts: Sequence[Resource], author: User | None) -> None:
 def unpublish_all(numbers: Sequence[int]) -> None:
     Resource.objects.filter(pk__in=numbers).update(published=None, has_draft=True, version=F("version") + 1)
     Reference.objects.filter(source__in=numbers, published=True).delete()
+    note_withheld(numbers)
     announce(numbers)
 
 

@@ -3,32 +3,28 @@
 from django.db import transaction
 from django.db.models import QuerySet, TextField
 from django.db.models.functions import Cast
-from django.dispatch import Signal
 from django.utils.translation import gettext as _
 
-from catalog.database.loading import insert_rows
 from catalog.errors import PartbookError
-from catalog.records.models import Outdated, Resource, Revision
+from catalog.records.models import Resource, Revision
+from catalog.records.pending import Kind, note_pending, note_withheld
 from catalog.schema.models import Field
 from catalog.schema.profile import Origin
-
-# Sent inside the transaction, with the `numbers` of the resources whose published values readers have just lost.
-values_withheld = Signal()
 
 
 @transaction.atomic
 def save_field(field: Field) -> None:
-    """If its audience changes, the resources that have it are noted as `Outdated`."""
+    """If its audience changes, the resources that have it are indexed again."""
     is_switched = Field.objects.filter(pk=field.pk, staff_only=not field.staff_only).exists()
     field.save()
     if not is_switched:
         return
     holders = Resource.objects.live().filter(published__in=_revisions_with(field.key))
     numbers = set(holders.values_list("pk", flat=True))
-    noted = set(Outdated.objects.values_list("pk", flat=True))
-    insert_rows(Outdated, ["resource_id"], ((number,) for number in sorted(numbers - noted)))
     if field.staff_only:
-        values_withheld.send(None, numbers=numbers)
+        note_withheld(numbers)
+    else:
+        note_pending(numbers, Kind.RECORD)
 
 
 @transaction.atomic

@@ -1,22 +1,20 @@
 """What is derived from a revision: the words that find it, and its references."""
 
-from collections.abc import Collection, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
-
-from django.db import transaction
+from functools import partial
 
 from catalog.music.text import fold
-from catalog.records.models import Outdated, Reference, Resource
+from catalog.records.followers import Follower, Write
+from catalog.records.models import Reference, Resource
+from catalog.records.pending import Kind, note_pending
 from catalog.records.resolving import with_current_names
-from catalog.records.signals import announce
 from catalog.schema.description import Description
 from catalog.schema.models import current_profile
 from catalog.schema.profile import Profile
 from catalog.schema.readers import usual_form
 from catalog.schema.wording import byline_of, title_of
 
-# As many as are indexed again within a fraction of a second.
-AT_ONCE = 100
 _FINDING_SECTIONS = {"titles", "people", "music", "publication", "numbers", "holding", "local"}
 
 
@@ -49,7 +47,10 @@ def references_in(description: Description) -> set[tuple[str, str, str]]:
 
 
 def index_draft(resource: Resource) -> None:
-    _store_columns([resource])
+    if changed := _outdated_columns([resource]).get(resource):
+        for name, value in changed.items():
+            setattr(resource, name, value)
+        resource.save(update_fields=list(changed))
     _store_references(resource, resource.draft, published=False)
 
 
@@ -57,39 +58,40 @@ def index_published(resource: Resource) -> None:
     _store_references(resource, resource.describe(resource.published), published=True)
 
 
-def reindex_users_of(*uris: str, later: bool = False) -> None:
-    """Thousands of records may name one composer, and would keep every save waiting. So many are only noted."""
+def reindex_users_of(*uris: str) -> None:
     users = set(Reference.objects.filter(uri__in=uris).values_list("source", flat=True))
-    if later or len(users) > AT_ONCE:
-        Outdated.objects.bulk_create((Outdated(resource_id=number) for number in users), ignore_conflicts=True)
-    elif users:
-        _reindex(users)
+    note_pending(users, Kind.WORDING)
 
 
-def reindex_outdated() -> bool:
-    """A few of those that were noted. False if there were none."""
-    if not Outdated.objects.exists():
-        return False
-    with transaction.atomic():
-        numbers = list(Outdated.objects.order_by("pk").values_list("pk", flat=True)[:AT_ONCE])
-        Outdated.objects.filter(pk__in=numbers).delete()
-        _reindex(numbers)
-    return True
+def _prepare_titles(numbers: list[int], _kind: Kind) -> Write:
+    resources = Resource.objects.filter(pk__in=numbers).select_related("working")
+    return partial(_store_titles, _outdated_columns(list(resources)))
 
 
-def _reindex(numbers: Collection[int]) -> None:
-    _store_columns(list(Resource.objects.filter(pk__in=numbers).select_related("working")))
-    announce(numbers)
+def _store_titles(outdated: dict[Resource, dict[str, str]]) -> None:
+    """It waits for nobody: one that someone is changing, or has changed since it was read, is noted again."""
+    wanted = Resource.objects.filter(pk__in=[resource.pk for resource in outdated])
+    versions = dict(wanted.select_for_update(skip_locked=True, no_key=True).values_list("pk", "version"))
+    missed = []
+    for resource, columns in outdated.items():
+        if versions.get(resource.pk) == resource.version:
+            Resource.objects.filter(pk=resource.pk).update(**columns)
+        else:
+            missed.append(resource.pk)
+    note_pending(missed, Kind.WORDING, follower=TITLES.name)
 
 
-def _store_columns(resources: Sequence[Resource]) -> None:
-    profile = current_profile()
+def _outdated_columns(resources: Sequence[Resource]) -> dict[Resource, dict[str, str]]:
+    profile, outdated = current_profile(), {}
     for resource, description in zip(resources, with_current_names([one.draft for one in resources]), strict=True):
         columns = Derived.of(description, profile).columns(resource.identifier)
         if changed := {name: value for name, value in columns.items() if getattr(resource, name) != value}:
-            for name, value in changed.items():
-                setattr(resource, name, value)
-            resource.save(update_fields=list(changed))
+            outdated[resource] = changed
+    return outdated
+
+
+# A save writes its own title and byline. They follow only a name or term's new wording.
+TITLES = Follower("titles", {Kind.WORDING}, _prepare_titles)
 
 
 def _search_words(description: Description, profile: Profile) -> str:

@@ -146,13 +146,42 @@ class Reference(models.Model):
         return f"{self.key} {self.uri}"
 
 
-class Outdated(models.Model):
-    """A resource that has yet to be indexed under a name or term's new wording."""
+class PendingChangeQuerySet(models.QuerySet["PendingChange"]):
+    def due(self) -> "PendingChangeQuerySet":
+        return self.filter(failure="")
 
-    resource = models.OneToOneField(Resource, models.CASCADE, primary_key=True, related_name="+")
+
+class PendingChange(models.Model):
+    """A resource has changed, and what is derived from it has yet to follow.
+
+    Each change adds a row and none alters one, so that no save waits for another or for the worker.
+    """
+
+    class Kind(models.TextChoices):
+        # An autosave, which changes nothing public.
+        DRAFT = "draft"
+        RECORD = "record"
+        # A name or term that it uses reads differently.
+        WORDING = "wording"
+
+    number = models.BigIntegerField(db_index=True)
+    kind = models.CharField(max_length=10, choices=Kind)
+    # The one follower that still has work to do. Empty for all.
+    follower = models.CharField(max_length=20, blank=True)
+    # Until it is followed, readers' searches leave this record out.
+    withheld = models.BooleanField(default=False, db_index=True)
+    is_bulk = models.BooleanField(default=False)
+    noted_at = models.DateTimeField(default=timezone.now)
+    # Why it was set aside. The resource's next change tries again, and so does the worker's next start.
+    failure = models.TextField(blank=True, db_default="")
+
+    objects = PendingChangeQuerySet.as_manager()
+
+    class Meta:
+        indexes = [models.Index(fields=["is_bulk", "noted_at", "id"], name="pending_in_order")]
 
     def __str__(self) -> str:
-        return str(self.resource_id)
+        return f"{self.kind} {self.number}"
 
 
 class Event(models.Model):

@@ -11,7 +11,7 @@ from catalog.database.plain_sql import delete
 from catalog.errors import PartbookError
 from catalog.records.indexing import index_draft
 from catalog.records.models import Event, MergeOrSplit, Resource, Revision
-from catalog.records.signals import announce, announce_typing
+from catalog.records.signals import announce
 from catalog.schema.description import Values, values_to_json
 
 # One person's autosaves within this time make one entry in the history.
@@ -55,10 +55,7 @@ def write_revision(
     if replaces:
         delete(Revision.objects.filter(pk=replaces.pk, replaceable_until__isnull=False))
     index_draft(resource)
-    if autosave:
-        announce_typing(resource.pk, changed)
-    else:
-        announce([resource.pk])
+    announce([resource.pk], only_draft=bool(autosave))
 
 
 def update_if_unchanged(resource: Resource, **changes: object) -> None:

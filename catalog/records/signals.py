@@ -1,4 +1,4 @@
-"""Tells the apps above this one that records have changed, so that what they derive can follow."""
+"""Tells that records have changed: the worker by a row in its queue, and the rules of review at once."""
 
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
@@ -6,26 +6,24 @@ from contextvars import ContextVar
 
 from django.dispatch import Signal
 
+from catalog.records.pending import Kind, no_longer_public, note_pending, note_withheld
+
 # Sent inside the transaction, after the change, with `numbers`: those of the resources that now read differently.
 records_changed = Signal()
-# Sent in its stead for an autosave, which changes nothing public: with the `number`, and the `keys` of the fields.
-draft_typed = Signal()
 _held: ContextVar[set[int] | None] = ContextVar("held", default=None)
 
 
-def announce(numbers: Iterable[int]) -> None:
-    """Writing a revision, noting an event and renaming a name or term already call this."""
+def announce(numbers: Iterable[int], *, only_draft: bool = False) -> None:
+    """Writing a revision and noting an event already call this."""
     if (held := _held.get()) is not None:
         held.update(numbers)
     elif changed := set(numbers):
+        if only_draft:
+            note_pending(changed, Kind.DRAFT)
+        else:
+            note_withheld(no_longer_public(changed))
+            note_pending(changed, Kind.RECORD)
         records_changed.send(None, numbers=changed)
-
-
-def announce_typing(number: int, keys: Iterable[str]) -> None:
-    if _held.get() is None:
-        draft_typed.send(None, number=number, keys=set(keys))
-    else:
-        announce([number])
 
 
 @contextmanager

@@ -101,10 +101,6 @@ def end_reviews(numbers: Collection[int], **_signal: object) -> None:
         Submission.objects.active().filter(main_resource__in=over).update(state=Submission.State.CLOSED)
 
 
-def end_reviews_after_typing(number: int, **_signal: object) -> None:
-    end_reviews([number])
-
-
 def _in_review(main_resource: Resource) -> Record:
     """A Work alone may have gained an edition since, through which the editor now opens it."""
     record = Record.of(main_resource)

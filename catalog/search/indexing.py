@@ -1,117 +1,166 @@
-"""Writes the index, in the transaction that changed the records and in a few statements for many of them."""
+"""Writes the index. One process at a time does, so entries become visible in the order of their numbers."""
 
 import secrets
-from collections.abc import Collection, Iterator
-from itertools import chain
+from collections import Counter
+from collections.abc import Collection
+from dataclasses import dataclass
 
 from django.db import transaction
 
-from catalog.batching import batches
-from catalog.database.plain_sql import append, insert, listed
+from catalog.database.loading import insert_rows
+from catalog.database.locks import lock_until_commit
+from catalog.database.plain_sql import delete, listed
+from catalog.records.followers import Follower, Write
 from catalog.records.models import Resource
+from catalog.records.pending import Kind
 from catalog.schema.description import Description, Level
 from catalog.schema.models import current_profile
+from catalog.schema.profile import Profile
 from catalog.schema.wording import title_of
 from catalog.search.documents import IndexDocument, documents_of
 from catalog.search.facet_values import Value, values_of, years_of
-from catalog.search.filing import filing_key, title_key
-from catalog.search.models import Entry, EntryText, Heading, IndexChange, IndexState, Spelling, StoredFacet, Title
+from catalog.search.filing import title_key
+from catalog.search.heading_changes import HeadingChanges, HeadingKey
+from catalog.search.models import Entry, EntryText, IndexChange, IndexState, Spelling, StoredFacet, Title
 from catalog.search.names import Names
 from catalog.search.texts import COLUMNS, texts_of
 
 # Raise it when the same records would be indexed differently. The next command then rebuilds the index.
 VERSION = 2
-BATCH = 400
 _CHANGES_KEPT = 2000
+# Orders the log of changes between the worker and the end of a rebuild.
+_WRITING = "search index"
 _SPELLED_COLUMNS = ("title", "contributor", "subject")
-_ENTRY_COLUMNS = ("main_resource_id", "work_id", "for_public", "for_staff", "headings", "title_key", "year", "changed")
+_ENTRY_COLUMNS = ("main_resource_id", "work_id", "for_public", "for_staff", "title_key", "year", "changed", "headings")
 
 
-def follow_change(numbers: Collection[int], *, only_drafts: bool = False, **_signal: object) -> None:
-    # Writers take turns until their commit, so entries become visible in the order of their numbers.
-    with transaction.atomic(savepoint=False):
-        for main_resources in _batches(set(chain.from_iterable(map(_main_resources_touched_by, _batches(numbers))))):
-            _index(main_resources, only_drafts)
+@dataclass
+class _NewEntry:
+    # All but its headings, some of which may have no number yet.
+    columns: tuple[object, ...]
+    values: list[Value]
+    titles: list[tuple[str, str, str]]
+    texts: dict[str, str]
 
-
-def follow_typing(number: int, **_signal: object) -> None:
-    follow_change([number], only_drafts=True)
-
-
-def rebuild_index() -> None:
-    """A little at a time, so that readers and cataloguers can go on working."""
-    for main_resources in _batches(list(Resource.objects.exclude(level=Level.ITEM).values_list("pk", flat=True))):
-        with transaction.atomic():
-            _index(main_resources)
-    with transaction.atomic():
-        IndexState.objects.update_or_create(pk=1, defaults={"version": VERSION})
-        StoredFacet.objects.all().delete()
-        # Without the change that it last saw, each process loads the index afresh.
-        IndexChange.objects.all().delete()
-        IndexChange.objects.create(nonce=secrets.token_hex(16), removed=[])
+    @classmethod
+    def of(cls, document: IndexDocument, profile: Profile, names: Names) -> "_NewEntry":
+        titles, years = _titles(document, names), years_of(document)
+        columns = (
+            document.main_resource,
+            document.work_number,
+            document.for_public,
+            document.for_staff,
+            titles[0][2] if titles else "",
+            years[0] if years else None,
+            int(document.changed.timestamp()),
+        )
+        values = [value for value in values_of(document, profile, names) if value.value]
+        return cls(columns, values, titles, texts_of(document, profile, names))
 
 
 def index_is_current() -> bool:
     return IndexState.objects.filter(version=VERSION).exists()
 
 
-def _batches(numbers: Collection[int]) -> Iterator[list[int]]:
-    return batches(sorted(numbers), BATCH)
+def mark_index_as_rebuilt() -> None:
+    with transaction.atomic():
+        lock_until_commit(_WRITING)
+        IndexState.objects.update_or_create(pk=1, defaults={"version": VERSION})
+        StoredFacet.objects.all().delete()
+        # Without the change that it last saw, each process loads the index afresh.
+        IndexChange.objects.all().delete()
+        _log_change([])
 
 
-def _main_resources_touched_by(numbers: list[int]) -> set[int]:
-    """A Work is among them too, since it has an entry of its own from the moment that its last edition goes."""
+def _records_with(numbers: Collection[int]) -> list[int]:
+    """Their main resources. A Work is among them too, since it has an entry from the moment its last edition goes."""
     touched: set[int | None] = set()
     works, changed = [], Resource.objects.filter(pk__in=listed(numbers))
     for number, level, *parents in changed.values_list("pk", "level", "parent", "published__parent"):
-        touched.update(parents if level == Level.ITEM else [number, *parents])
+        touched.update(parents)
+        if level != Level.ITEM:
+            touched.add(number)
         if level == Level.WORK:
             works.append(number)
     touched.update(Entry.objects.filter(main_resource__in=listed(numbers)).values_list("work", flat=True))
+    return list(dict.fromkeys([*filter(None, touched), *_editions_in_turn(works)]))
+
+
+def _editions_in_turn(works: list[int]) -> list[int]:
+    """The first of each Work, then the second, so that a Work with thousands keeps no other from being found."""
+    editions: dict[int, int] = {}
     for parent in ("parent", "published__parent"):
-        touched.update(Resource.objects.filter(**{f"{parent}__in": listed(works)}).values_list("pk", flat=True))
-    return set(filter(None, touched))
+        editions.update(Resource.objects.filter(**{f"{parent}__in": listed(works)}).values_list("pk", parent))
+    seen, turns = Counter[int](), {}
+    for edition, work in sorted(editions.items()):
+        seen[work] += 1
+        turns[edition] = seen[work]
+    return sorted(turns, key=turns.__getitem__)
 
 
-def _index(main_resources: list[int], only_drafts: bool = False) -> None:
-    entries = list(
-        Entry.objects.filter(main_resource__in=listed(main_resources)).values_list("pk", "main_resource", "for_staff")
-    )
+def _prepare(main_resources: list[int], kind: Kind) -> Write:
+    stored = Entry.objects.filter(main_resource__in=listed(main_resources))
+    entries = list(stored.values_list("pk", "main_resource", "for_staff"))
     documents = documents_of(main_resources)
     # An entry that was the public's alone, and is still, cannot have changed with a draft.
-    apart = {main_resource for _entry, main_resource, for_staff in entries if only_drafts and not for_staff}
-    apart &= {document.main_resource for document in documents if not document.for_staff}
-    if removed := [entry for entry, main_resource, for_staff in entries if for_staff or main_resource not in apart]:
-        Entry.objects.filter(pk__in=removed).delete()
-    if due := [document for document in documents if document.for_staff or document.main_resource not in apart]:
-        _add(due)
+    kept = set()
+    if kind == Kind.DRAFT:
+        kept = {record for _entry, record, for_staff in entries if not for_staff}
+        kept &= {document.main_resource for document in documents if not document.for_staff}
+    removed = [entry for entry, record, for_staff in entries if for_staff or record not in kept]
+    documents = [document for document in documents if document.for_staff or document.main_resource not in kept]
+
+    profile, names = current_profile(), Names(documents)
+    added = [_NewEntry.of(document, profile, names) for document in documents]
+    drafted, published = list[Value](), list[Value]()
+    for document, entry in zip(documents, added, strict=True):
+        (published if document.for_public else drafted).extend(entry.values)
+    headings = HeadingChanges(drafted, published, names)
+    words = _new_spellings(added)
+
+    def write() -> None:
+        if removed or added:
+            lock_until_commit(_WRITING)
+            _remove(removed)
+            _add(added, headings.store())
+            insert_rows(Spelling, ["word"], [(word,) for word in words], skip_repeats=True)
+            _log_change(removed)
+
+    return write
+
+
+def _new_spellings(entries: list[_NewEntry]) -> set[str]:
+    words = set()
+    for entry in entries:
+        for column in _SPELLED_COLUMNS:
+            words.update(entry.texts[column].split())
+    return {word for word in words if 3 < len(word) < 60 and word.isalpha()}
+
+
+def _remove(entries: list[int]) -> None:
+    if entries:
+        Title.objects.filter(entry__in=listed(entries)).delete()
+        EntryText.objects.filter(entry__in=listed(entries)).delete()
+        delete(Entry.objects.filter(pk__in=listed(entries)))
+
+
+def _add(entries: list[_NewEntry], heading_numbers: dict[HeadingKey, int]) -> None:
+    rows = []
+    for entry in entries:
+        headings = {str(heading_numbers[value[:2]]) for value in entry.values}
+        rows.append((*entry.columns, " ".join(headings)))
+    titles, texts = [], []
+    for number, entry in zip(insert_rows(Entry, _ENTRY_COLUMNS, rows, return_keys=True), entries, strict=True):
+        titles += [(number, *title) for title in entry.titles]
+        texts.append((number, *entry.texts.values()))
+    insert_rows(Title, ("entry_id", "kind", "text", "key"), titles)
+    insert_rows(EntryText, ("entry_id", *COLUMNS), texts)
+
+
+def _log_change(removed: list[int]) -> None:
     change = IndexChange.objects.create(nonce=secrets.token_hex(16), removed=removed)
     if change.pk % 100 == 0:
         IndexChange.objects.filter(pk__lt=change.pk - _CHANGES_KEPT).delete()
-
-
-def _add(documents: list[IndexDocument]) -> None:
-    profile, names = current_profile(), Names(documents)
-    values = [[value for value in values_of(document, profile, names) if value.value] for document in documents]
-    numbers = _heading_numbers(documents, values, names)
-    titles = [_titles(document, names) for document in documents]
-    rows = [
-        (
-            *(document.main_resource, document.work_number, document.for_public, document.for_staff),
-            " ".join({numbers[value[:2]] for value in its_values}),
-            its_titles[0][2] if its_titles else "",
-            years[0] if (years := years_of(document)) else None,
-            int(document.changed.timestamp()),
-        )
-        for document, its_values, its_titles in zip(documents, values, titles, strict=True)
-    ]
-    entries = append(Entry, _ENTRY_COLUMNS, rows)
-    named = [(entry, *title) for entry, its_titles in zip(entries, titles, strict=True) for title in its_titles]
-    insert(Title, ("entry_id", "kind", "text", "key"), named)
-    texts = [texts_of(document, profile, names) for document in documents]
-    insert(EntryText, ("entry_id", *COLUMNS), [(e, *text.values()) for e, text in zip(entries, texts, strict=True)])
-    words = set(" ".join(text[column] for text in texts for column in _SPELLED_COLUMNS).split())
-    insert(Spelling, ("word",), [(word,) for word in words if 3 < len(word) < 60 and word.isalpha()])
 
 
 def _titles(document: IndexDocument, names: Names) -> list[tuple[str, str, str]]:
@@ -135,33 +184,4 @@ def _non_filing(one: Description) -> int:
     return int(count) if count.isdecimal() and len(count) < 3 else 0
 
 
-def _heading_numbers(
-    documents: list[IndexDocument], values: list[list[Value]], names: Names
-) -> dict[tuple[str, str], str]:
-    """Adds the headings that are new. A draft never rewords one, since the public may be reading it."""
-    drafted, published = (
-        {value[:2]: value for document, each in zip(documents, values, strict=True) if document.for_public == public
-         for value in each}
-        for public in (False, True)
-    )  # fmt: skip
-    wanted = {key: _wording(value, names) for key, value in (drafted | published).items()}
-    stored = Heading.objects.filter(value__in={value for _facet, value in wanted})
-    numbers = {}
-    for number, facet, value, *wording in stored.values_list("pk", "facet", "value", "label", "uri", "words"):
-        key = facet, value
-        numbers[key] = str(number)
-        # The library's own names and terms read the same for everyone.
-        if key in wanted and wanted[key] != wording and (key in published or value.startswith(("agents/", "terms/"))):
-            label, uri, words = wanted[key]
-            if uri or not wording[1]:
-                Heading.objects.filter(pk=number).update(label=label, uri=uri, words=words, key=filing_key(label))
-    if new := [(*key, *wording, filing_key(wording[0])) for key, wording in wanted.items() if key not in numbers]:
-        added = append(Heading, ("facet", "value", "label", "uri", "words", "key"), new)
-        numbers |= {(row[0], row[1]): str(number) for row, number in zip(new, added, strict=True)}
-    return numbers
-
-
-def _wording(value: Value, names: Names) -> list[str]:
-    if value.ref is None:
-        return ["", "", ""]
-    return [names.label(value.ref), value.ref.uri, f" {' '.join(names.words(value.ref))} "]
+SEARCH_INDEX = Follower("search", set(Kind), _prepare, _records_with)

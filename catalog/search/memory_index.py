@@ -19,6 +19,7 @@ from catalog.search.facet_bitmaps import FEW, FacetBitmaps
 from catalog.search.fulltext import entries_matching
 from catalog.search.models import Entry, IndexChange
 from catalog.search.phrase import Groups, Phrase
+from catalog.search.withheld import withheld_entries
 
 _COLUMNS = ("pk", "main_resource", "work", "for_public", "for_staff", "title_key", "year", "changed")
 # What replaced entries may leave behind, beyond the size of the catalogue, before all is loaded afresh.
@@ -151,4 +152,5 @@ def current_index() -> Iterator[MemoryIndex]:
             snapshot = MemoryIndex()
             snapshot.catch_up()
         _kept.append(snapshot)
+        snapshot.public -= withheld_entries()
         yield snapshot

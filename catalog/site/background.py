@@ -31,17 +31,14 @@ logger = logging.getLogger(__name__)
 @contextmanager
 def background_work() -> Iterator[None]:
     """A step that is cut off when this ends is still due at the next start, which finishes it."""
-    from catalog.harvesting.stamping import stamp_some
-    from catalog.records.indexing import reindex_outdated
+    from catalog.records.followers import follow
 
     stopping = threading.Event()
     threading.Thread(target=_load_search_index, daemon=True).start()
     jobs = [
         ("Imports", partial(_import, stopping), POLL_SECONDS),
         ("The stored search index", partial(_store_search_index, stopping), 10),
-        # A batch at a time with a rest between, which needs no process of its own. It spares harvesters the wait.
-        ("Datestamps", stamp_some, 1),
-        ("Records under a changed name", reindex_outdated, 0.5),
+        ("Indexing", partial(follow, stopping), 0),
     ]
     watchers = [threading.Thread(target=_repeat, args=(*job, stopping), daemon=True) for job in jobs]
     for watcher in watchers:

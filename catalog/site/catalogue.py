@@ -11,11 +11,10 @@ from django.utils import timezone
 from catalog.backup.archive import unknown_migrations, write_backup
 from catalog.database.configuration import location, require_utf8
 from catalog.database.locks import exclusively
-from catalog.discovery.rebuilding import rebuild_public_catalogue
 from catalog.errors import PartbookError
-from catalog.matching.stored import keys_are_missing, rebuild_keys
 from catalog.schema.install import install_profile
 from catalog.search.indexing import index_is_current
+from catalog.site.rebuild import rebuild_derived
 from vocab_cache.shipped import install_shipped_terms
 
 
@@ -27,9 +26,7 @@ def prepare_catalogue() -> None:
         install_profile()
         install_shipped_terms()
         if not index_is_current():
-            rebuild_public_catalogue()
-        if keys_are_missing():
-            rebuild_keys()
+            rebuild_derived()
 
 
 def _migrate() -> None:

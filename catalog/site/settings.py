@@ -45,6 +45,17 @@ INSTALLED_APPS = [
     "csp",
 ]
 
+# All that is derived from the records, and that the worker keeps up to date: see `catalog.records.followers`.
+FOLLOWERS = [
+    "catalog.records.indexing.TITLES",
+    "catalog.search.indexing.SEARCH_INDEX",
+    "catalog.matching.stored.MATCH_KEYS",
+    "catalog.copies.shelves.SHELVES",
+    "catalog.discovery.pages.other_forms.SEE_REFERENCES",
+    "catalog.harvesting.datestamps.DATESTAMPS",
+    "catalog.triplestore.comparing.GRAPHS",
+]
+
 MIDDLEWARE = [
     "catalog.site.logs.request_log",
     "django.middleware.security.SecurityMiddleware",

@@ -9,9 +9,11 @@ from django.db.models import Count, Min
 from django.utils import timezone
 
 from catalog.database.locks import exclusively
+from catalog.records.models import PendingChange
+from catalog.records.pending import PUBLIC_KINDS
 from catalog.triplestore.client import Client
-from catalog.triplestore.comparing import circumstances, compare_changes, compare_everything
-from catalog.triplestore.models import Change, Store
+from catalog.triplestore.comparing import GRAPHS, circumstances, compare_everything
+from catalog.triplestore.models import Store
 from catalog.triplestore.pushing import LOCK, send_due
 
 # A vocabulary's download can link local terms to outside ones, which changes graphs but no record.
@@ -23,7 +25,6 @@ def follow(url: str) -> None:
     """Makes it the one store for which changes are noted. With no URL, there is none."""
     Store.objects.exclude(url=url).filter(is_followed=True).update(is_followed=False)
     if not url:
-        Change.objects.all().delete()
         return
     Client(url)
     store = Store.objects.get_or_create(url=url)[0]
@@ -35,12 +36,11 @@ def catch_up() -> None:
     """Raises Busy while another process is pushing, and StoreError while the store fails."""
     store = Store.objects.filter(url=settings.STORE_URL, is_followed=True).first()
     # It is asked twice a second, and on PostgreSQL the lock costs a connection.
-    if store is None or not (Change.objects.exists() or _needs_full_comparison(store) or _is_behind(store)):
+    if store is None or not (_needs_full_comparison(store) or _is_behind(store)):
         return
     with exclusively(LOCK, wait=False):
         store.refresh_from_db()
         in_full = _needs_full_comparison(store)
-        compare_changes(store)
         if in_full:
             compare_everything(store)
         if in_full or _is_behind(store):
@@ -69,6 +69,7 @@ def lag_of_each() -> list[Lag]:
     for store in Store.objects.order_by("-is_followed", "url"):
         due = store.graphs.due().aggregate(waiting=Count("pk"), since=Min("due_since"))
         if store.is_followed and not due["waiting"]:
-            due = Change.objects.aggregate(waiting=Count("number", distinct=True), since=Min("made_at"))
+            changes = PendingChange.objects.due().filter(kind__in=PUBLIC_KINDS, follower__in=["", GRAPHS.name])
+            due = changes.aggregate(waiting=Count("number", distinct=True), since=Min("noted_at"))
         lags.append(Lag(store, **due))
     return lags

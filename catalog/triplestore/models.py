@@ -1,16 +1,13 @@
 from typing import Any
 
 from django.db import models
-from django.utils import timezone
-
-from catalog.records.models import Resource
 
 
 class Store(models.Model):
     """A Graph Store endpoint that has been pushed to."""
 
     url = models.CharField(max_length=500, unique=True)
-    # While the server keeps it up to date, every process notes the changes that it makes.
+    # While the server keeps it up to date, the worker marks the graphs of changed records as due.
     is_followed = models.BooleanField(default=False)
     # All that shapes every graph: the base, the profile and Partbook's version.
     compared_under = models.CharField(max_length=300, blank=True)
@@ -42,6 +39,8 @@ class Graph(models.Model):
     # The resources that it named when it was sent. Their graphs hold the other end of each link.
     mentions = models.JSONField(default=list)
     due_since = models.DateTimeField(null=True)
+    # New each time that it is found due, so that a push which read it earlier leaves it so.
+    nonce = models.CharField(max_length=32, blank=True)
 
     objects = GraphQuerySet.as_manager()
 
@@ -51,19 +50,3 @@ class Graph(models.Model):
 
     def __str__(self) -> str:
         return self.name
-
-
-class Change(models.Model):
-    """A resource whose graph may differ now. It is written in the transaction that changed the resource."""
-
-    number = models.BigIntegerField()
-    made_at = models.DateTimeField(default=timezone.now)
-
-    def __str__(self) -> str:
-        return str(self.number)
-
-
-def note_changes(numbers: set[int], **signal: Any) -> None:
-    if Store.objects.filter(is_followed=True).exists():
-        once_public = Resource.objects.filter(pk__in=numbers, published__isnull=False).values_list("pk", flat=True)
-        Change.objects.bulk_create(Change(number=number) for number in once_public)

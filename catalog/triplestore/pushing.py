@@ -6,9 +6,9 @@ from dataclasses import dataclass
 from django.db import transaction
 from django.utils import timezone
 
-from catalog.database.locks import exclusively
+from catalog.database.locks import exclusively, lock_until_commit
 from catalog.triplestore.client import Client, StoreError
-from catalog.triplestore.comparing import compare_changes, compare_everything
+from catalog.triplestore.comparing import GRAPHS_LOCK, compare_everything
 from catalog.triplestore.contents import contents_of
 from catalog.triplestore.models import Graph, Store
 
@@ -28,8 +28,6 @@ def push(url: str, *, everything: bool = False, tell: Progress = lambda share: N
     client = Client(url)
     with exclusively(LOCK):
         store = Store.objects.get_or_create(url=url)[0]
-        if store.is_followed:
-            compare_changes(store)
         compare_everything(store)
         if everything:
             _distrust(store)
@@ -46,7 +44,7 @@ def send_due(store: Store, client: Client, *, verify: bool, tell: Progress = lam
         total = store.graphs.due().count()
         while graphs := list(store.graphs.due().order_by("pk")[:BATCH]):
             _send(graphs, client, pushed)
-            tell((pushed.sent + pushed.removed) / total)
+            tell(min((pushed.sent + pushed.removed) / max(total, 1), 1))
     except StoreError as error:
         store.note(failure=str(error))
         raise
@@ -66,13 +64,17 @@ def _send(graphs: list[Graph], client: Client, pushed: Pushed) -> None:
         for graph in graphs:
             if content := contents.get(graph.name):
                 client.put(graph.name, content.turtle)
-                sent.append((graph.pk, content))
+                sent.append((graph, content))
             else:
                 client.delete(graph.name)
-                removed.append(graph.pk)
+                removed.append(graph)
     finally:
         pushed.sent, pushed.removed = pushed.sent + len(sent), pushed.removed + len(removed)
         with transaction.atomic():
-            Graph.objects.filter(pk__in=removed).delete()
-            for number, content in sent:
-                Graph.objects.filter(pk=number).update(digest=content.digest, mentions=content.mentions, due_since=None)
+            lock_until_commit(GRAPHS_LOCK)
+            # One that has changed again since it was read stays due.
+            for graph in removed:
+                Graph.objects.filter(pk=graph.pk, nonce=graph.nonce).delete()
+            for graph, content in sent:
+                unchanged = Graph.objects.filter(pk=graph.pk, nonce=graph.nonce)
+                unchanged.update(digest=content.digest, mentions=content.mentions, due_since=None)

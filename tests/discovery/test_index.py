@@ -14,17 +14,17 @@ from catalog.importing.undoing import ask_to_undo
 from catalog.importing.undoing import undo as undo_import
 from catalog.records.agents import add_agent, save_agent
 from catalog.records.deleting import delete, undelete
-from catalog.records.indexing import reindex_outdated
 from catalog.records.merges.merging import merge
 from catalog.records.merges.undoing import undo
-from catalog.records.models import Resource, Revision
+from catalog.records.models import Revision
 from catalog.records.publishing import publish, reinstate, withdraw
 from catalog.review.cycle import submit
-from catalog.search.indexing import index_is_current, rebuild_index
+from catalog.search.indexing import index_is_current
 from catalog.search.memory_index import MemoryIndex
 from catalog.search.models import Entry, IndexState
 from catalog.search.query import Search
 from catalog.search.search_run import editions_found
+from catalog.site.rebuild import rebuild_derived
 from tests.importing.samples import many
 from tests.making import change, link, make_record
 
@@ -149,7 +149,7 @@ def test_a_rebuild_brings_back_a_lost_index(examples):
     Entry.objects.all().delete()
     IndexState.objects.all().delete()
     assert not index_is_current()
-    rebuild_index()
+    rebuild_derived()
     assert found("κιθάρα") == before != []
     assert index_is_current()
 
@@ -211,17 +211,3 @@ def test_an_index_that_caught_up_has_the_orders_of_one_loaded_afresh(library):
         assert afresh.catch_up()
         assert orders(following) == orders(afresh)
     assert orders(following)[0][0] == (3, "d major")
-
-
-def test_a_name_that_many_records_have_is_corrected_a_few_at_a_time(library, monkeypatch):
-    monkeypatch.setattr("catalog.records.indexing.AT_ONCE", 2)
-    agent = add_agent("Faure, Gabriel")
-    for _ in range(3):
-        make_record({"contribution": {"agent": {"label": agent.name, "uri": agent.path}}}, published=True)
-    agent.name = "Fauré, Gabriel Urbain"
-    save_agent(agent)
-    progress = [len(found("urbain"))]
-    while reindex_outdated():
-        progress.append(len(found("urbain")))
-    assert progress == [0, 2, 3]
-    assert Resource.objects.main_resources().matching("urbain").count() == 3

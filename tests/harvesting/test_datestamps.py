@@ -3,7 +3,6 @@ from datetime import UTC, datetime
 import pytest
 
 from catalog.harvesting.models import Datestamp
-from catalog.harvesting.stamping import note_everything
 from catalog.records.agents import add_agent, save_agent
 from catalog.records.deleting import delete, undelete
 from catalog.records.merges.merging import merge
@@ -12,6 +11,7 @@ from catalog.records.publishing import publish, reinstate, withdraw
 from catalog.records.starting import create
 from catalog.schema.description import Level
 from catalog.schema.models import Library
+from catalog.site.rebuild import rebuild_derived
 from tests.harvesting.asking import ask, headers
 from tests.making import change, link, make_record, values
 from tests.merging.helpers import by, fresh
@@ -47,7 +47,7 @@ def test_nothing_moves_for_a_draft_or_a_rebuild(three, cataloguer):
     make_record(under=first.work)
     create(Level.ITEM, values(barcode="2"), cataloguer, other.instance)
     save_agent(add_agent("Sor"))
-    note_everything()
+    rebuild_derived()
     assert moved() == {}
 
 

@@ -7,7 +7,7 @@ from lxml import etree
 from rdflib import RDF, Graph
 
 from catalog.exporting.export import export_resources
-from catalog.harvesting import stamping, verbs
+from catalog.harvesting import verbs
 from catalog.importing.models import Import
 from catalog.importing.running import import_file
 from catalog.records.models import Resource
@@ -119,7 +119,7 @@ def test_resumption_loses_nothing_when_records_change_meanwhile(examples, superv
 
 def test_a_harvester_is_asked_to_wait_rather_than_given_half(examples, client, monkeypatch):
     monkeypatch.setattr(verbs, "PATIENCE_SECONDS", 0)
-    monkeypatch.setattr(stamping, "BATCH", 6)
+    monkeypatch.setattr("catalog.records.followers.BATCH", 6)
     first, second = client.get(f"/oai?{LIST}"), client.get(f"/oai?{LIST}")
     assert (first.status_code, first["Retry-After"]) == (503, "30")
     assert len(headers(etree.fromstring(second.content))) == 5

@@ -4,7 +4,6 @@ from django.utils import timezone
 
 from catalog.matching.candidates import similar_editions, similar_names, similar_works
 from catalog.matching.models import Match, MatchKey
-from catalog.matching.stored import keys_are_missing
 from catalog.music.names import Likeness
 from catalog.records.agents import add_agent
 from catalog.schema.description import Level
@@ -69,7 +68,6 @@ def test_rebuilding_makes_the_same_keys(library):
     add_agent(MOZART)
     before = set(MatchKey.objects.values_list("kind", "number", "digest"))
     MatchKey.objects.all().delete()
-    assert keys_are_missing()
     call_command("rebuild")
     assert set(MatchKey.objects.values_list("kind", "number", "digest")) == before
     assert {kind for kind, _number, _digest in before} == {"work", "instance", "agent"}

@@ -12,7 +12,7 @@ from catalog.harvesting import metadata
 from catalog.harvesting.models import Datestamp
 from catalog.importing.models import Import
 from catalog.importing.running import import_file
-from catalog.records.indexing import reindex_outdated
+from catalog.records import followers
 from catalog.records.models import Agent, Resource
 from catalog.records.publishing import publish
 from catalog.schema.install import install_profile
@@ -141,14 +141,15 @@ def test_staff_still_see_it_and_find_by_it_and_are_told_that_readers_do_not(reco
     assert not found(Client(), q="drachmas", status="published")
 
 
-def test_a_record_that_waits_to_be_indexed_again_is_out_of_the_search(record, administrator, client, monkeypatch):
+def test_a_record_that_waits_to_be_indexed_again_is_out_of_the_search(
+    record, administrator, client, monkeypatch, worker_away
+):
     monkeypatch.setattr(field_views, "LONGEST_WAIT_SECONDS", 0)
     assert found(client, q=SECRET)
     assert "still being indexed" in switch(administrator, on=KEYS).text
     assert not found(client, q=SECRET)
     assert SECRET not in client.get("/catalogue/browse/subjects/").text
-    while reindex_outdated():
-        pass
+    followers.catch_up()
     assert (found(client, q="twelve"), found(client, q=SECRET)) == (True, False)
 
 

@@ -1,49 +1,50 @@
 """States that earlier releases could reach, and what the migrations make of them."""
 
-from importlib import import_module
-from types import SimpleNamespace
+import lzma
+import sqlite3
+from contextlib import closing
+from pathlib import Path
 
-from django.apps import apps
-from django.db import connection
+import pytest
 
-from catalog.records.indexing import reindex_outdated
-from catalog.records.models import Event, Resource
-from catalog.records.publishing import withdraw
-from catalog.records.starting import create, start_edition
-from catalog.review.cycle import send_back, submit
-from catalog.review.models import Submission
-from catalog.schema.description import Level
-from tests.making import change, exported, make_record, values
+from tests.running import Installation
 
-
-def migrate(name):
-    for operation in import_module(name).Migration.operations:
-        operation.code(apps, SimpleNamespace(connection=connection))
+RELEASED = Path(__file__).parents[1] / "released/0.3.0/catalogue.sqlite3.xz"
+STRANDED_COPY, BARCODE = 12, b"00085011"
+# An edition with nothing to publish, one whose copy has a draft, and a Work that has gained an edition.
+UNDONE, STILL_DUE, NO_LONGER_ALONE = RETURNED = 2, 8, 13
+AT = "2026-01-05 10:00:00"
 
 
-def test_a_copy_left_public_under_a_withdrawn_edition_is_withdrawn(supervisor, client):
-    stranded, sound = (make_record(item={"barcode": barcode}, published=True) for barcode in ("B-1", "B-2"))
-    withdraw(stranded.main_resource, supervisor)
-    Resource.objects.filter(level=Level.ITEM).update(withdrawn=False)
-    migrate("catalog.records.migrations.0007_follow_parents")
-    assert reindex_outdated()
-    assert set(Resource.objects.public()) == set(sound.resources)
-    assert (client.get(f"/{stranded.items[0].path}").status_code, "B-1" in exported()) == (410, False)
+@pytest.fixture(scope="module")
+def upgraded(tmp_path_factory):
+    installation = Installation(tmp_path_factory.mktemp("states"), server="")
+    file = installation.folder / "catalogue.sqlite3"
+    file.write_bytes(lzma.decompress(RELEASED.read_bytes()))
+    with closing(sqlite3.connect(file)) as database, database:
+        database.execute("UPDATE records_resource SET withdrawn = 0 WHERE id = ?", [STRANDED_COPY])
+        database.execute("UPDATE records_resource SET has_draft = 1 WHERE id = ?", [NO_LONGER_ALONE])
+        for number in RETURNED:
+            database.execute(
+                "INSERT INTO review_submission (state, submitted_at, decided_at, reply, anchor_id, cataloguer_id) "
+                "VALUES ('returned', ?, ?, ?, ?, 2)",
+                [AT, AT, f"About {number}", number],
+            )
+            event = "INSERT INTO records_event (action, created_at, resource_id) VALUES ('returned', ?, ?)"
+            database.execute(event, [AT, number])
+    return installation, installation.run("export").stdout
 
 
-def test_stuck_returns_end_and_their_messages_are_in_the_history(cataloguer, supervisor):
-    undone, still_due = make_record(published=True), make_record()
-    change(undone.instance, cataloguer, extent="1 score")
-    alone = create(Level.WORK, values(preferred_title="Pavane"), cataloguer, None)
-    main_resources = [undone.main_resource, still_due.main_resource, alone]
-    for main_resource in main_resources:
-        submit(main_resource, cataloguer)
-        send_back(main_resource, supervisor, f"About {main_resource.identifier}")
-    change(undone.instance, cataloguer, extent=[])
-    start_edition(alone, {}, cataloguer)
-    Submission.objects.update(state="returned")
-    Event.objects.update(message="")
-    migrate("catalog.review.migrations.0002_ended_reviews")
-    assert [one.main_resource for one in Submission.objects.returned()] == [still_due.main_resource]
-    for main_resource in main_resources:
-        assert main_resource.events.get(action="returned").message == f"About {main_resource.identifier}"
+def test_a_copy_left_public_under_a_withdrawn_edition_is_withdrawn(upgraded):
+    installation, exported = upgraded
+    assert installation.query("SELECT id FROM records_resource WHERE withdrawn") == [(10,), (11,), (STRANDED_COPY,)]
+    assert (BARCODE in exported, b"184440" in exported) == (False, True)
+
+
+def test_stuck_returns_end_and_their_messages_are_in_the_history(upgraded):
+    installation, _exported = upgraded
+    assert installation.query("SELECT main_resource_id FROM review_submission WHERE state = 'returned'") == [
+        (STILL_DUE,)
+    ]
+    returns = installation.query(f"SELECT resource_id, message FROM records_event WHERE created_at = '{AT}'")
+    assert returns == [(number, f"About {number}") for number in RETURNED]

@@ -1,11 +1,11 @@
 """The other forms of names and subjects, and the "see" references that are made of them."""
 
-from collections.abc import Collection, Iterable
-from typing import Any
+from collections.abc import Iterable
 
-from catalog.batching import batches
 from catalog.discovery.pages.models import SeeReference
+from catalog.records.followers import Follower, Write
 from catalog.records.models import Agent, Reference
+from catalog.records.pending import PUBLIC_KINDS, Kind
 from catalog.records.people import agents_at
 from catalog.search.filing import filing_key
 from vocab_cache.models import Term
@@ -22,11 +22,27 @@ def other_forms(heading: str, agent: Agent | None, terms: Iterable[Term]) -> dic
     return {text: tag for text, tag in forms.items() if text not in ("", heading)}
 
 
-def update_see_references(numbers: Collection[int], **_: Any) -> None:
-    for some in batches(sorted(numbers)):
-        uses = Reference.objects.filter(source__in=some, published=True, key__in=_FACETS)
-        if headings := _forms_by_heading(set(uses.values_list("key", "uri"))):
-            _store(headings)
+def _prepare(numbers: list[int], _kind: Kind) -> Write:
+    uses = Reference.objects.filter(source__in=numbers, published=True, key__in=_FACETS)
+    headings = _forms_by_heading(set(uses.values_list("key", "uri")))
+    had = {}
+    stored = SeeReference.objects.filter(value__in={value for _facet, value in headings})
+    for number, facet, value, text in stored.values_list("pk", "facet", "value", "text"):
+        if (facet, value) in headings:
+            had[facet, value, text] = number
+    wanted = {(*heading, text) for heading, texts in headings.items() for text in texts}
+
+    def write() -> None:
+        SeeReference.objects.filter(pk__in=[had[one] for one in had.keys() - wanted]).delete()
+        SeeReference.objects.bulk_create(
+            SeeReference(facet=facet, value=value, text=text, key=filing_key(text))
+            for facet, value, text in sorted(wanted - had.keys())
+        )
+
+    return write
+
+
+SEE_REFERENCES = Follower("see references", PUBLIC_KINDS, _prepare)
 
 
 def _forms_by_heading(uses: set[tuple[str, str]]) -> dict[tuple[str, str], set[str]]:
@@ -45,18 +61,3 @@ def _forms_by_heading(uses: set[tuple[str, str]]) -> dict[tuple[str, str], set[s
             wanted = {text for filed, text in by_key.items() if filed not in ("", filing_key(heading))}
             found[_FACETS[key], agent.path if agent else uri] = wanted
     return found
-
-
-def _store(headings: dict[tuple[str, str], set[str]]) -> None:
-    stored = SeeReference.objects.filter(value__in={value for _facet, value in headings})
-    had = {
-        (facet, value, text): number
-        for number, facet, value, text in stored.values_list("pk", "facet", "value", "text")
-        if (facet, value) in headings
-    }
-    wanted = {(*heading, text) for heading, texts in headings.items() for text in texts}
-    SeeReference.objects.filter(pk__in=[had[one] for one in had.keys() - wanted]).delete()
-    SeeReference.objects.bulk_create(
-        SeeReference(facet=facet, value=value, text=text, key=filing_key(text))
-        for facet, value, text in sorted(wanted - had.keys())
-    )

@@ -3,14 +3,12 @@ from typing import Any
 from django.db import transaction
 
 from catalog.batching import batches
-from catalog.discovery.rebuilding import rebuild_public_catalogue
-from catalog.harvesting.stamping import note_everything
-from catalog.matching.stored import rebuild_keys
 from catalog.records.indexing import index_draft, index_published
 from catalog.records.models import Resource
 from catalog.records.record import with_revisions
 from catalog.site.absence import absence
 from catalog.site.command import PartbookCommand
+from catalog.site.rebuild import rebuild_derived
 
 
 class Command(PartbookCommand):
@@ -24,7 +22,5 @@ class Command(PartbookCommand):
                 for resource in with_revisions().filter(pk__in=some):
                     index_draft(resource)
                     index_published(resource)
-        rebuild_public_catalogue()
-        rebuild_keys()
-        note_everything()
+        rebuild_derived()
         self.say(f"Rebuilt the index of {len(numbers)} resources.")

@@ -4,6 +4,7 @@ from typing import Any
 from django.core.management import CommandParser
 
 from catalog.backup.restore import restore_backup
+from catalog.records.followers import catch_up
 from catalog.search.facet_bitmaps import store_bitmaps_if_due
 from catalog.site.catalogue import prepare_catalogue
 from catalog.site.command import PartbookCommand
@@ -20,5 +21,6 @@ class Command(PartbookCommand):
     def handle(self, *args: Any, file: Path, **options: Any) -> None:
         restore_backup(file)
         prepare_catalogue()
+        catch_up()
         store_bitmaps_if_due()
         self.say(f"Restored from {file}")

@@ -5,6 +5,7 @@ from typing import Any
 
 from catalog.batching import batches
 from catalog.music.text import clean
+from catalog.records.followers import catch_up
 from catalog.records.identifiers import identifier
 from catalog.schema.wording import byline_of, title_of
 from catalog.search.documents import documents_of
@@ -26,6 +27,7 @@ class Command(PartbookCommand):
     def handle(self, *args: Any, **options: Any) -> None:
         query = clean(" ".join(options["query"]))
         check_length(query)
+        catch_up()
         editions = editions_found(Search(query))
         self.write_data((f"{line}\n".encode() for line in _lines(editions, options["json"])), None)
         if not editions:

@@ -1,77 +1,56 @@
 """Keeps the datestamps. A record is stamped when a digest of what is served of it differs, which no draft can cause.
 
-A change is only noted at first, which keeps saves and imports quick. It is stamped afterwards, and always before the
-next list is given out. So no stamp is earlier than a harvest that missed it, however long its transaction took.
+A change is stamped after its commit, and always before the next list is given out. So no stamp is earlier than a
+harvest that missed it, however long its transaction took.
 """
 
 import hashlib
-from collections.abc import Collection, Iterable
+from collections.abc import Collection
 from datetime import datetime
-from time import monotonic
+from functools import partial
 
 from django.db import transaction
-from django.db.models import Exists, Max, OuterRef
+from django.db.models import Exists, Max, OuterRef, Q
 from django.utils import timezone
 
 from catalog.database.loading import insert_rows
-from catalog.database.read_snapshot import read_snapshot
 from catalog.formats.outgoing import Outgoing
-from catalog.harvesting.models import Change, Datestamp, Mention, Repository
+from catalog.harvesting.models import Datestamp, Mention, Repository
 from catalog.harvesting.served import served_records
-from catalog.records import identifiers
+from catalog.records import followers, identifiers
+from catalog.records.followers import Follower, Write
 from catalog.records.models import Event, Reference, Resource
+from catalog.records.pending import PUBLIC_KINDS, Kind, note_pending
 from catalog.schema.description import Level
 from catalog.schema.models import Library
 from vocab_cache.models import LOCAL, Term
 
 # Raise it when the same records would be served differently. Harvesters then get them all again.
 VERSION = 2
-BATCH = 400
 _UNSEEN_ACTIONS = (Event.Action.SUBMITTED, Event.Action.RETURNED, Event.Action.REVERTED)
-
-
-def note_change(numbers: Iterable[int], **_signal: object) -> None:
-    if Repository.objects.exists():
-        insert_rows(Change, ["number"], ((number,) for number in sorted(numbers)))
-
-
-def note_everything() -> None:
-    note_change(Resource.objects.exclude(published=None).exclude(level=Level.ITEM).values_list("pk", flat=True))
 
 
 def catch_up(seconds: float) -> bool:
     """Whether every change could be stamped in that time."""
-    deadline = monotonic() + seconds
     _note_unannounced()
-    while stamp_some():
-        if monotonic() > deadline and Change.objects.exists():
-            return False
+    public_changes = Q(kind__in=PUBLIC_KINDS, follower__in=["", DATESTAMPS.name])
+    if not followers.catch_up(of=public_changes, seconds=seconds):
+        return False
     if Repository.objects.filter(is_open=False).exists():
         Repository.objects.update(is_open=True)
     return True
 
 
-def stamp_some() -> bool:
-    """False if there was nothing to do. The reading is done before the write lock is taken."""
-    with read_snapshot():
-        changes = dict(Change.objects.order_by("pk").values_list("pk", "number")[:BATCH])
-        if not changes:
-            return False
-        library, touched = Library.current(), _touched_by(set(changes.values()))
-        before = dict(Datestamp.objects.filter(pk__in=touched).values_list("pk", "digest"))
-        records = served_records(touched, library.profile)
-        after = dict.fromkeys([*before, *_gone(touched)], "")
-        after |= {number: _digest(record, library) for number, record in records.items()}
-        due = {number: digest for number, digest in after.items() if before.get(number) != digest}
-        mentions = {number: _mentioned(records[number]) for number in due if number in records}
-        dates = _last_events({number: mentions.get(number, set()) for number in due if number not in before})
-    with transaction.atomic():
-        repository = Repository.objects.select_for_update().get()
-        taken = Change.objects.filter(pk__in=changes)
-        if taken.count() == len(changes):  # Otherwise another process has been quicker.
-            taken.delete()
-            _store(due, mentions, {} if repository.is_open else dates)
-    return True
+def _prepare(numbers: list[int], _kind: Kind) -> Write:
+    library = Library.current()
+    before = dict(Datestamp.objects.filter(pk__in=numbers).values_list("pk", "digest"))
+    records = served_records(numbers, library.profile)
+    after = dict.fromkeys([*before, *_gone(numbers)], "")
+    after |= {number: _digest(record, library) for number, record in records.items()}
+    due = {number: digest for number, digest in after.items() if before.get(number) != digest}
+    mentions = {number: _mentioned(records[number]) for number in due if number in records}
+    dates = _last_events({number: mentions.get(number, set()) for number in due if number not in before})
+    return partial(_store, due, mentions, dates)
 
 
 def _note_unannounced() -> None:
@@ -84,32 +63,36 @@ def _note_unannounced() -> None:
     with transaction.atomic():
         repository, _is_new = Repository.objects.select_for_update().get_or_create(pk=1)
         if repository.basis != basis:
-            note_everything()
+            records = Resource.objects.exclude(published=None).exclude(level=Level.ITEM)
+            numbers = list(records.values_list("pk", flat=True))
         else:
             known = repository.linked_terms
             relinked = [uri for uri in known | terms if known.get(uri) != terms.get(uri)]
-            note_change(
-                set(Reference.objects.filter(uri__in=relinked, published=True).values_list("source", flat=True))
-            )
+            users = Reference.objects.filter(uri__in=relinked, published=True)
+            numbers = _touched_by(set(users.values_list("source", flat=True)))
+        note_pending(numbers, Kind.RECORD, follower=DATESTAMPS.name)
         Repository.objects.update(basis=basis, linked_terms=terms)
 
 
-def _touched_by(changed: set[int]) -> set[int]:
+def _touched_by(changed: Collection[int]) -> list[int]:
     """The numbers of all records that may show any of these, or may have."""
+    if not Repository.objects.exists():
+        return []
     published = Resource.objects.exclude(published=None)
     paths = [identifiers.path(*one) for one in published.filter(pk__in=changed).values_list("level", "pk")]
     links = Reference.objects.filter(published=True)
     targets = links.filter(source__in=changed, uri__regex="^(works|instances|items)/").values_list("uri", flat=True)
-    near = changed | {identifiers.parse(uri)[1] for uri in targets}
+    near = {*changed, *(identifiers.parse(uri)[1] for uri in targets)}
     near.update(links.filter(uri__in=paths).values_list("source", flat=True))
     above = published.filter(pk__in=near).values_list("published__parent", "merged_into")
-    return {
+    touched = {
         *near,
         *(number for pair in above for number in pair if number),
         *published.filter(published__parent__in=near).values_list("pk", flat=True),
         *Mention.objects.filter(number__in=changed).values_list("main_resource", flat=True),
         *Mention.objects.filter(main_resource__in=changed).values_list("number", flat=True),
     }
+    return sorted(touched)
 
 
 def _gone(numbers: Collection[int]) -> list[int]:
@@ -148,6 +131,8 @@ def _last_events(mentions: dict[int, set[int]]) -> dict[int, datetime]:
 
 def _store(digests: dict[int, str], mentions: dict[int, set[int]], dates: dict[int, datetime]) -> None:
     now = timezone.now()
+    if dates and Repository.objects.filter(is_open=True).exists():
+        dates = {}
     Datestamp.objects.filter(pk__in=digests).delete()
     Datestamp.objects.bulk_create(
         Datestamp(main_resource_id=number, digest=digest, changed_at=dates.get(number, now).replace(microsecond=0))
@@ -158,3 +143,6 @@ def _store(digests: dict[int, str], mentions: dict[int, set[int]], dates: dict[i
         (main_resource, number) for main_resource, numbers in mentions.items() for number in numbers - {main_resource}
     )
     insert_rows(Mention, ["main_resource", "number"], pairs)
+
+
+DATESTAMPS = Follower("datestamps", PUBLIC_KINDS, _prepare, _touched_by)

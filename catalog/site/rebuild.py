@@ -1,0 +1,28 @@
+from django.db import transaction
+
+from catalog.batching import batches
+from catalog.database.loading import refresh_statistics
+from catalog.matching.stored import index_agents
+from catalog.records.followers import catch_up
+from catalog.records.models import Agent, Resource
+from catalog.records.pending import Kind, note_pending
+from catalog.search.facet_bitmaps import store_bitmaps_if_due
+from catalog.search.indexing import mark_index_as_rebuilt
+
+_NOTED_AT_ONCE = 10_000
+
+
+def rebuild_derived() -> None:
+    """As if every resource had changed, so that readers and cataloguers can go on working meanwhile."""
+    for agents in batches(list(Agent.objects.values_list("pk", flat=True))):
+        with transaction.atomic():
+            index_agents(Agent.objects.filter(pk__in=agents))
+    numbers = list(Resource.objects.order_by("pk").values_list("pk", flat=True))
+    for some in batches(numbers, _NOTED_AT_ONCE):
+        with transaction.atomic():
+            note_pending(some, Kind.WORDING)
+        catch_up()
+    # Last, because this is what says that there is no more to do.
+    mark_index_as_rebuilt()
+    refresh_statistics(len(numbers))
+    store_bitmaps_if_due()
