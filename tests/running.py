@@ -3,11 +3,12 @@
 import os
 import re
 import shutil
+import signal
 import sqlite3
 import subprocess
 import sys
 import time
-from contextlib import closing
+from contextlib import closing, suppress
 from pathlib import Path
 
 import psycopg
@@ -19,13 +20,25 @@ CHECKOUT = Path(__file__).resolve().parents[1]
 PASSWORD = "seven octaves and a third"
 
 
+def children_of(parent):
+    found = []
+    for status in Path("/proc").glob("[0-9]*/stat"):
+        with suppress(OSError):
+            state, its_parent = status.read_text().rpartition(")")[2].split()[:2]
+            if int(its_parent) == parent and state != "Z":
+                found.append(int(status.parent.name))
+    return sorted(found)
+
+
 class Installation:
     """Two with one folder are the same catalogue. It is on the PostgreSQL that `server` or DATABASE_URL names."""
 
     def __init__(self, folder, environment=None, program=(sys.executable, CHECKOUT / "manage.py"), server=None):
         self.folder, self.program = Path(folder), list(program)
         inherited = {k: v for k, v in os.environ.items() if not k.startswith(("PARTBOOK_", "DJANGO_", "PYTHON"))}
-        self.environment = inherited | {"PARTBOOK_DATA": str(folder), "PARTBOOK_OFFLINE": "1"} | (environment or {})
+        # One web process, since each takes time to start and most tests need no more.
+        usual = {"PARTBOOK_DATA": str(folder), "PARTBOOK_OFFLINE": "1", "PARTBOOK_WEB_PROCESSES": "1"}
+        self.environment = inherited | usual | (environment or {})
         self.server = os.environ.get("DATABASE_URL", "") if server is None else server
         self.environment["DATABASE_URL"] = self.server and database_for(self.server, self.folder)
         self.process, self.port, self.setup_link = None, 0, None
@@ -48,9 +61,9 @@ class Installation:
         assert b"Traceback" not in done.stderr, done.stderr.decode()
         return done
 
-    def start(self):
+    def start(self, *options):
         """On a free port at first, and on the same one after that."""
-        command = [*self.program, "serve", "--port", str(self.port)]
+        command = [*self.program, "serve", "--port", str(self.port), *options]
         # A file, since a pipe that nobody reads would stop the server once it was full.
         with self.log.open("wb") as log:
             self.process = subprocess.Popen(command, env=self.environment, cwd=self.folder.parent, stderr=log)
@@ -62,12 +75,24 @@ class Installation:
         return self
 
     def stop(self, kill=False):
+        """With `kill`, all its processes die at once, as in a power cut."""
         if self.process:
+            if kill:
+                for process_id in self.process_ids():
+                    with suppress(ProcessLookupError):
+                        os.kill(process_id, signal.SIGKILL)
             process, self.process = self.process, None
-            process.kill() if kill else process.terminate()
+            process.terminate()
             process.wait(timeout=20)
             complaints = self.log.read_text()
             assert "Traceback" not in complaints, complaints
+
+    def process_ids(self):
+        """The supervisor's, and those of all that descend from it, the nearest first."""
+        found = [self.process.pid]
+        for parent in found:
+            found += children_of(parent)
+        return found
 
     @property
     def log(self):

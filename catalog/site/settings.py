@@ -15,6 +15,7 @@ DATA_DIR = folders.data_folder()
 PROFILE_DIR = folders.shipped("profile")
 BASE_URL = env("PARTBOOK_BASE_URL", "")
 DATABASE_URL = env("DATABASE_URL", "")
+WEB_PROCESSES = env("PARTBOOK_WEB_PROCESSES", "")
 
 DEBUG = False
 # Lazy, so that a command which stores nothing does not create the data folder.
@@ -63,6 +64,7 @@ MIDDLEWARE = [
     "csp.middleware.CSPMiddleware",
     "django.contrib.sessions.middleware.SessionMiddleware",
     "django.middleware.locale.LocaleMiddleware",
+    "catalog.site.server.busy.busy_page",
     "django.middleware.common.CommonMiddleware",
     "django.middleware.csrf.CsrfViewMiddleware",
     "django.contrib.auth.middleware.AuthenticationMiddleware",
@@ -192,6 +194,5 @@ LOGGING = {
     "loggers": {
         "catalog": {"level": "INFO" if env("PARTBOOK_LOG_LEVEL", "").lower() == "info" else "WARNING"},
         "django.request": {"level": "ERROR", "filters": ["outages_in_brief"]},
-        "waitress.queue": {"level": "ERROR"},
     },
 }

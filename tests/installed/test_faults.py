@@ -4,7 +4,7 @@ import resource
 import signal
 import subprocess
 from concurrent.futures import ThreadPoolExecutor, as_completed
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from itertools import islice
 
 import psycopg
@@ -67,9 +67,15 @@ def full_disk(running, room=0):
             database.execute("DROP FUNCTION no_room CASCADE")
     else:
         size = (running.folder / "catalogue.sqlite3-wal").stat().st_size + room
-        resource.prlimit(running.process.pid, resource.RLIMIT_FSIZE, (size, resource.RLIM_INFINITY))
+        limit_files(running, size)
         yield
-        resource.prlimit(running.process.pid, resource.RLIMIT_FSIZE, (resource.RLIM_INFINITY,) * 2)
+        limit_files(running, resource.RLIM_INFINITY)
+
+
+def limit_files(running, size):
+    for process_id in running.process_ids():
+        with suppress(ProcessLookupError):
+            resource.prlimit(process_id, resource.RLIMIT_FSIZE, (size, resource.RLIM_INFINITY))
 
 
 def run_with_room_for(size, installation, *arguments):
