@@ -6,10 +6,10 @@ from typing import NamedTuple
 from django.utils.translation import gettext_lazy as _
 from django.utils.translation import pgettext_lazy
 
+from catalog.database.word_index.phrase import EDGE, Phrase
 from catalog.music.dates import parse_date
 from catalog.search.conditions import All, Between, Condition, Either, Has, Not, Text
-from catalog.search.phrase import Phrase
-from catalog.search.tokens import EDGE, code_token, words_of
+from catalog.search.tokens import code_token, words_of
 from catalog.search.words import code_phrases, word_conditions
 
 JOINS = {

@@ -1,20 +1,22 @@
-"""The database's own full-text search over EntryText. Nothing else in the search is particular to one database."""
+"""The word index of the entries' texts."""
 
-from django.db import connection
 from pyroaring import BitMap
 
-from catalog.search import fulltext_postgresql, fulltext_sqlite
-from catalog.search.phrase import Groups
+from catalog.database.word_index import WordIndex
+from catalog.database.word_index.phrase import Groups, Phrase
+from catalog.search.texts import COLUMNS
+from catalog.search.tokens import is_token
+
+_INDEX = WordIndex("discovery", "discovery_entrytext", "entry_id", COLUMNS)
 
 
 def entries_matching(groups: Groups, after: int = 0) -> BitMap:
-    """Those that have a phrase from every group. `after` leaves out all but a few of the latest."""
-    with_words = []
-    for group in groups:
-        phrases = [phrase for phrase in group if phrase.words.strip()]
-        if not phrases:
-            return BitMap()
-        with_words.append(phrases)
-    if connection.vendor == "sqlite":
-        return fulltext_sqlite.entries_matching(with_words, after)
-    return fulltext_postgresql.entries_matching(with_words, after)
+    """Those that have a phrase from every group, of both audiences. `after` leaves out the entries up to that one."""
+    return _INDEX.matching([list(map(_placed, group)) for group in groups], after)
+
+
+def _placed(phrase: Phrase) -> Phrase:
+    """A token need not be sought in every column."""
+    if is_token(phrase.words):
+        return phrase._replace(columns=("tokens",))
+    return phrase

@@ -8,6 +8,7 @@ from itertools import groupby
 
 from django.utils.translation import gettext as _
 
+from catalog.database.word_index.phrase import Phrase
 from catalog.music.catalogues import all_catalogues, catalogues_by_letters
 from catalog.music.forms import all_forms
 from catalog.music.keys import Key, key_name_at, parse_key
@@ -23,7 +24,6 @@ from catalog.search.facet_values import value_for
 from catalog.search.filing import title_key
 from catalog.search.labels import FAMILIES, performer_label, shipped_by_value, shipped_label
 from catalog.search.lineups import MOST_OF_A_KIND, Hierarchy, Player
-from catalog.search.phrase import Phrase
 from catalog.search.tokens import words_of
 from catalog.search.words import QUOTED, code_phrases, word_conditions
 

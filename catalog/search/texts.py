@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from functools import lru_cache
 
+from catalog.database.word_index.phrase import EDGE
 from catalog.music.catalogues import Catalogue, catalogues_of
 from catalog.schema.description import ORIGIN_PARTS
 from catalog.schema.music_rows import composers_of
@@ -12,7 +13,7 @@ from catalog.search import tokens
 from catalog.search.documents import IndexDocument
 from catalog.search.filing import without_article
 from catalog.search.names import Names, name_words
-from catalog.search.tokens import EDGE, words_of
+from catalog.search.tokens import words_of
 
 COLUMNS = (
     *("title", "contributor", "date", "subject", "identifier", "class_number"),

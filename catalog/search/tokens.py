@@ -7,6 +7,7 @@ import re
 from collections.abc import Iterator
 from functools import lru_cache
 
+from catalog.database.word_index.phrase import TOKEN_SIGN
 from catalog.music.catalogues import Catalogue
 from catalog.music.keys import Key
 from catalog.music.proposals import Kind, Proposal
@@ -15,8 +16,6 @@ from catalog.music.tokenised_text import TokenisedText
 from catalog.music.transliteration import sound
 from catalog.music.words import split_words
 
-# Stands between values, so that no phrase runs from one into the next, and their ends can be asked for.
-EDGE = "¦"
 CODE = "§code·"
 _LONGEST_RANGE = 200
 _SIGNS = {"sharp": "♯", "flat": "♭", "♯": "♯", "♭": "♭"}
@@ -47,7 +46,7 @@ def token(kind: str, text: str) -> str:
 
 
 def is_token(word: str) -> bool:
-    return word.startswith("§")
+    return word.startswith(TOKEN_SIGN)
 
 
 def key_token(key: Key | str) -> str:

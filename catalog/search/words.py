@@ -3,11 +3,11 @@
 import re
 from collections.abc import Iterator
 
+from catalog.database.word_index.phrase import Phrase
 from catalog.music.standard_numbers import read_isbn, read_ismn
 from catalog.music.transliteration import is_transcribed, sound
 from catalog.search.conditions import Text
 from catalog.search.names import name_words
-from catalog.search.phrase import Phrase
 from catalog.search.tokens import code_token, sound_token, words_of
 
 QUOTED = re.compile(r'["“„«]([^"“”„«»]*)["“”»]')

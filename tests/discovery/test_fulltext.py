@@ -2,9 +2,9 @@
 
 import pytest
 
+from catalog.database.word_index.phrase import Phrase
 from catalog.search.fulltext import entries_matching
 from catalog.search.models import Entry, EntryText
-from catalog.search.phrase import Phrase
 from catalog.search.texts import COLUMNS
 from tests.making import make_record
 
