@@ -14,9 +14,10 @@ from catalog.administration.name_forms import AgentForm
 from catalog.errors import PartbookError
 from catalog.matching import linking
 from catalog.records import identifiers
-from catalog.records.agents import agent_for_heading, find_agents, outside_headings
+from catalog.records.agents import agent_for_heading, find_agents
 from catalog.records.models import Agent, MergeOrSplit
 from catalog.records.people import Person
+from catalog.search.staff_lookup import outside_headings
 
 PAGE_SIZE, MOST_RECORDS = 100, 10
 # Two requests for each is what LC's allowance lets us make in one go.

@@ -15,6 +15,7 @@ from catalog.records.resolving import link_to
 from catalog.schema.description import Ref
 from catalog.schema.kinds import Part
 from catalog.schema.profile import FieldSpec
+from catalog.search.staff_lookup import resources_with_words
 from vocab_cache.lists import term_lists
 from vocab_cache.local import add_local_term
 from vocab_cache.search import Hit, exact_match
@@ -99,11 +100,16 @@ def _agent_hit(agent: Agent, *, exact: bool) -> Hit:
 
 def _record_hits(query: str, link: FieldSpec, source: str) -> list[Hit]:
     """Those at the same level as the source come first."""
-    found = Resource.objects.live().matching(query).exclude(pk__in=Resource.objects.named(source))
     levels = sorted(link.levels, key=lambda level: not source.startswith(f"{level}s/"))
-    records = [one for level in levels for one in found.filter(level=level).order_by("title")[:_MOST_OF_OUR_OWN]]
-    return [
-        Hit(ref.uri, ref.label, ref.label, ref.type, f"{ref.type} {record.identifier}", _("Our catalogue"), False)
-        for record in records[:_MOST_OF_OUR_OWN]
-        for ref in [link_to(record)]
-    ]
+    hits: list[Hit] = []
+    for level in levels:
+        found = resources_with_words(level, query).exclude(pk__in=Resource.objects.named(source))
+        hits += map(_record_hit, found.order_by("title")[: _MOST_OF_OUR_OWN - len(hits)])
+        if len(hits) == _MOST_OF_OUR_OWN:
+            break
+    return hits
+
+
+def _record_hit(resource: Resource) -> Hit:
+    ref = link_to(resource)
+    return Hit(ref.uri, ref.label, ref.label, ref.type, f"{ref.type} {resource.identifier}", _("Our catalogue"), False)

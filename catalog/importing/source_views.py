@@ -18,8 +18,10 @@ from catalog.importing.source_comparison import compare
 from catalog.records.models import Resource
 from catalog.records.record import Record
 from catalog.records.starting import once
+from catalog.schema.description import Level
 from catalog.schema.models import Library
 from catalog.schema.wording import byline_of, title_of
+from catalog.search.staff_lookup import resources_with_words
 
 _SALT = "copied record"
 
@@ -35,7 +37,7 @@ def copy_record(request: StaffRequest) -> HttpResponse:
     answers = [copy_cataloguing.search(server, wanted) for server in copy_cataloguing.servers() if wanted]
     context = {
         "number": number,
-        "ours": {one for _kind, value in wanted for one in Resource.objects.main_resources().matching(value)[:5]},
+        "ours": {one for _kind, value in wanted for one in resources_with_words(Level.INSTANCE, value)[:5]},
         "answers": [(answer, list(map(_offer, answer.records))) for answer in answers],
     }
     return render(request, "importing/copy.html", context)

@@ -15,10 +15,11 @@ from catalog.matching.apart import Thing, decision_between, kind_of, matches_of
 from catalog.matching.models import Kind, Match
 from catalog.matching.side_by_side import lines_of, with_things
 from catalog.music.names import read_heading, years_conflict
-from catalog.records.agents import agent_for_heading, find_agents, outside_headings
+from catalog.records.agents import agent_for_heading, find_agents
 from catalog.records.merges.merging import check_live, may_replace, works_to_merge
 from catalog.records.models import Agent, MergeOrSplit, Resource
 from catalog.schema.models import current_profile
+from catalog.search.staff_lookup import outside_headings, resources_with_words
 
 PAGE_SIZE, MOST_FOUND = 50, 20
 
@@ -59,7 +60,7 @@ def find(request: HttpRequest, identifier: str) -> HttpResponse:
     thing, query = live_thing(identifier), request.GET.get("q", "")[:200]
     if request.method == "POST":
         return redirect("matching:pair", thing.identifier, agent_for_heading(request.POST.get("uri", "")).identifier)
-    records = Resource.objects.live().filter(level=kind_of(thing)).matching(query).order_by("title", "pk")
+    records = resources_with_words(kind_of(thing), query).order_by("title", "pk")
     found = find_agents(query) if isinstance(thing, Agent) else records
     context = {
         "thing": thing,

@@ -13,11 +13,9 @@ from catalog.music.text import clean, fold
 from catalog.records.indexing import reindex_users_of
 from catalog.records.models import Agent, AgentQuerySet, Resource, SeeAlso
 from catalog.records.people import Person, agents_at
-from catalog.records.words import with_words
 from catalog.schema.description import Ref
 
 LONGEST_NAME = 500
-_MOST_RECORDS_READ, _MOST_HEADINGS = 200, 20
 
 
 def checked_name(name: str) -> str:
@@ -71,29 +69,18 @@ def drop_see_also(agent: Agent, paths: Collection[str]) -> None:
         SeeAlso.objects.filter(Q(first__in=ours, second__in=theirs) | Q(first__in=theirs, second__in=ours)).delete()
 
 
-def outside_headings(query: str) -> list[Ref]:
-    """Those with these words that our records use, and for which there is no Agent yet."""
-    if not (words := fold(query).split()[:8]):
-        return []
-    naming = Resource.objects.live().filter(with_words(words))
-    refs = _outside_names(naming.select_related("working")[:_MOST_RECORDS_READ])
-    held = agents_at(refs)
-    fitting = [ref for ref in refs.values() if all(f" {word}" in search_text(ref.label) for word in words)]
-    return [ref for ref in fitting if ref.uri not in held][:_MOST_HEADINGS]
-
-
 @transaction.atomic
 def agent_for_heading(uri: str) -> Agent:
     """An outside heading gets its Agent when someone first has something to say of it."""
     if known := agents_at([uri]).get(uri):
         return known
     naming = Resource.objects.filter(references__uri=uri, references__key="contribution", references__published=False)
-    if not (ref := _outside_names(naming[:1]).get(uri)):
+    if not (ref := outside_names(naming[:1]).get(uri)):
         raise PartbookError(_("No record has that name."))
     kind = ref.type if ref.type in Agent.Type.values else Agent.Type.PERSON
     return save_agent(Agent(name=checked_name(ref.label), type=kind, same_as=uri))
 
 
-def _outside_names(resources: Iterable[Resource]) -> dict[str, Ref]:
+def outside_names(resources: Iterable[Resource]) -> dict[str, Ref]:
     named = (row.ref("agent") for resource in resources for row in resource.draft.rows("contribution"))
     return {ref.uri: ref for ref in named if ref and ref.uri and not ref.is_own}

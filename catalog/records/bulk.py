@@ -11,8 +11,7 @@ from django.utils import timezone
 from catalog.accounts.models import User
 from catalog.database.loading import insert_rows
 from catalog.database.plain_sql import update
-from catalog.records import identifiers
-from catalog.records.indexing import Derived, references_in
+from catalog.records.indexing import columns_of, references_in
 from catalog.records.models import Event, Reference, Resource, Revision
 from catalog.records.pending import note_withheld
 from catalog.records.revisions import note_event
@@ -31,15 +30,15 @@ class NewResource:
     parent: "NewResource | int | None"
     publish: bool
     values: dict[str, Any]
-    derived: Derived
+    columns: dict[str, str]
     references: list[tuple[str, str, str]]
     number: int = 0
     revision: int = 0
 
     @classmethod
     def of(cls, one: Description, parent: "NewResource | int | None", profile: Profile, publish: bool) -> "NewResource":
-        derived, references = Derived.of(one, profile), sorted(references_in(one))
-        return cls(str(one.level), parent, publish, values_to_json(one.values), derived, references)
+        references = sorted(references_in(one))
+        return cls(str(one.level), parent, publish, values_to_json(one.values), columns_of(one), references)
 
     @property
     def parent_number(self) -> int | None:
@@ -50,7 +49,8 @@ def create_all(new: Sequence[NewResource], importer: User | None) -> None:
     """Call it in a transaction. The revisions have no author, which tells them from a person's."""
     now = timezone.now()
     resources = Resource.objects.bulk_create(
-        Resource(level=one.level, version=1 + one.publish, has_draft=not one.publish, modified_at=now) for one in new
+        Resource(level=one.level, version=1 + one.publish, has_draft=not one.publish, modified_at=now, **one.columns)
+        for one in new
     )
     for one, resource in zip(new, resources, strict=True):
         one.number = resource.pk
@@ -102,7 +102,6 @@ def _complete(new: Sequence[NewResource]) -> None:
     rows = [
         {"id": one.number, "parent_id": one.parent_number, "working_id": one.revision}
         | {"published_id": one.revision if one.publish else None}
-        | one.derived.columns(identifiers.identifier(one.level, one.number))
         for one in new
     ]
     update(Resource, rows)

@@ -1,38 +1,20 @@
-"""What is derived from a revision: the words that find it, and its references."""
+"""What is derived from a revision: its title, byline and barcode, and its references."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
 from functools import partial
 
-from catalog.music.text import fold
 from catalog.records.followers import Follower, Write
 from catalog.records.models import Reference, Resource
 from catalog.records.pending import Kind, note_pending
 from catalog.records.resolving import with_current_names
 from catalog.schema.description import Description
-from catalog.schema.models import current_profile
-from catalog.schema.profile import Profile
-from catalog.schema.readers import usual_form
 from catalog.schema.wording import byline_of, title_of
 
-_FINDING_SECTIONS = {"titles", "people", "music", "publication", "numbers", "holding", "local"}
 
-
-@dataclass(frozen=True, slots=True)
-class Derived:
-    title: str
-    byline: str
-    barcode: str
-    words: str
-
-    @classmethod
-    def of(cls, description: Description, profile: Profile) -> "Derived":
-        barcode = description.first("barcode")[:200]
-        return cls(title_of(description), byline_of(description), barcode, _search_words(description, profile))
-
-    def columns(self, identifier: str) -> dict[str, str]:
-        search_text = f" {identifier} {self.words} "
-        return {"title": self.title, "byline": self.byline, "barcode": self.barcode, "search_text": search_text}
+def columns_of(description: Description) -> dict[str, str]:
+    """What a Resource's own row holds of its draft."""
+    barcode = description.first("barcode")[:200]
+    return {"title": title_of(description), "byline": byline_of(description), "barcode": barcode}
 
 
 def references_in(description: Description) -> set[tuple[str, str, str]]:
@@ -82,9 +64,9 @@ def _store_titles(outdated: dict[Resource, dict[str, str]]) -> None:
 
 
 def _outdated_columns(resources: Sequence[Resource]) -> dict[Resource, dict[str, str]]:
-    profile, outdated = current_profile(), {}
+    outdated = {}
     for resource, description in zip(resources, with_current_names([one.draft for one in resources]), strict=True):
-        columns = Derived.of(description, profile).columns(resource.identifier)
+        columns = columns_of(description)
         if changed := {name: value for name, value in columns.items() if getattr(resource, name) != value}:
             outdated[resource] = changed
     return outdated
@@ -92,21 +74,6 @@ def _outdated_columns(resources: Sequence[Resource]) -> dict[Resource, dict[str,
 
 # A save writes its own title and byline. They follow only a name or term's new wording.
 TITLES = Follower("titles", {Kind.WORDING}, _prepare_titles)
-
-
-def _search_words(description: Description, profile: Profile) -> str:
-    texts = []
-    for spec in profile.at(description.level):
-        if spec.key in description.values and spec.section in _FINDING_SECTIONS:
-            for part in spec.parts:
-                if part.widget == "flag" or part.name == "non_filing":
-                    continue
-                for text in description.texts(spec.key, part.name):
-                    texts.append(text)
-                    if part.reads or spec.section == "numbers":
-                        # E.X. 1234 is also found as EX1234, and an ISBN without its hyphens.
-                        texts += [usual_form(part.reads, text), fold(text).replace(" ", "")]
-    return " ".join(dict.fromkeys(fold(" ".join(texts)).split()))
 
 
 def _store_references(resource: Resource, description: Description, *, published: bool) -> None:

@@ -5,9 +5,7 @@ from django.utils import timezone
 from django.utils.translation import gettext, pgettext_lazy
 from django.utils.translation import gettext_lazy as _
 
-from catalog.music.text import fold
 from catalog.records import identifiers
-from catalog.records.words import with_words
 from catalog.schema.description import Description, Level, values_from_json
 
 
@@ -39,12 +37,6 @@ class ResourceQuerySet(models.QuerySet["Resource"]):
         below, above = Resource.objects.filter(parent__in=found).values("pk"), matching.values("parent")
         return self.filter(pk__in=found.union(below, above, all=True))
 
-    def matching(self, query: str) -> "ResourceQuerySet":
-        found = self
-        for word in fold(query).split()[:12]:
-            found = found.in_record_with(with_words([word]))
-        return found
-
     def named(self, identifier: str) -> "ResourceQuerySet":
         level, number = identifiers.parse(identifier)
         return self.filter(level=level, pk=number) if number else self.none()
@@ -75,7 +67,6 @@ class Resource(models.Model):
     title = models.TextField(blank=True)
     byline = models.TextField(blank=True)
     barcode = models.CharField(max_length=200, blank=True, db_index=True)
-    search_text = models.TextField(blank=True)
 
     objects = ResourceQuerySet.as_manager()
 

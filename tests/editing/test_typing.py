@@ -12,6 +12,7 @@ from catalog.records.publishing import publish
 from catalog.records.record import Record
 from catalog.schema.models import current_profile
 from catalog.schema.worksheets import worksheets
+from catalog.search.staff_lookup import records_with_words
 from tests.making import BF, LIBRARY, change, exported, graph, link, make_record
 
 
@@ -173,7 +174,7 @@ def test_every_worksheet_shows_real_fields_and_fills_in_real_terms(library):
 )
 def test_the_list_finds_a_record_however_it_is_spelled(library, query, found):
     make_record({"preferred_title": "Œuvres", "opus_number": "op. 18"}, {"plate_number": "E.X. 1234"})
-    assert Resource.objects.main_resources().matching(query).exists() == found
+    assert records_with_words(Resource.objects.main_resources(), query).exists() == found
 
 
 def test_readers_see_years_where_a_date_was_typed_for_machines(examples, client):

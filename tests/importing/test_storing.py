@@ -15,6 +15,7 @@ from catalog.matching.deciding import merge
 from catalog.records.deleting import delete
 from catalog.records.indexing import index_draft
 from catalog.records.models import Agent, Reference, Resource, Revision
+from catalog.search.staff_lookup import records_with_words
 from tests.importing.samples import copy, many, note, records, score, titles
 from tests.making import change, exported, make_record, set_usage
 
@@ -23,14 +24,14 @@ def test_records_arrive_as_drafts_that_can_be_found(bring):
     run = bring(score(1, "Nonet", copy("B1")) + score(2, "Trio"))
     assert (run.state, run.said.counts) == ("done", {"new": 2})
     assert not Resource.objects.public().exists()
-    assert [str(one) for one in Resource.objects.main_resources().matching("farrenc nonet b1")] == ["Nonet"]
+    assert [str(one) for one in records_with_words(Resource.objects.all(), "farrenc nonet b1")] == ["Nonet"]
     assert Agent.objects.get().name == "Farrenc, Louise, 1804-1875"
 
 
 def test_bulk_storing_derives_what_a_save_would(bring):
     def derived():
         references = Reference.objects.filter(published=False).values_list("source", "key", "uri")
-        return list(Resource.objects.values_list("title", "byline", "barcode", "search_text")), set(references)
+        return list(Resource.objects.values_list("title", "byline", "barcode")), set(references)
 
     bring(score(1, "Nonet", copy("B1"), "=382  01$aflute$n1$apiano$n1", "=028  22$aE.X. 1234"))
     before = derived()

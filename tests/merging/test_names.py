@@ -3,10 +3,11 @@ from rdflib import DCTERMS, URIRef
 
 from catalog.errors import PartbookError
 from catalog.matching import deciding
-from catalog.records.agents import add_agent, agent_for_heading, find_agents, outside_headings, save_agent
+from catalog.records.agents import add_agent, agent_for_heading, find_agents, save_agent
 from catalog.records.models import Agent
 from catalog.records.people import Person, person_for
 from catalog.schema.description import Ref
+from catalog.search.staff_lookup import outside_headings
 from tests.making import BF, LIBRARY, change, exported, graph
 from tests.merging.helpers import LC, by, fresh, state, titles_of, work
 

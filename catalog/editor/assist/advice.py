@@ -9,11 +9,11 @@ from catalog.music.catalogues import catalogues_of
 from catalog.music.dates import parse_date
 from catalog.music.periods import propose_period
 from catalog.records.record import Record
-from catalog.records.similar import works_titled
 from catalog.schema.description import Description, Level, Ref, Row
 from catalog.schema.music_rows import composers_of
 from catalog.schema.performers import only_medium
 from catalog.schema.profile import Profile, Usage
+from catalog.search.similar import works_titled
 from vocab_cache.models import Term
 
 

@@ -10,11 +10,11 @@ from catalog.music.proposals import Kind
 from catalog.music.titles import read_title
 from catalog.records.models import Resource
 from catalog.records.resolving import link_to
-from catalog.records.similar import works_like, works_titled
 from catalog.schema.description import Ref, Row
 from catalog.schema.music_rows import ARRANGEMENTS, term_row
 from catalog.schema.performers import only_medium
 from catalog.schema.profile import Profile, Usage
+from catalog.search.similar import works_like, works_titled
 
 
 @dataclass(frozen=True)

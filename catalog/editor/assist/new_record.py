@@ -20,11 +20,11 @@ from catalog.music.text import clean
 from catalog.music.titles import Reading, read_title
 from catalog.music.words import split_words
 from catalog.records.models import Resource
-from catalog.records.similar import may_be_by, with_editions, works_like, works_titled
 from catalog.schema.description import Description, Level, Row, Values
 from catalog.schema.music_rows import ARRANGEMENTS
 from catalog.schema.profile import Profile, Usage
 from catalog.schema.worksheets import Worksheet
+from catalog.search.similar import may_be_by, with_editions, works_like, works_titled
 
 LONGEST_PAGE = 5000
 _SHORTEST_TELLING_WORD = 5  # shorter ones are "for", "und", "pour"

@@ -17,6 +17,7 @@ from catalog.records.models import Resource
 from catalog.records.saving import move_edition
 from catalog.review.absence import follows_the_record
 from catalog.schema.description import Level
+from catalog.search.staff_lookup import resources_with_words
 
 
 def form_token(request: HttpRequest) -> UUID:
@@ -57,8 +58,8 @@ def move(request: StaffRequest, identifier: str) -> HttpResponse:
         messages.success(request, _("This edition now stands under “%(title)s”.") % {"title": work})
         return redirect(editor.url)
     query = request.GET.get("q", "")
-    works = Resource.objects.live().filter(level=Level.WORK).exclude(pk=editor.record.work.pk).matching(query)
-    return render(request, "editor/move.html", {"editor": editor, "query": query, "works": works[:20] if query else []})
+    works = resources_with_words(Level.WORK, query).exclude(pk=editor.record.work.pk)
+    return render(request, "editor/move.html", {"editor": editor, "query": query, "works": works[:20]})
 
 
 @follows_the_record

@@ -12,6 +12,7 @@ from catalog.records.models import Resource, ResourceQuerySet
 from catalog.records.recency import LatestFirst
 from catalog.records.record import Record
 from catalog.review.status import RecordStatus, Status, main_resources_with, record_statuses
+from catalog.search.staff_lookup import records_with_words
 
 PAGE_SIZE = 50
 
@@ -36,7 +37,7 @@ def home(request: HttpRequest) -> HttpResponse:
 
 def records(request: HttpRequest) -> HttpResponse:
     query, status = request.GET.get("q", ""), request.GET.get("status", "")
-    found: Any = LatestFirst(main_resources_with(status).matching(query))
+    found: Any = LatestFirst(records_with_words(main_resources_with(status), query))
     page = Paginator(found, PAGE_SIZE).get_page(request.GET.get("page"))
     context = {
         "page": page,
