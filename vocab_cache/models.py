@@ -175,18 +175,3 @@ class Contact(models.Model):
 
     def __str__(self) -> str:
         return self.address
-
-
-class SyncRun(models.Model):
-    """The running sync, or the last one."""
-
-    started_at = models.DateTimeField()
-    alive_at = models.DateTimeField()
-    finished_at = models.DateTimeField(null=True, blank=True)
-    done = models.PositiveIntegerField(default=0)
-    total = models.PositiveIntegerField(default=0)
-    current = models.TextField(blank=True)
-    failures = models.JSONField(default=dict, blank=True)
-
-    def __str__(self) -> str:
-        return f"{self.done}/{self.total}"

@@ -20,8 +20,8 @@ from catalog.schema.description import Row, rows_to_json
 from catalog.schema.headings import shipped_ref
 from catalog.schema.models import Field, Library
 from vocab_cache.contact import save_contact
+from vocab_cache.jobs import DownloadVocabularies
 from vocab_cache.shipped import shipped_terms
-from vocab_cache.sync import start_background_sync
 
 
 def setup_token() -> str:
@@ -82,8 +82,8 @@ class SetupForm(AccountForm):
             _describe_in_current_language()
             if chosen["examples"]:
                 add_examples()
-        if chosen["download"]:
-            start_background_sync()
+            if chosen["download"]:
+                DownloadVocabularies.enqueue_once(administrator)
         return administrator
 
 

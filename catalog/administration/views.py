@@ -17,7 +17,8 @@ from catalog.administration.library_forms import LibrarySettingsForm
 from catalog.administration.setup import SetupForm, proposed_base_url, require_token
 from catalog.schema.models import Library
 from vocab_cache.contact import contact, save_contact
-from vocab_cache.sync import start_background_sync, sync_progress, vocabulary_status
+from vocab_cache.jobs import DownloadVocabularies
+from vocab_cache.status import vocabulary_status
 
 
 def form_page(request: HttpRequest, form: BaseForm, heading: str, introduction: str = "") -> HttpResponse:
@@ -75,9 +76,9 @@ def account(request: StaffRequest, number: int | None = None) -> HttpResponse:
 
 
 @administrators_only
-def vocabularies(request: HttpRequest) -> HttpResponse:
+def vocabularies(request: StaffRequest) -> HttpResponse:
     if request.method == "POST":
-        start_background_sync()
+        DownloadVocabularies.enqueue_once(request.user)
         return redirect("administration:vocabularies")
-    context = {"progress": sync_progress(), "status": vocabulary_status, "offline": settings.OFFLINE}
+    context = {"job": DownloadVocabularies.latest(), "status": vocabulary_status, "offline": settings.OFFLINE}
     return render(request, "administration/vocabularies.html", context)

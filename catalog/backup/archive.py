@@ -19,8 +19,8 @@ FORMAT = 1
 MANIFEST = "partbook-backup.json"
 # Sign-ins and failed attempts are left out; Django makes its other tables again by itself.
 _OUTSIDE_APPS = {"auth", "axes", "contenttypes", "sessions"}
-# They only save time, and are soon made again, so they are backed up without their rows.
-_CACHES = {"discovery.storedfacet"}
+# They are soon made again, so they are backed up without their rows.
+_CACHES = {"discovery.storedfacet", "jobs.worker"}
 
 Migration = tuple[str, str]
 

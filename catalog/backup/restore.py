@@ -26,6 +26,7 @@ from catalog.database.configuration import location, require_utf8, sqlite
 from catalog.database.loading import refresh_statistics
 from catalog.database.presence import has_rows
 from catalog.errors import PartbookError
+from catalog.jobs.control import settle_restored
 from catalog.records.models import Agent, Resource
 
 _SCRATCH = "restoring"
@@ -46,6 +47,7 @@ def restore_backup(path: Path) -> None:
             ) from error
         executor = MigrationExecutor(connections[_SCRATCH])
         executor.migrate(executor.loader.graph.leaf_nodes())
+        settle_restored(_SCRATCH)
         _refuse_unless_empty()
         if connection.vendor == "sqlite":
             _copy_file(scratch)

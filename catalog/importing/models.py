@@ -2,7 +2,7 @@ import base64
 
 from django.conf import settings
 from django.db import models
-from django.db.models import F, Q
+from django.db.models import F
 from django.urls import reverse
 from django.utils import timezone
 from django.utils.translation import pgettext_lazy
@@ -11,17 +11,11 @@ from catalog.accounts.models import User
 from catalog.formats.detecting import FORMAT_NAMES
 from catalog.formats.incoming import Source
 from catalog.formats.spreadsheet import sources
+from catalog.jobs.models import Job
 from catalog.records.models import Agent, Resource, Revision
 
 # Imports take turns, since two at once could both find a record new.
 IMPORT_LOCK = "import"
-
-
-class ImportQuerySet(models.QuerySet["Import"]):
-    def due(self) -> "ImportQuerySet":
-        """What the server has to do, oldest first. An import from the command line is that command's to finish."""
-        uploaded = Q(state__in=[Import.State.CHECKING, Import.State.RUNNING]) & ~Q(upload="")
-        return self.filter(uploaded | Q(state=Import.State.UNDOING)).order_by("pk")
 
 
 class Import(models.Model):
@@ -42,7 +36,6 @@ class Import(models.Model):
     # Names the pieces of the uploaded file, while that is needed.
     upload = models.CharField(max_length=32, blank=True)
     author = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, null=True, related_name="+")
-    language = models.CharField(max_length=10, blank=True)
     encoding = models.CharField(max_length=40, blank=True)
     # For a sheet, the target of each column. The headers are there if a person chose those, to be remembered.
     columns = models.JSONField(null=True)
@@ -52,23 +45,29 @@ class Import(models.Model):
     publish = models.BooleanField(default=False)
 
     state = models.CharField(max_length=10, choices=State)
-    percent = models.PositiveSmallIntegerField(default=0)
     # How many of the file's records are stored and counted in the report. Written with each batch.
     done = models.PositiveIntegerField(default=0)
     report = models.JSONField(default=dict)
-    failure = models.TextField(blank=True)
     created_at = models.DateTimeField(default=timezone.now)
     started_at = models.DateTimeField(null=True)
     undone_at = models.DateTimeField(null=True)
     undone_by = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, null=True, related_name="+")
-
-    objects = ImportQuerySet.as_manager()
 
     def __str__(self) -> str:
         return self.name
 
     def get_absolute_url(self) -> str:
         return reverse("importing:import", args=[self.pk])
+
+    @property
+    def job_subject(self) -> str:
+        """Empty until it is saved, which a command's import is only once its file has been read."""
+        return f"import {self.pk}" if self.pk else ""
+
+    @property
+    def job(self) -> Job | None:
+        """Its latest step, with the progress or the error of that."""
+        return Job.objects.filter(subject=self.job_subject).order_by("pk").last() if self.pk else None
 
     @property
     def is_busy(self) -> bool:

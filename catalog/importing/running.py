@@ -1,4 +1,4 @@
-"""Trying a file, and importing it. The command line and the server's background work both come here."""
+"""Trying a file, and importing it. The command and the jobs both come here."""
 
 import hashlib
 from collections.abc import Callable, Iterator
@@ -14,7 +14,6 @@ from catalog.errors import PartbookError
 from catalog.formats.detecting import open_records
 from catalog.formats.incoming import TermFinder, Visibility
 from catalog.importing.models import Import
-from catalog.importing.pauses import Pauses
 from catalog.importing.planning import Plan
 from catalog.importing.preview import preview
 from catalog.importing.recognising import Known, Recogniser
@@ -64,7 +63,7 @@ def staged(run: Import, path: Path, profile: Profile, find_term: TermFinder, tel
 def try_file(run: Import, path: Path, tell: Progress) -> Report:
     """What importing would do. It stores nothing."""
     with staged(run, path, current_profile(), catalogue_terms(), lambda share: tell(0.8 * share)) as spool:
-        plan, recognised = _plan(spool, None)
+        plan, recognised = _plan(spool, None, lambda share: tell(0.8 + share / 10))
         tell(0.9)
         preview(run, spool, plan, recognised)
         return spool.report
@@ -79,29 +78,28 @@ def import_file(run: Import, path: Path, tell: Progress) -> Report:
             run.save()
         run.advance(started_at=run.started_at or timezone.now())
         spool.report.most_changes = MOST_LISTED
-        plan, _recognised = _plan(spool, run)
+        plan, _recognised = _plan(spool, run, lambda share: tell(0.5))
         plan.people.store_variants(run)
         spool.report.matching = spool.report.matching or plan.counts
-        storer, pauses, done = Storer(run, spool, plan), Pauses(), 0
+        storer, done = Storer(run, spool, plan), 0
         for batch in batches(spool, BATCH):
             for records, known in _quick_steps(batch, storer.recogniser.recognise(batch), run, done):
                 done += len(records)
                 storer.store(records, known, done)
-                pauses.make_way()
             catch_up(leaving=MOST_UNINDEXED)
             tell(0.5 + done / len(spool) / 2)
         for record in spool if storer.linked else ():
             if any(map(link_keys, record.descriptions)) and (stored := storer.recogniser.recognise([record])[0]):
                 storer.link(record, stored)
-                pauses.make_way()
+                tell(1)
         catch_up()
         refresh_statistics(done)
         plan.people.propose()
-        run.advance(state=Import.State.DONE, percent=100, report=spool.report.to_json())
+        run.advance(state=Import.State.DONE, report=spool.report.to_json())
         return spool.report
 
 
-def _plan(spool: Spool, run: Import | None) -> tuple[Plan, list[Known | None]]:
+def _plan(spool: Spool, run: Import | None, tell: Progress) -> tuple[Plan, list[Known | None]]:
     """With what the catalogue has of each record. `run` is None for a preview."""
     # The match keys must know the latest records.
     catch_up()
@@ -115,6 +113,7 @@ def _plan(spool: Spool, run: Import | None) -> tuple[Plan, list[Known | None]]:
             # The report of a run that is carrying on has them already.
             if not (run and run.done):
                 _remark_on(record, known, spool.report, is_doubted=record.position in recogniser.doubted)
+        tell(len(recognised) / len(spool))
     plan.settle()
     return plan, recognised
 

@@ -142,8 +142,7 @@ class Storer:
         # A batch that is stored again after an interruption has been counted already.
         if done > self.run.done:
             self.report.counts.update(outcomes)
-        percent = 50 + 50 * done // len(self.spool)
-        if not self.run.advance(report=self.report.to_json(), done=max(done, self.run.done), percent=percent):
+        if not self.run.advance(report=self.report.to_json(), done=max(done, self.run.done)):
             raise Stopped
 
     def _set_links(self, resource: Resource, description: Description, position: int) -> None:

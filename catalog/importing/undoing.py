@@ -1,8 +1,8 @@
 """Undoing an import. What it made goes to the bin, and what it changed goes back, unless a person built on it."""
 
 from collections import Counter, defaultdict
-from collections.abc import Iterable, Iterator, Sequence
-from typing import Any, TypeVar
+from collections.abc import Iterable
+from typing import Any
 
 from django.db import transaction
 from django.db.models import Exists, F, Max, OuterRef, Q
@@ -14,7 +14,6 @@ from catalog.batching import batches
 from catalog.database.plain_sql import listed
 from catalog.importing.models import Import, ImportChange, NameChange
 from catalog.importing.naming import state_of
-from catalog.importing.pauses import Pauses
 from catalog.importing.report import MOST_LISTED, Report
 from catalog.importing.running import Progress
 from catalog.importing.suppression import bring_back
@@ -28,13 +27,12 @@ from catalog.records.record import Record, with_revisions
 from catalog.records.revisions import note_event, update_if_unchanged, write_revision
 from catalog.schema.description import Level
 
-T = TypeVar("T")
 _UNDONE = Event.Action.IMPORT_UNDONE
 
 
-def ask_to_undo(run: Import, user: User | None) -> None:
-    if run.can_be_undone:
-        run.advance(state=Import.State.UNDOING, undone_at=timezone.now(), undone_by=user, percent=0)
+def ask_to_undo(run: Import, user: User | None) -> bool:
+    """Says whether it is now to be undone. An import that is running stops at its next batch."""
+    return run.can_be_undone and run.advance(state=Import.State.UNDOING, undone_at=timezone.now(), undone_by=user)
 
 
 def effects_of_undoing(run: Import) -> list[str]:
@@ -55,19 +53,20 @@ def undo(run: Import, tell: Progress) -> None:
     undone = Counter[str]()
     updated, published = _records_changed_by(run)
     _take_back_publishing(run)
-    for changes in _steps(list(run.changes.exclude(before=None).values_list("pk", flat=True)), 10):
+    for changes in batches(list(run.changes.exclude(before=None).values_list("pk", flat=True)), 10):
         with transaction.atomic():
             for change in ImportChange.objects.filter(pk__in=changes):
                 _revert(change, run)
                 _pass_on(change)
                 change.delete()
+        tell(0)
     # A record that it made stays marked as hidden, since it may be taken out of the bin.
-    for suppressions in _steps(list(run.suppressions.exclude(resource__in=run.changes.values("resource"))), 10):
+    for suppressions in batches(list(run.suppressions.exclude(resource__in=run.changes.values("resource"))), 10):
         with transaction.atomic():
             undone["restored"] += bring_back(suppressions, run)
     made = _Made(run)
     binned = _bin(made, run, tell)
-    for changes in _steps(list(run.name_changes.order_by("-pk").values_list("pk", flat=True)), 100):
+    for changes in batches(list(run.name_changes.order_by("-pk").values_list("pk", flat=True)), 100):
         _revert_names(NameChange.objects.filter(pk__in=changes).select_related("agent").order_by("-pk"))
     catch_up()
     with transaction.atomic():
@@ -79,7 +78,7 @@ def undo(run: Import, tell: Progress) -> None:
         undone.update(binned=len(binned), reverted=len(updated - binned))
         report.undone = dict(undone)
         _note_staying(run, made, report)
-        run.advance(state=Import.State.UNDONE, percent=100, report=report.to_json())
+        run.advance(state=Import.State.UNDONE, report=report.to_json())
     # What an earlier undo had to leave may have gone with this one.
     for earlier in Import.objects.filter(state=Import.State.UNDONE).exclude(pk=run.pk):
         report = Report.from_json(earlier.report)
@@ -116,7 +115,7 @@ def _bin(made: "_Made", run: Import, tell: Progress) -> set[int]:
     """Gives the main resources of the records that went."""
     numbers, binned = sorted(made.parents, reverse=True), set[int]()
     main_resources = set(Resource.objects.main_resources().filter(pk__in=listed(numbers)).values_list("pk", flat=True))
-    for batch in _steps(numbers, 300):
+    for batch in batches(numbers, 300):
         with transaction.atomic():
             made.notice_edits()
             going = Resource.objects.live().filter(pk__in=[number for number in batch if number not in made.kept])
@@ -137,7 +136,7 @@ def _take_back_publishing(run: Import) -> None:
     above = staying.values_list("published__parent", "published__parent__published__parent")
     needed = {number for pair in above for number in pair}
     numbers = first.exclude(before=None).order_by("-resource").values_list("resource", flat=True)
-    for batch in _steps([number for number in numbers if number not in needed], 300):
+    for batch in batches([number for number in numbers if number not in needed], 300):
         with transaction.atomic():
             going = list(first.filter(resource__in=batch).values_list("resource", flat=True))
             unpublish_all(going)
@@ -265,10 +264,3 @@ def _revert_names(changes: Iterable[NameChange]) -> None:
         elif agent.path not in used:
             unused.append(agent.pk)
     Agent.objects.filter(pk__in=unused).update(retired=True)
-
-
-def _steps(things: Sequence[T], size: int) -> Iterator[Sequence[T]]:
-    pauses = Pauses()
-    for step in batches(things, size):
-        yield step
-        pauses.make_way()

@@ -22,7 +22,7 @@ from catalog.importing.columns import remembered
 from catalog.importing.forms import EncodingForm, UploadForm
 from catalog.importing.models import Import
 from catalog.importing.report import Report
-from catalog.importing.undoing import ask_to_undo, effects_of_undoing
+from catalog.importing.undoing import effects_of_undoing
 from catalog.records.models import Resource
 from catalog.schema.description import Level
 from catalog.schema.models import current_profile
@@ -53,9 +53,10 @@ def spreadsheet_template(request: HttpRequest) -> HttpResponse:
 
 def one_import(request: StaffRequest, number: int) -> HttpResponse:
     run = get_object_or_404(Import, pk=number)
+    context: dict[str, Any] = {"run": run, "job": run.job}
     if "HX-Request" in request.headers:
-        return render(request, "importing/progress.html", {"run": run}) if run.is_busy else HttpResponseClientRefresh()
-    context: dict[str, Any] = {"run": run, "may_act": run.is_managed_by(request.user)}
+        return render(request, "importing/progress.html", context) if run.is_busy else HttpResponseClientRefresh()
+    context["may_act"] = run.is_managed_by(request.user)
     if run.state == Import.State.MATCHING and context["may_act"]:
         return redirect("importing:columns", number)
     if run.started_at and not run.is_busy:
@@ -88,7 +89,7 @@ def match_columns(request: StaffRequest, number: int) -> HttpResponse:
     except PartbookError as error:
         return render(request, "importing/columns.html", context | {"failure": str(error)})
     if request.method == "POST":
-        uploads.check_again(run, columns=request.POST.getlist("column"), headers=survey.headers)
+        uploads.check_again(run, request.user, columns=request.POST.getlist("column"), headers=survey.headers)
         return redirect(run)
     chosen = survey.guesses
     if len(run.columns or ()) == len(survey.headers):
@@ -108,7 +109,7 @@ def reread(request: StaffRequest, number: int) -> HttpResponse:
     run, form = _managed(request, number), EncodingForm(request.POST)
     if not form.is_valid():
         raise PartbookError(str(form.errors["encoding"][0]))
-    uploads.check_again(run, encoding=form.cleaned_data["encoding"])
+    uploads.check_again(run, request.user, encoding=form.cleaned_data["encoding"])
     return redirect(run)
 
 
@@ -117,7 +118,7 @@ def start(request: StaffRequest, number: int) -> HttpResponse:
     run, publish = _managed(request, number), "publish" in request.POST
     if publish and not request.user.is_supervisor:
         raise PermissionDenied
-    if uploads.begin(run, publish=publish):
+    if uploads.begin(run, request.user, publish=publish):
         return redirect(run)
     run.refresh_from_db()
     if run.state in (Import.State.RUNNING, Import.State.DONE) and run.publish != publish:
@@ -141,7 +142,7 @@ def discard(request: StaffRequest, number: int) -> HttpResponse:
 def undo(request: StaffRequest, number: int) -> HttpResponse:
     run = _managed(request, number)
     if request.method == "POST":
-        ask_to_undo(run, request.user)
+        uploads.begin_undoing(run, request.user)
     elif run.can_be_undone:
         return render(request, "importing/undo.html", {"run": run, "effects": effects_of_undoing(run)})
     return redirect(run)

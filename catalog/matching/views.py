@@ -10,7 +10,7 @@ from django.utils.translation import gettext as _
 
 from catalog.accounts.access import StaffRequest, supervisors_only
 from catalog.errors import PartbookError
-from catalog.matching import deciding
+from catalog.matching import deciding, jobs
 from catalog.matching.apart import Thing, decision_between, kind_of, matches_of
 from catalog.matching.models import Kind, Match
 from catalog.matching.side_by_side import lines_of, with_things
@@ -104,6 +104,8 @@ def log(request: HttpRequest) -> HttpResponse:
 def merge_or_split(request: StaffRequest, number: int) -> HttpResponse:
     done = get_object_or_404(MergeOrSplit, pk=number)
     if request.method == "POST":
+        if not done.undone_at and jobs.is_large_to_undo(done):
+            return redirect(jobs.UndoMerge.enqueue_for(done, request.user))
         deciding.undo(done, request.user)
         messages.success(request, _("The split is undone.") if done.is_split else _("The merge is undone."))
         return redirect("matching:merge_or_split", done.pk)
@@ -123,6 +125,8 @@ def _decide(request: StaffRequest, one: Thing, two: Thing) -> HttpResponse:
     action, _colon, chosen = request.POST.get("decision", "").partition(":")
     first, second = (two, one) if chosen == two.identifier else (one, two)
     if action == "keep":
+        if jobs.is_large_merge(second) and not deciding.merge_of(first, second):
+            return redirect(jobs.Merge.enqueue_for(first, second, request.user))
         return redirect("matching:merge_or_split", deciding.merge(first, second, request.user).pk)
     if action == "ask_again":
         deciding.ask_again(one, two)

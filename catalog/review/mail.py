@@ -1,13 +1,10 @@
 """Tells people of a submission or a decision, if a mail server is configured."""
 
-import logging
 from collections.abc import Iterable
-from concurrent.futures import ThreadPoolExecutor
-from functools import partial
+from email.utils import make_msgid
+from urllib.parse import urlsplit
 
 from django.conf import settings
-from django.core.mail import EmailMessage
-from django.db import transaction
 from django.urls import reverse
 from django.utils import translation
 from django.utils.translation import gettext as _
@@ -16,12 +13,9 @@ from django.utils.translation import gettext_noop
 from catalog.accounts.models import Role, User
 from catalog.records.record import Record
 from catalog.review.comments import open_comments
+from catalog.review.jobs import SendMail
 from catalog.review.models import Submission
 from catalog.schema.models import Library
-
-logger = logging.getLogger(__name__)
-# A slow mail server must not hold up a review.
-_sender = ThreadPoolExecutor(1, thread_name_prefix="mail")
 
 
 def tell_supervisors(submission: Submission, record: Record) -> None:
@@ -46,19 +40,18 @@ def tell_cataloguer(submission: Submission, record: Record) -> None:
 def _tell(people: Iterable[User], news: str, actor: User, record: Record, view: str, reply: str = "") -> None:
     if not settings.EMAIL_HOST:
         return
-    link = (settings.PUBLIC_URL or Library.current().base_url.rstrip("/")) + reverse(
-        view, args=[record.main_resource.identifier]
-    )
+    site = settings.PUBLIC_URL or Library.current().base_url.rstrip("/")
+    identifier, title = record.main_resource.identifier, str(record)[:150]
+    link, page = site + reverse(view, args=[identifier]), reverse("editor:edit", args=[identifier])
     for person in people:
         if person.email and person.is_active and person != actor:
             with translation.override(person.language or settings.LANGUAGE_CODE):
-                subject = " ".join((_(news) % {"name": actor, "title": str(record)[:150]}).split())
-            message = EmailMessage(subject, "\n\n".join(filter(None, (subject, reply, link))), to=[person.email])
-            transaction.on_commit(partial(_sender.submit, _send, message))
-
-
-def _send(message: EmailMessage) -> None:
-    try:
-        message.send()
-    except (OSError, ValueError) as error:
-        logger.warning("Mail to %s was not sent: %s", message.to[0], error)
+                subject = " ".join((_(news) % {"name": actor, "title": title}).split())
+            letter = {
+                "subject": subject,
+                "body": "\n\n".join(filter(None, (subject, reply, link))),
+                "to": [person.email],
+                # A worker that dies just as the letter is taken sends it again. By this, mail programs see one letter.
+                "headers": {"Message-ID": make_msgid(domain=urlsplit(site).hostname)},
+            }
+            SendMail.enqueue(actor, name=str(person), title=title, page=page, letter=letter)

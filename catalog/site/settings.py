@@ -25,6 +25,7 @@ ROOT_URLCONF = "catalog.site.urls"
 INSTALLED_APPS = [
     "catalog.site",
     "catalog.accounts",
+    "catalog.jobs",
     "catalog.schema",
     "catalog.records",
     "catalog.matching",

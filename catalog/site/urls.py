@@ -7,6 +7,7 @@ urlpatterns = [
     path("health/", views.health, name="health"),
     path("", include("catalog.accounts.urls")),
     path("", include("catalog.administration.urls")),
+    path("", include("catalog.administration.job_urls")),
     path("", include("catalog.copies.urls")),
     path("", include("catalog.discovery.urls")),
     path("", include("catalog.editor.urls")),

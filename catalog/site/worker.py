@@ -3,8 +3,15 @@
 import signal
 import threading
 
-from catalog.site.background import background_work
-from catalog.site.store_follower import following_the_store
+from django.conf import settings
+
+from catalog.jobs.dispatcher import Dispatcher
+from catalog.jobs.faults import surviving
+from catalog.records import followers
+from catalog.triplestore import following
+
+# A batch that is cut off is simply followed again at the next start.
+GRACE_SECONDS = 2
 
 
 def run_worker() -> None:
@@ -12,7 +19,18 @@ def run_worker() -> None:
     stopping = threading.Event()
     for number in (signal.SIGINT, signal.SIGTERM):
         signal.signal(number, lambda *_: stopping.set())
-    with background_work(), following_the_store():
-        # On Windows, a wait without an end does not hear Ctrl+C.
-        while not stopping.wait(1):
-            pass
+    following.follow(settings.STORE_URL)
+    indexer = threading.Thread(target=_follow_changes, args=(stopping,), daemon=True)
+    dispatcher = threading.Thread(target=Dispatcher(stopping).run, daemon=True)
+    indexer.start()
+    dispatcher.start()
+    # This thread runs the signal handlers, so it must not wait on `stopping`, whose lock they take.
+    while dispatcher.is_alive():
+        dispatcher.join(1)
+    indexer.join(GRACE_SECONDS)
+
+
+def _follow_changes(stopping: threading.Event) -> None:
+    while not stopping.is_set():
+        with surviving("Indexing", stopping):
+            followers.follow(stopping)

@@ -1,7 +1,7 @@
 """Finds the graphs that a store has wrong, and marks them as due. It never speaks to the store."""
 
 import secrets
-from collections.abc import Collection
+from collections.abc import Callable, Collection
 from functools import partial
 
 from django.db import transaction
@@ -29,11 +29,12 @@ def circumstances() -> str:
     return f"{__version__} {library.profile_cache_key} {library.base_url}"
 
 
-def compare_everything(store: Store) -> None:
+def compare_everything(store: Store, on_batch: Callable[[], None] = lambda: None) -> None:
     under, started = circumstances(), timezone.now()
     numbers = {*Resource.objects.public().values_list("pk", flat=True), *store.graphs.values_list("number", flat=True)}
     for batch in batches(sorted(numbers | {MERGED_NAMES}), BATCH):
         _mark(_differences(store, batch)[0])
+        on_batch()
     store.note(compared_under=under, compared_at=started)
 
 

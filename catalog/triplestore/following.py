@@ -1,4 +1,4 @@
-"""Keeping the configured store up to date while the server runs."""
+"""Keeping the configured store up to date while a worker runs."""
 
 from dataclasses import dataclass
 from datetime import datetime, timedelta
@@ -8,13 +8,12 @@ from django.db import transaction
 from django.db.models import Count, Min
 from django.utils import timezone
 
-from catalog.database.locks import exclusively
 from catalog.records.models import PendingChange
 from catalog.records.pending import PUBLIC_KINDS
 from catalog.triplestore.client import Client
 from catalog.triplestore.comparing import GRAPHS, circumstances, compare_everything
 from catalog.triplestore.models import Store
-from catalog.triplestore.pushing import LOCK, send_due
+from catalog.triplestore.pushing import Progress, send_due
 
 # A vocabulary's download can link local terms to outside ones, which changes graphs but no record.
 FULL_COMPARISON_EVERY = timedelta(days=1)
@@ -32,27 +31,30 @@ def follow(url: str) -> None:
         store.note(is_followed=True, compared_under="")
 
 
-def catch_up() -> None:
-    """Raises Busy while another process is pushing, and StoreError while the store fails."""
-    store = Store.objects.filter(url=settings.STORE_URL, is_followed=True).first()
-    # It is asked twice a second, and on PostgreSQL the lock costs a connection.
-    if store is None or not (_needs_full_comparison(store) or _is_behind(store)):
+def followed_store() -> Store | None:
+    if not settings.STORE_URL:
+        return None
+    return Store.objects.filter(url=settings.STORE_URL, is_followed=True).first()
+
+
+def catch_up(tell: Progress = lambda share: None) -> None:
+    """Hold the lock of pushes. Raises StoreError while the store fails."""
+    store = followed_store()
+    if store is None:
         return
-    with exclusively(LOCK, wait=False):
-        store.refresh_from_db()
-        in_full = _needs_full_comparison(store)
-        if in_full:
-            compare_everything(store)
-        if in_full or _is_behind(store):
-            send_due(store, Client(store.url), verify=True)
+    in_full = needs_full_comparison(store)
+    if in_full:
+        compare_everything(store, lambda: tell(0))
+    if in_full or is_behind(store):
+        send_due(store, Client(store.url), verify=True, tell=tell)
 
 
-def _needs_full_comparison(store: Store) -> bool:
+def needs_full_comparison(store: Store) -> bool:
     is_old = store.compared_at is None or store.compared_at < timezone.now() - FULL_COMPARISON_EVERY
     return is_old or store.compared_under != circumstances()
 
 
-def _is_behind(store: Store) -> bool:
+def is_behind(store: Store) -> bool:
     return bool(store.failure) or store.graphs.due().exists()
 
 

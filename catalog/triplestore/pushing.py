@@ -42,9 +42,10 @@ def send_due(store: Store, client: Client, *, verify: bool, tell: Progress = lam
         if oldest and client.lacks(oldest.name):
             _distrust(store)
         total = store.graphs.due().count()
-        while graphs := list(store.graphs.due().order_by("pk")[:BATCH]):
-            _send(graphs, client, pushed)
-            tell(min((pushed.sent + pushed.removed) / max(total, 1), 1))
+        # What falls due meanwhile may be left for the next push, so that a small push stays small.
+        for _batch in range(0, total, BATCH):
+            _send(list(store.graphs.due().order_by("pk")[:BATCH]), client, pushed)
+            tell(min((pushed.sent + pushed.removed) / total, 1))
     except StoreError as error:
         store.note(failure=str(error))
         raise

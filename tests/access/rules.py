@@ -26,6 +26,7 @@ LEAST_ROLE = {
             lookup add-to-list""",
         "exporting": "export catalogue draft",
         "importing": "imports import columns reread start discard undo template source copy",
+        "jobs": "jobs job cancel retry",
         "review": "submit comment resolve",
         "triplestore": "status",
     },

@@ -45,7 +45,7 @@ def test_one_bad_file_stops_no_other_and_a_backup_keeps_the_sources(installation
     installation.run("backup", tmp_path / "backup.zip")
     restored = Installation(tmp_path / "restored")
     restored.run("restore", tmp_path / "backup.zip")
-    for table in ("import", "sourcerecord", "change", "namechange"):
+    for table in ("import", "sourcerecord", "importchange", "namechange"):
         query = f"SELECT * FROM exchange_{table} ORDER BY id"
         assert restored.query(query) == installation.query(query) != []
     assert b"Already in the catalogue: 8" in restored.run("import", marc8, "--dry-run").stderr

@@ -9,6 +9,7 @@ from lxml import html
 from catalog.importing import uploads
 from catalog.importing.models import Import, UploadPiece
 from tests.importing.samples import many, records, score, titles
+from tests.jobs.working import do_due_jobs
 from tests.making import change
 
 PRIVATE = "=999  \\\\$aPaid 40 euros"
@@ -20,10 +21,10 @@ def upload(client, content, **fields):
 
 
 def step(client, run, action="", **fields):
-    """Asks for something, lets the background work do it, and gives the page that follows."""
+    """Asks for something, does the job, and gives the page that follows."""
     if action:
         assert client.post(f"/imports/{run.pk}/{action}/", fields).status_code == 302
-    uploads.do_step(run.pk)
+    do_due_jobs()
     run.refresh_from_db()
     return client.get(run.get_absolute_url(), follow=True).text
 

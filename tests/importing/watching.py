@@ -10,7 +10,7 @@ COUNT = 600
 def wait_for(installation, condition):
     deadline = time.monotonic() + 90
     while not installation.query(f"SELECT 1 FROM exchange_import WHERE {condition}"):
-        assert time.monotonic() < deadline, installation.query("SELECT state, failure FROM exchange_import")
+        assert time.monotonic() < deadline, installation.query("SELECT kind, state, error FROM jobs_job")
         time.sleep(0.02)
 
 

@@ -7,7 +7,7 @@ from vocab_cache.errors import VocabularyFileError
 from vocab_cache.loading import load_file
 from vocab_cache.models import Term
 from vocab_cache.search import exact_match, search_cached
-from vocab_cache.sync import vocabulary_status
+from vocab_cache.status import vocabulary_status
 
 FORMS = """
 <http://example.org/forms> a skos:ConceptScheme; skos:prefLabel "Greek forms" .

@@ -1,19 +1,26 @@
 import gzip
-import time
-from datetime import timedelta
 
 import pytest
 from django.core.management import CommandError, call_command
-from django.utils import timezone
 
+from catalog.database.locks import exclusively
+from catalog.jobs.control import cancel
+from catalog.jobs.models import Job
 from tests.double import Heading, Reply
+from tests.jobs.working import do_due_jobs
 from vocab_cache import sync
+from vocab_cache.jobs import DownloadVocabularies
 from vocab_cache.live import wants_live
-from vocab_cache.models import SyncRun, Term
+from vocab_cache.models import Term
 from vocab_cache.search import exact_match, search_cached
+from vocab_cache.status import vocabulary_status
 from vocab_cache.vocabularies import vocabularies
 
 AUDIENCES = "http://id.loc.gov/vocabulary/maudience/"
+
+
+def last_progress():
+    return DownloadVocabularies(DownloadVocabularies.latest()).progress
 
 
 @pytest.fixture
@@ -36,8 +43,8 @@ def test_sync_downloads_every_list_and_ends_the_need_to_ask(double, ship, vocab)
     ship("medium")
     assert wants_live("medium", "piano")
     assert "LC Medium of Performance Thesaurus: 923 terms" in vocab("sync").err
-    progress = sync.sync_progress()
-    assert (progress.running, progress.done, progress.failures) == (False, len(double.requests), {})
+    progress = last_progress()
+    assert (progress.done, progress.failures) == (len(double.requests), {})
     assert not any(wants_live(key, "piano") for key in ("medium", "genre", "role", "carrier"))
     assert wants_live("subject", "piano")
     assert exact_match("medium", "aeolian harp").type == "instrument"
@@ -63,7 +70,7 @@ def test_a_heading_missing_from_the_next_download_is_withdrawn(double, only):
     sync.sync_vocabularies()
     Term.objects.create(uri=AUDIENCES + "old", vocabulary="maudience", label="Old", is_in_copy=True)
     sync.sync_vocabularies()
-    assert [each.term.label for each in sync.vocabulary_status().withdrawn] == ["Old"]
+    assert [each.term.label for each in vocabulary_status().withdrawn] == ["Old"]
 
 
 ONE_TERM = f'<{AUDIENCES}test> <http://www.w3.org/2004/02/skos/core#prefLabel> "Test" .\n'.encode()
@@ -89,7 +96,7 @@ def test_a_failed_download_leaves_the_cache_as_it_was(double, only, ship, vocab,
     with pytest.raises(CommandError, match="1 of 2 vocabularies could not be downloaded"):
         vocab("sync")
     assert list(Term.objects.order_by("pk").values()) == before
-    assert list(sync.sync_progress().failures) == ["LC intended audiences"]
+    assert list(last_progress().failures) == ["LC intended audiences"]
 
 
 def test_sync_tries_the_next_address_of_a_missing_file(double, only):
@@ -168,24 +175,34 @@ def test_sync_says_so_when_offline(ship, vocab):
         vocab("sync")
 
 
-@pytest.mark.django_db(transaction=True)
-def test_one_background_sync_runs_at_a_time(double, only):
+def test_a_download_that_is_asked_for_twice_is_one_job(double, only, client_of):
     only("maudience", "mfiletype")
-    double.fail("maudience", delay=60)
-    sync.start_background_sync()
-    while not double.requests and sync.sync_progress().running:
-        time.sleep(0.01)
-    sync.start_background_sync()
-    assert sync.sync_progress() == sync.Progress(running=True, done=0, total=2, current="LC intended audiences")
-    double.release()
-    while sync.sync_progress().running:
-        time.sleep(0.01)
-    assert (sync.sync_progress().done, len(double.requests)) == (2, 2)
+    client = client_of("administrator")
+    for _ in range(2):
+        assert "Waiting" in client.post("/settings/vocabularies/", follow=True).text
+    do_due_jobs()
+    assert (Job.objects.get().state, last_progress().done, len(double.requests)) == ("done", 2, 2)
 
 
-def test_a_killed_sync_shows_as_interrupted_and_can_be_run_again(double, only):
+def test_the_command_does_not_download_beside_a_worker(double, vocab):
+    with exclusively(DownloadVocabularies.lane), pytest.raises(CommandError, match="already running"):
+        vocab("sync")
+    assert not double.requests
+
+
+def test_a_cancelled_download_stops_and_counts_as_no_failure(double, only, monkeypatch):
+    only("maudience", "mfiletype")
+    monkeypatch.setattr("catalog.jobs.kinds.TELL_SECONDS", 0)
+    job = DownloadVocabularies.enqueue(None)
+    monkeypatch.setattr("vocab_cache.downloads.note_success", lambda service: cancel(job))
+    do_due_jobs()
+    assert (Job.objects.get().state, last_progress().failures, len(double.requests)) == ("cancelled", {}, 1)
+
+
+def test_a_killed_sync_shows_as_interrupted_and_can_be_run_again(double, only, ship, vocab):
     only("mfiletype")
-    long_ago = timezone.now() - timedelta(minutes=10)
-    SyncRun.objects.create(started_at=long_ago, alive_at=long_ago, done=3, total=20, current="MARC relators")
-    assert sync.sync_progress() == sync.Progress(done=3, total=20, interrupted=True)
-    assert not sync.sync_vocabularies().interrupted
+    DownloadVocabularies.enqueue(None).advance(state="running", result={"done": 3, "total": 20})
+    assert "A sync was interrupted: 3 of 20" in vocab("status").out
+    vocab("sync")
+    assert "A sync" not in vocab("status").out
+    assert Job.objects.get().state == "done"

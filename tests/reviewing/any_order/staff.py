@@ -8,9 +8,9 @@ from django.core.files.uploadedfile import SimpleUploadedFile
 from lxml import html
 
 from catalog.importing.models import Import
-from catalog.importing.uploads import do_step
 from catalog.records.record import with_revisions
 from catalog.schema.description import fingerprint
+from tests.jobs.working import do_due_jobs
 
 
 def new_words():
@@ -63,15 +63,15 @@ class Person:
         return answer.json() if answer.status_code == 200 else None
 
     def bring(self, text, publish):
-        """Uploads a file and imports it. The server's background work is done in between."""
+        """Uploads a file and imports it. The worker's jobs are done in between."""
         assert self.press("/imports/", file=SimpleUploadedFile("scores.mrk", text.encode()))
         run = Import.objects.latest("pk")
-        do_step(run.pk)
+        do_due_jobs()
         assert self.press(f"/imports/{run.pk}/start/", **{"publish": ""} if publish else {})
         self.finish(run)
 
     def finish(self, run):
-        do_step(run.pk)
+        do_due_jobs()
         run.refresh_from_db()
-        assert not run.failure
+        assert not run.job.error
         self.look(run.get_absolute_url())

@@ -7,10 +7,12 @@ from catalog.database.locks import exclusively, is_free
 from catalog.errors import PartbookError
 from catalog.formats.detecting import check_encoding, open_records
 from catalog.importing.columns import remembered
+from catalog.importing.jobs import import_in_foreground
 from catalog.importing.models import IMPORT_LOCK, Import
 from catalog.importing.report import Report
-from catalog.importing.running import file_digest, import_file, try_file
+from catalog.importing.running import file_digest, try_file
 from catalog.importing.uploads import survey_file
+from catalog.jobs.process import lower_priority
 from catalog.schema.models import current_profile
 from catalog.search.facet_bitmaps import store_bitmaps_if_due
 from catalog.site.command import PartbookCommand
@@ -28,6 +30,7 @@ class Command(PartbookCommand):
 
     def handle(self, *args: Any, files: list[Path], publish: bool, dry_run: bool, **options: Any) -> None:
         check_encoding(options["encoding"])
+        lower_priority()
         failures = []
         for path in files:
             name = path.name.encode(errors="replace").decode()[:255]
@@ -68,7 +71,9 @@ class Command(PartbookCommand):
             self.say("Waiting for another import to finish.")
         with exclusively(IMPORT_LOCK), progress_bar(run.name) as tell:
             run.digest = file_digest(path)
-            alike = {name: getattr(run, name) for name in ("digest", "encoding", "publish", "state", "upload")}
-            if interrupted := Import.objects.filter(**alike).exclude(digest="").last():
+            alike = {name: getattr(run, name) for name in ("digest", "encoding", "publish", "upload", "undone_at")}
+            unfinished = Import.objects.filter(state__in=[Import.State.RUNNING, Import.State.FAILED], **alike)
+            if interrupted := unfinished.exclude(digest="").last():
                 self.say(f"Finishing the import of {run.name} that was interrupted.")
-            return import_file(interrupted or run, path, tell)
+                interrupted.advance(state=Import.State.RUNNING)
+            return import_in_foreground(interrupted or run, path, tell)

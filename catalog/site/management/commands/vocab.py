@@ -6,11 +6,15 @@ from django.utils import timezone
 from rich import progress as bars
 from rich.console import Console
 
+from catalog.database.locks import Busy, exclusively, is_free
+from catalog.jobs.attempts import in_the_foreground
 from catalog.site.absence import absence
 from catalog.site.command import PartbookCommand
+from vocab_cache.jobs import DownloadVocabularies
 from vocab_cache.loading import Loaded, load_file
 from vocab_cache.shipped import install_shipped_terms
-from vocab_cache.sync import Progress, sync_progress, sync_vocabularies, vocabulary_status
+from vocab_cache.status import vocabulary_status
+from vocab_cache.sync import Progress, refuse_offline
 
 
 class Command(PartbookCommand):
@@ -27,7 +31,12 @@ class Command(PartbookCommand):
     def handle(self, *args: Any, action: str, **options: Any) -> None:
         install_shipped_terms()
         if action == "sync":
-            self.sync()
+            refuse_offline()
+            try:
+                with exclusively(DownloadVocabularies.lane, wait=False):
+                    self.sync()
+            except Busy:
+                raise CommandError("A download of the vocabularies is already running.") from None
         elif action == "load":
             for loaded in load_file(options["file"], options["list"]):
                 self.say(_summary(loaded))
@@ -49,13 +58,13 @@ class Command(PartbookCommand):
                     else:
                         self.say(line)
 
-            result = sync_vocabularies(report)
-        for title, reason in result.failures.items():
-            self.say(f"{title}: {reason}")
-        if result.failures:
-            raise CommandError(
-                f"{len(result.failures)} of {result.total} vocabularies could not be downloaded, and stay as they were."
-            )
+            download = DownloadVocabularies(DownloadVocabularies.enqueue_once(None))
+            try:
+                with in_the_foreground(download.job):
+                    download.run(report)
+            finally:
+                for title, reason in download.progress.failures.items():
+                    self.say(f"{title}: {reason}")
 
     def status(self) -> None:
         self.warn(absence())
@@ -73,9 +82,13 @@ class Command(PartbookCommand):
         for withdrawal in status.withdrawn:
             advice = f"; use {' or '.join(withdrawal.replacements)}" if withdrawal.replacements else ""
             write(f"  {withdrawal.term.label}{advice}  <{withdrawal.term.uri}>")
-        progress = sync_progress()
-        if progress.running or progress.interrupted:
-            state = "is running" if progress.running else "was interrupted"
+        if job := DownloadVocabularies.latest():
+            self.last_sync(DownloadVocabularies(job))
+
+    def last_sync(self, download: DownloadVocabularies) -> None:
+        progress, write = download.progress, self.stdout.write
+        if progress.done < progress.total:
+            state = "was interrupted" if is_free(download.lane) else "is running"
             write(f"A sync {state}: {progress.done} of {progress.total} vocabularies done.")
         for title, reason in progress.failures.items():
             write(f"Not downloaded by the last sync: {title}. {reason}")
