@@ -11,6 +11,8 @@ ON_POSTGRESQL = (
     "browser/test_review",
     "writers/test_guards",
 )
+# The two databases keep its writers apart in different ways.
+ON_BOTH = ("following/test_killed_worker",)
 # They are slow too, and about something other than the database.
 ON_SQLITE = (
     *("access/", "lookups/test_live", "lookups/test_sync", "importing/test_real_files", "importing/test_round_trip"),
@@ -21,6 +23,8 @@ ON_SQLITE = (
 
 def databases_for(item):
     name, fixtures = item.path.relative_to(Path(__file__).parent).as_posix(), set(item.fixturenames)
+    if name.startswith(ON_BOTH):
+        return {"sqlite", "postgresql"}
     if name.startswith(ON_POSTGRESQL) or (name.startswith("released/") and "backup.zip" in item.name):
         return {"postgresql"}
     has_database = fixtures & {"django_db_setup", "_django_db_helper"}
