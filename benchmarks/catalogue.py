@@ -16,7 +16,8 @@ from pathlib import Path
 import django
 import pymarc
 
-SOURCE = Path(__file__).resolve().parents[2] / "shared/records/marc21/cambridge.mrc"
+CHECKOUT = Path(__file__).resolve().parents[1]
+SOURCE = CHECKOUT.parent / "shared/records/marc21/cambridge.mrc"
 BATCH = 200
 FAMOUS = (
     *("Bach, Johann Sebastian, 1685-1750", "Mozart, Wolfgang Amadeus, 1756-1791", "Beethoven, Ludwig van, 1770-1827"),
@@ -32,11 +33,19 @@ def open_catalogue(editions, folder=None):
     """Sets Django up on a catalogue of that many published editions. A folder that already has them is reused."""
     folder = folder or Path(tempfile.gettempdir(), f"partbook-benchmark-{editions}")
     os.environ.update(PARTBOOK_DATA=str(folder), PARTBOOK_OFFLINE="1", DJANGO_SETTINGS_MODULE="catalog.site.settings")
+    # This checkout is measured, whichever is installed.
+    sys.path.insert(0, str(CHECKOUT))
     django.setup()
+    from django.core.management import call_command
+
+    from catalog.records.followers import catch_up
     from catalog.records.models import Resource
     from catalog.search.facet_bitmaps import store_bitmaps_if_due
     from catalog.site.catalogue import prepare_catalogue
 
+    # One that was kept is upgraded without the backup, which would take minutes.
+    folder.mkdir(parents=True, exist_ok=True)
+    call_command("migrate", verbosity=0)
     prepare_catalogue()
     stored = Resource.objects.filter(level="instance").count()
     if stored < editions:
@@ -46,6 +55,7 @@ def open_catalogue(editions, folder=None):
         Builder(editions).add(stored)
         gc.set_threshold(*usual)
     # As an import does at its end.
+    catch_up()
     store_bitmaps_if_due()
     return folder
 
@@ -124,10 +134,6 @@ class Builder:
         return [{"label": one.name, "uri": one.path, "type": one.type} for one in Agent.objects.order_by("pk")]
 
     def add(self, stored):
-        from django.db import transaction
-
-        from catalog.records.bulk import create_all
-
         while stored < self.editions:
             self.rng.seed(stored)
             new, goal = [], min(stored + BATCH, self.editions)
@@ -135,13 +141,33 @@ class Builder:
                 new.append(work := self.resource("work", self.work(), None))
                 for _ in range(min(int(self.rng.paretovariate(2)), 60, goal - stored)):
                     stored += 1
-                    new.append(edition := self.resource("instance", self.edition(), work))
-                    copies = range(self.rng.choice((1, 1, 1, 2)))
-                    new += [self.resource("item", self.copy(f"{stored:07}{copy}"), edition) for copy in copies]
-            with transaction.atomic():
-                create_all(new, None)
+                    new += self.edition_with_copies(work, f"{stored:07}")
+            self.store(new)
             print(f"\rBuilding the catalogue: {stored:,} editions", end="", file=sys.stderr)
         print(file=sys.stderr)
+
+    def add_work(self, title, editions):
+        """Apart from its title it is always the same, so that two of different sizes can be compared."""
+        self.rng.seed(0)
+        incipit = {"text": "'4CDEF/8GABG''4C2C/", "clef": "G-2", "time_signature": "4/4"}
+        work = self.resource("work", self.work() | {"preferred_title": title, "incipit": incipit}, None)
+        new = [work]
+        for number in range(editions):
+            new += self.edition_with_copies(work, f"{editions}-{number}-")
+        self.store(new)
+
+    def edition_with_copies(self, work, barcode):
+        edition = self.resource("instance", self.edition(), work)
+        copies = range(self.rng.choice((1, 1, 1, 2)))
+        return [edition, *(self.resource("item", self.copy(f"{barcode}{copy}"), edition) for copy in copies)]
+
+    def store(self, new):
+        from django.db import transaction
+
+        from catalog.records.bulk import create_all
+
+        with transaction.atomic():
+            create_all(new, None)
 
     def resource(self, level, written, parent):
         from catalog.records.bulk import NewResource

@@ -1,97 +1,72 @@
 """Cataloguers saving and readers searching at once, while imports run."""
 
 import random
-import re
 import subprocess
+import sys
 import time
 from concurrent.futures import ThreadPoolExecutor
-from dataclasses import dataclass, field
+from functools import partial
 from itertools import count
 
 import requests
+from bench import Row, Typist, slow_row
+from freshness import new_word, save_and_find, slowest_row
 from importing import cambridge, renumbered
+from quiet import SEARCH
 from timing import milliseconds
 
 READERS = 20
 # The editor saves after a pause in the typing, and at the latest after 2.5 s.
 BETWEEN_SAVES = (0.4, 2.5)
 BETWEEN_SEARCHES = (1, 3)
-# As long as the editor's page waits.
-PATIENCE = 15
+_EDITIONS = "SELECT count(*) FROM records_resource WHERE level = 'instance'"
 
 
-def session_of(installation, key):
-    session = requests.Session()
-    session.cookies.set("sessionid", key)
-    session.get(f"{installation.url}/password/").raise_for_status()
-    session.headers["X-CSRFToken"] = session.cookies["csrftoken"]
-    return session
+def crowd(bench):
+    """Ten cataloguers type in editions, nine in the Works of random editions, and one in the large Work."""
+    plan, installation = bench.plan, bench.installation
+    subjects = [plan["large_work"], *plan["works"][-9:], *plan["editions"][50:60]]
+    typists = [Typist(bench, bench.staff(number), one) for number, one in enumerate(subjects, 1)]
+    # One more, who looks for each change that she has saved.
+    seeker = Typist(bench, bench.staff(), plan["editions"][60])
+    [(before,)] = installation.query(_EDITIONS)
+    errors, end = [], time.monotonic() + bench.seconds
 
-
-class Cataloguer:
-    def __init__(self, installation, session, edition):
-        self.session, self.edition, self.url = session, edition, f"{installation.url}/records/{edition}/"
-        self.base, self.sequence = session.post(f"{self.url}save/").json()["stored"]["extent"], 0
-        self.acknowledged = 0
-
-    def save(self):
-        self.sequence += 1
-        text = f"{self.sequence} pages of {self.edition}"
-        form = {"field": "extent", "extent.base": self.base, "extent.rows": 0, "extent.0.text": text}
-        answer = self.session.post(
-            f"{self.url}save/", form | {"page": id(self), "sequence": self.sequence}, timeout=PATIENCE
-        )
-        answer.raise_for_status()
-        self.base, self.acknowledged = answer.json()["saved"]["extent"], self.sequence
-
-    def has_lost_a_save(self):
-        """A later save may have been stored after its answer was given up on."""
-        stored = re.search(rf'value="(\d+) pages of {self.edition}"', self.session.get(self.url).text)
-        return (int(stored[1]) if stored else 0) < self.acknowledged
-
-
-@dataclass
-class Outcome:
-    saves: list = field(default_factory=list)
-    searches: list = field(default_factory=list)
-    errors: list = field(default_factory=list)
-    lost: int = 0
-    imported: int = 0
-
-
-def run_crowd(installation, plan, seconds):
-    outcome, searches = Outcome(), plan["pages"]["A search with all facets"]
-    cataloguers = [
-        Cataloguer(installation, session_of(installation, key), edition)
-        for key, edition in zip(plan["sessions"][1:], plan["editions"][-20:], strict=True)
-    ]
-    editions = "SELECT count(*) FROM records_resource WHERE level = 'instance'"
-    [(before,)], end = installation.query(editions), time.monotonic() + seconds
-
-    def repeat(action, times, pauses):
+    def repeat(timed_action, pauses):
+        times = []
         while time.monotonic() < end:
             time.sleep(random.uniform(*pauses))
             try:
-                times.append(milliseconds(action))
+                times.append(timed_action())
             except (requests.RequestException, KeyError) as error:
-                outcome.errors.append(repr(error))
+                errors.append(repr(error))
+        return times
 
-    def search():
-        requests.get(installation.url + random.choice(searches), timeout=PATIENCE).raise_for_status()
+    def search(reader):
+        return milliseconds(bench.get, reader, random.choice(plan["pages"][SEARCH]))
 
-    with ThreadPoolExecutor(len(cataloguers) + READERS) as pool:
-        people = [pool.submit(repeat, one.save, outcome.saves, BETWEEN_SAVES) for one in cataloguers]
-        people += [pool.submit(repeat, search, outcome.searches, BETWEEN_SEARCHES) for _ in range(READERS)]
-        outcome.errors += import_until(installation, end)
-        for person in people:
-            person.result()
-    outcome.errors += [line for line in installation.log.read_text().splitlines() if " ERROR " in line]
-    outcome.lost = sum(one.has_lost_a_save() for one in cataloguers)
-    outcome.imported = installation.query(editions)[0][0] - before
-    return outcome
+    with ThreadPoolExecutor(len(typists) + READERS + 1) as pool:
+        saving = [pool.submit(repeat, partial(milliseconds, one.save), BETWEEN_SAVES) for one in typists]
+        searching = [pool.submit(repeat, partial(search, bench.reader()), BETWEEN_SEARCHES) for _ in range(READERS)]
+        seeking = pool.submit(repeat, lambda: save_and_find(seeker, new_word()), BETWEEN_SEARCHES)
+        errors += _import_until(installation, end)
+    errors += [line for line in installation.log.read_text().splitlines() if " ERROR " in line]
+    lost = sum(one.has_lost_a_save() for one in typists)
+    print(*sorted(set(errors))[:10], sep="\n", file=sys.stderr)
+    name = f"20 saving, half of them in Works, and 20 searching for {bench.seconds} s, during an import"
+    yield Row(name, "none", f"{len(errors)} errors, {lost} lost", not (errors or lost))
+    yield slow_row("Their saves", _times_of(saving), 300)
+    yield slow_row("Those in the Work with 3,000 editions", _times_of(saving[:1]))
+    yield slow_row("Their searches", _times_of(searching), 500)
+    yield slowest_row("From a save among them until it is found", seeking.result())
+    yield Row("Editions imported meanwhile", "", f"{installation.query(_EDITIONS)[0][0] - before:,}")
 
 
-def import_until(installation, end):
+def _times_of(people):
+    return [one for person in people for one in person.result()]
+
+
+def _import_until(installation, end):
     """Cambridge's records, under new numbers each time. It gives the complaints of any import that failed."""
     records, file = cambridge(), installation.folder.with_suffix(".mrc")
     for digit in count():

@@ -1,4 +1,4 @@
-"""Builds a catalogue with staff and a review queue, for whole_library.py. It prints the pages to visit, as JSON."""
+"""Builds whole_library.py's catalogue, with staff, a review queue and a large Work. Prints what to visit, as JSON."""
 
 import json
 import random
@@ -7,11 +7,12 @@ from itertools import count
 from pathlib import Path
 from urllib.parse import urlencode
 
-from catalogue import open_catalogue
+from catalogue import Builder, open_catalogue
 from search import workloads
 
 CATALOGUERS = 20
 SUBMISSIONS = 200
+LARGE_WORK = 3000
 
 
 def sign_in(name, role):
@@ -51,15 +52,17 @@ def most_queries(ask, subjects):
 def queries_of_an_autosave(client, editions):
     from django.db import transaction
 
+    from catalog.records.record import Record
     from catalog.schema.description import fingerprint
 
     def save(edition):
         form = {"field": "extent", "extent.base": bases[edition], "extent.rows": 0, "extent.0.text": next(texts)}
-        answer = client.post(f"/records/{edition.identifier}/save/", form)
-        bases[edition] = answer.json()["saved"]["extent"]
+        answer = client.post(f"/records/{edition.identifier}/save/", form | {"seen": seen[edition]})
+        bases[edition], seen[edition] = answer.json()["saved"]["extent"], answer.json()["seen"]
         return answer
 
     bases = {edition: fingerprint(edition.draft.rows("extent")) for edition in editions}
+    seen = {edition: Record.of(edition).version_token for edition in editions}
     texts = (f"{number} pages" for number in count())
     with transaction.atomic():
         most = most_queries(save, editions)
@@ -67,16 +70,66 @@ def queries_of_an_autosave(client, editions):
     return most
 
 
-def main():
-    open_catalogue(int(sys.argv[1]), Path(sys.argv[2]))
+def work_with(editions):
+    """It is added unless the catalogue has it."""
+    from catalog.records.followers import catch_up
     from catalog.records.models import Resource
 
-    rng = random.Random(1)
-    numbers = list(Resource.objects.public().filter(level="instance").order_by("pk").values_list("pk", flat=True))
-    editions = list(Resource.objects.filter(pk__in=rng.sample(numbers, SUBMISSIONS + 100)).order_by("pk"))
-    rng.shuffle(editions)
+    title = f"Anthem printed {editions} times"
+    works = Resource.objects.filter(level="work", title=title).order_by("pk")
+    if not works.exists():
+        Builder(10_000).add_work(title, editions)
+        catch_up()
+    return works[0]
+
+
+def sample_of_editions(rng, *, except_of):
+    """Each is of another Work, and none is in review."""
+    from catalog.records.models import Resource
+    from catalog.review.models import Submission
+
+    editions = Resource.objects.public().filter(level="instance").exclude(parent__in=except_of)
+    numbers = rng.sample(list(editions.order_by("pk").values_list("pk", flat=True)), 4 * SUBMISSIONS)
+    drawn = editions.filter(pk__in=numbers).exclude(pk__in=Submission.objects.values("main_resource"))
+    sample = list({edition.parent_id: edition for edition in drawn.order_by("pk")}.values())
+    rng.shuffle(sample)
+    return sample
+
+
+def costly_pages(large_work):
+    """The candidates for the costliest."""
+    from catalog.formats.describing import style_names
+
+    work = large_work.identifier
+    return {
+        "page": [
+            *(f"/works/{work}", f"/incipits/{work}/1.svg", "/agents/a1", "/catalogue/browse/titles/"),
+            *("/catalogue/browse/names/", "/catalogue/facets/contributor/?order=name", "/catalogue/?q=m*+a*+s*"),
+            *("/catalogue/?q=the&sort=title&page=500", "/catalogue/?q=anthem+printed", "/catalogue/suggestions/?q=s"),
+        ],
+        "list or harvest": [
+            *(f"/catalogue/list/?style={style}" for style in style_names()),
+            *(f"/oai?verb=ListRecords&metadataPrefix={prefix}" for prefix in ("oai_dc", "marc21", "bibframe")),
+            *("/sitemap.xml", "/sitemap-records-1.xml", "/sitemap-names-1.xml", "/profile/shapes.ttl"),
+            f"/export/published/{work}/?format=jsonld",
+        ],
+    }
+
+
+def main():
+    size, folder = int(sys.argv[1]), Path(sys.argv[2])
+    open_catalogue(size, folder)
+    from catalog.records.models import Resource
+    from catalog.review.models import Submission
+    from catalog.schema.models import Library
+
+    Library.objects.update(self_approval=True)
+    small_work, large_work = work_with(1), work_with(LARGE_WORK)
+    editions = sample_of_editions(random.Random(1), except_of=[small_work, large_work])
     cataloguers = [sign_in(f"cataloguer{number}", "cataloguer") for number in range(CATALOGUERS)]
-    fill_the_queue(editions[100:], cataloguers[0][0])
+    fill_the_queue(editions[100 : 100 + SUBMISSIONS - Submission.objects.waiting().count()], cataloguers[0][0])
+    # The index takes in what was added.
+    open_catalogue(size, folder)
     _user, supervisor = sign_in("supervisor", "supervisor")
     resources = [one for edition in editions[:50] for one in (edition, edition.parent)]
     pages = {
@@ -85,14 +138,19 @@ def main():
         "A record's page": [f"/{one.path}" for one in resources],
         "The review queue": [f"/review/?page={page}" for page in range(1, 9)] * 12,
         "A search with all facets": [
-            f"/catalogue/?{urlencode(one)}" for some in workloads(rng).values() for one in some
+            f"/catalogue/?{urlencode(one)}" for some in workloads(random.Random(1)).values() for one in some
         ],
     }
     queries = {name: most_queries(supervisor.get, addresses) for name, addresses in list(pages.items())[:4]}
     plan = {
+        "published": Resource.objects.public().filter(level="instance").count(),
         "pages": pages,
+        "costly": costly_pages(large_work),
         "queries": queries | {"An autosave": queries_of_an_autosave(supervisor, editions[:20])},
         "editions": [edition.identifier for edition in editions[:100]],
+        "works": [edition.parent.identifier for edition in editions[:100]],
+        "small_work": small_work.identifier,
+        "large_work": large_work.identifier,
         "sessions": [client.cookies["sessionid"].value for client in (supervisor, *(one[1] for one in cataloguers))],
     }
     json.dump(plan, sys.stdout)
