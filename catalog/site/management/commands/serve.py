@@ -15,6 +15,7 @@ from catalog.errors import PartbookError
 from catalog.site.command import PartbookCommand
 from catalog.site.server.supervisor import Supervisor, usual_web_processes
 from catalog.site.server.web import HOST
+from catalog.triplestore.client import Client
 
 
 class Command(PartbookCommand):
@@ -26,6 +27,9 @@ class Command(PartbookCommand):
 
     def handle(self, *args: Any, port: int, no_worker: bool, **options: Any) -> None:
         web_processes = _web_processes()
+        if settings.STORE_URL:
+            # It refuses a bad address, with which the worker would be started again for ever.
+            Client(settings.STORE_URL)
         listener = _listen(port)
         supervisor = Supervisor(listener, web_processes, with_worker=not no_worker)
         address = settings.PUBLIC_URL or f"http://{HOST}:{listener.getsockname()[1]}"
