@@ -25,7 +25,7 @@ from vocab_cache.vocabularies import Vocabulary
 
 logger = logging.getLogger(__name__)
 
-# At most this many of the web server's threads wait for services; further searches are told to come back.
+# At most this many of a web process's threads wait for services; further searches are told to come back.
 MAX_WAITING = 3
 _waiting = threading.BoundedSemaphore(MAX_WAITING)
 # A pool for each service, so that one which hangs does not hold up the others.

@@ -4,6 +4,7 @@ import math
 import time
 
 from django.conf import settings
+from django.db import transaction
 from django.db.models import F, Value
 from django.db.models.functions import Greatest
 from django.utils.translation import gettext as _
@@ -57,7 +58,9 @@ def note_success(service: str) -> None:
         recovered.update(refusals=0)
 
 
+@transaction.atomic
 def note_failure(service: str, error: UnavailableError) -> None:
+    """In one transaction, so that no other process sees the refusal counted and the pause not yet set."""
     now = time.time()
     throttle = Throttle.objects.filter(service=service)
     pause = AFTER_TIME_OUT_SECONDS if isinstance(error, TimedOutError) else 0.0
