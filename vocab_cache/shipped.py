@@ -9,6 +9,7 @@ from pathlib import Path
 from django.conf import settings
 from django.db import transaction
 
+from catalog.database.locks import lock_until_commit
 from catalog.languages import other_languages
 from catalog.music.text import clean
 from vocab_cache.errors import VocabularyFileError
@@ -16,6 +17,7 @@ from vocab_cache.index import index_terms
 from vocab_cache.lists import term_list, term_lists
 from vocab_cache.local import link_local_terms
 from vocab_cache.models import LOCAL, Listing, ShippedTable, Term
+from vocab_cache.store import TERMS
 from vocab_cache.vocabularies import LOCAL_PREFIX, vocabularies, vocabularies_in
 
 
@@ -79,6 +81,7 @@ def install_shipped_terms() -> None:
     if not outdated:
         return
     with transaction.atomic():
+        lock_until_commit(TERMS)
         for key in outdated:
             _install(key)
             ShippedTable.objects.update_or_create(list_key=key, defaults={"digest": digests[key]})

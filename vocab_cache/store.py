@@ -1,6 +1,5 @@
 """Merges what a source says into the cache."""
 
-import time
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
@@ -8,14 +7,15 @@ from django.db import transaction
 from django.utils import timezone
 
 from catalog.batching import batches
+from catalog.database.locks import lock_until_commit
 from catalog.music.text import clean
 from vocab_cache.concept import Concept
 from vocab_cache.index import BATCH, index_terms
 from vocab_cache.models import MAX_URI, Term
 from vocab_cache.vocabularies import vocabularies
 
-# SQLite's waiting writers poll for the lock, so they need a gap between batches to get it.
-PAUSE_SECONDS = 0.02
+# The name of a lock, for whoever makes or changes a term.
+TERMS = "terms"
 _FIELDS = [field.attname for field in Term._meta.concrete_fields]
 
 
@@ -32,10 +32,9 @@ def store_concepts(
     """Writes in short transactions, so that cataloguers can save meanwhile. Each leaves whole, searchable terms."""
     concepts = list({each.uri: each for each in concepts if clean(each.label) and len(each.uri) <= MAX_URI}.values())
     changes = Changes()
-    for number, batch in enumerate(batches(concepts, BATCH)):
-        if number:
-            time.sleep(PAUSE_SECONDS)
+    for batch in batches(concepts, BATCH):
         with transaction.atomic():
+            lock_until_commit(TERMS)
             _store_batch(batch, from_file, changes)
         on_batch()
     return changes

@@ -5,12 +5,19 @@ from django.conf import settings
 from django.contrib.auth import forms as auth_forms
 from django.contrib.auth.password_validation import validate_password
 from django.core.exceptions import ValidationError
+from django.db import transaction
 from django.utils.translation import gettext_lazy as _
 
 from catalog.accounts.models import Role, User
+from catalog.database.locks import lock_until_commit
+from catalog.errors import PartbookError
 from catalog.settings_form import SettingsForm
 
+# The name of a lock.
+ACCOUNTS = "accounts"
 _PASSWORD_RULE = _("At least 8 characters, and not a common one.")
+_NAME_TAKEN = _("There is already an account with this name.")
+_ONLY_ADMINISTRATOR = _("This is the only administrator. Make another one first.")
 
 
 class PasswordChangeForm(auth_forms.PasswordChangeForm):
@@ -22,6 +29,13 @@ class PasswordChangeForm(auth_forms.PasswordChangeForm):
         present.label = _("Present password")
         new.label, new.help_text = _("New password"), _PASSWORD_RULE
         again.label, again.help_text = _("New password, again"), ""
+
+    def save(self, commit: bool = True) -> Any:
+        """Only the password, since an administrator may be changing the rest."""
+        user = super().save(commit=False)
+        if commit:
+            user.save(update_fields=["password"])
+        return user
 
 
 class AccountForm(SettingsForm, forms.ModelForm):
@@ -53,8 +67,8 @@ class AccountForm(SettingsForm, forms.ModelForm):
 
     def clean_username(self) -> str:
         name: str = self.cleaned_data["username"]
-        if User.objects.filter(username__iexact=name).exclude(pk=self.instance.pk).exists():
-            raise ValidationError(_("There is already an account with this name."))
+        if self._is_taken(name):
+            raise ValidationError(_NAME_TAKEN)
         return name
 
     def clean_password(self) -> str:
@@ -65,12 +79,29 @@ class AccountForm(SettingsForm, forms.ModelForm):
 
     def clean(self) -> None:
         super().clean()
-        stays = self.cleaned_data.get("role") == Role.ADMINISTRATOR and self.cleaned_data.get("is_active")
-        if not stays and list(User.objects.with_role(Role.ADMINISTRATOR)) == [self.instance]:
-            raise ValidationError(_("This is the only administrator. Make another one first."))
+        if self._leaves_no_administrator():
+            raise ValidationError(_ONLY_ADMINISTRATOR)
 
     def save(self, commit: bool = True) -> User:
+        """It checks again, since another administrator may have saved meanwhile, and writes only what was changed."""
+        user: User = self.instance
+        changed = [name for name in self.Meta.fields if getattr(user, name) != self.initial.get(name)]
         if self.cleaned_data["password"]:
-            self.instance.set_password(self.cleaned_data["password"])
-        user: User = super().save(commit)
+            # It is slow, so it comes before the lock.
+            user.set_password(self.cleaned_data["password"])
+            changed.append("password")
+        with transaction.atomic():
+            lock_until_commit(ACCOUNTS)
+            if self._is_taken(user.username):
+                raise PartbookError(_NAME_TAKEN)
+            if self._leaves_no_administrator():
+                raise PartbookError(_ONLY_ADMINISTRATOR)
+            user.save(update_fields=changed if user.pk else None)
         return user
+
+    def _is_taken(self, name: str) -> bool:
+        return User.objects.filter(username__iexact=name).exclude(pk=self.instance.pk).exists()
+
+    def _leaves_no_administrator(self) -> bool:
+        stays = self.cleaned_data.get("role") == Role.ADMINISTRATOR and self.cleaned_data.get("is_active")
+        return not stays and list(User.objects.with_role(Role.ADMINISTRATOR)) == [self.instance]

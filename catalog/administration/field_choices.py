@@ -3,13 +3,15 @@
 from django.db import transaction
 from django.http import QueryDict
 
+from catalog.database.locks import lock_until_commit
 from catalog.records.field_changes import save_field
-from catalog.schema.models import Field
+from catalog.schema.models import PROFILE, Field
 from catalog.schema.profile import Usage
 
 
 @transaction.atomic
 def save_choices(data: QueryDict) -> None:
+    lock_until_commit(PROFILE)
     ticked = set(data.getlist("staff-only"))
     switched = ticked ^ set(data.getlist("initial-staff-only"))
     for field in Field.objects.exclude(kind="derived"):

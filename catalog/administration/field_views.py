@@ -10,6 +10,7 @@ from django.views.decorators.http import require_POST
 from catalog.accounts.access import administrators_only
 from catalog.administration.field_choices import save_choices
 from catalog.administration.forms import LocalFieldForm
+from catalog.database.locks import lock_until_commit
 from catalog.editor.autosave import in_words
 from catalog.editor.boxes import FormField, box_rows
 from catalog.editor.posted import recognised, typed_rows
@@ -17,7 +18,7 @@ from catalog.records.field_changes import delete_field
 from catalog.records.followers import catch_up
 from catalog.records.resolving import in_users_language
 from catalog.schema.description import Description, Level, rows_to_json
-from catalog.schema.models import Field, current_profile
+from catalog.schema.models import PROFILE, Field, current_profile
 from catalog.schema.profile import Origin, Usage, section_names
 
 LONGEST_WAIT_SECONDS = 10
@@ -42,7 +43,8 @@ def default(request: HttpRequest, key: str) -> HttpResponse:
     if request.method == "POST":
         rows = recognised(typed_rows(request.POST, spec), spec)
         with transaction.atomic():
-            field.refresh_from_db()
+            lock_until_commit(PROFILE)
+            field = get_object_or_404(Field, key=key)
             field.default = rows_to_json(rows)
             field.save()
         messages.success(request, _("Saved."))
@@ -56,6 +58,7 @@ def default(request: HttpRequest, key: str) -> HttpResponse:
 def local_field(request: HttpRequest, key: str = "") -> HttpResponse:
     # One transaction, so that a double click cannot pass the check for a twin twice.
     with transaction.atomic():
+        lock_until_commit(PROFILE)
         field = get_object_or_404(Field, key=key, origin=Origin.LOCAL) if key else Field()
         form = LocalFieldForm(request.POST or None, field)
         if form.is_valid():

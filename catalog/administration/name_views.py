@@ -4,17 +4,20 @@ from django.conf import settings
 from django.contrib import messages
 from django.core.paginator import Paginator
 from django.db.models import Q
-from django.http import HttpRequest, HttpResponse
+from django.http import HttpRequest, HttpResponse, QueryDict
 from django.shortcuts import get_object_or_404, redirect, render
 from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
 
 from catalog.accounts.access import StaffRequest, supervisors_only
 from catalog.administration.name_forms import AgentForm
+from catalog.database.deadlocks import atomic_with_retries
+from catalog.database.locks import lock_until_commit
 from catalog.errors import PartbookError
 from catalog.matching import linking
 from catalog.records import identifiers
 from catalog.records.agents import agent_for_heading, find_agents
+from catalog.records.locks import NAMES
 from catalog.records.models import Agent, MergeOrSplit
 from catalog.records.people import Person
 from catalog.search.staff_lookup import outside_headings
@@ -40,9 +43,8 @@ def name(request: HttpRequest, number: int) -> HttpResponse:
     if agent.merged_into_id:
         messages.info(request, _("“%(name)s” has been merged into this name.") % {"name": agent})
         return redirect("administration:name", agent.merged_into_id)
-    form = AgentForm(request.POST or None, agent)
+    form = _saved_form(request.POST, number) if request.POST else AgentForm(None, agent)
     if form.is_valid():
-        form.save()
         messages.success(request, _("Saved."))
         return redirect("administration:name", agent.pk)
     person = Person.of(agent)
@@ -59,6 +61,16 @@ def name(request: HttpRequest, number: int) -> HttpResponse:
         "rows": MergeOrSplit.with_both(list(history.order_by("-pk"))),
     }
     return render(request, "administration/name.html", context)
+
+
+@atomic_with_retries
+def _saved_form(data: QueryDict, number: int) -> AgentForm:
+    """What the form has checked must still be so when it saves."""
+    lock_until_commit(NAMES)
+    form = AgentForm(data, Agent.objects.get(pk=number))
+    if form.is_valid():
+        form.save()
+    return form
 
 
 @supervisors_only

@@ -10,10 +10,11 @@ from django.utils.crypto import constant_time_compare
 from django.utils.translation import get_language
 from django.utils.translation import gettext_lazy as _
 
-from catalog.accounts.forms import AccountForm
+from catalog.accounts.forms import ACCOUNTS, AccountForm
 from catalog.accounts.models import Role, User
 from catalog.administration.forms import BaseUrlField
 from catalog.administration.library_forms import ContactField, LineField
+from catalog.database.locks import lock_until_commit
 from catalog.records.examples import add_examples
 from catalog.schema.base_url import DEFAULT_BASE_URL
 from catalog.schema.description import Row, rows_to_json
@@ -69,6 +70,7 @@ class SetupForm(AccountForm):
     def complete(self, token: str) -> User:
         chosen = self.cleaned_data
         with transaction.atomic():
+            lock_until_commit(ACCOUNTS)
             require_token(token)
             Library.objects.update(
                 name=chosen["library_name"],

@@ -2,17 +2,17 @@
 
 from collections.abc import Callable
 
-from django.db import transaction
 from django.utils.translation import gettext as _
 
 from catalog.accounts.models import User
 from catalog.copies.models import StoredFile
 from catalog.copies.uploads import Upload
+from catalog.database.deadlocks import atomic_with_retries
 from catalog.errors import PartbookError
 from catalog.music.text import clean
 from catalog.records.file_access import FILE_FIELDS, Access
+from catalog.records.locks import locked
 from catalog.records.models import Resource
-from catalog.records.record import with_revisions
 from catalog.records.saving import Edit, save_edits
 from catalog.schema.description import Ref, Row, fingerprint
 
@@ -20,7 +20,7 @@ MOST_SCANS = 100
 LONGEST_CAPTION = 200
 
 
-@transaction.atomic
+@atomic_with_retries
 def attach(copy: Resource, kind: str, upload: Upload, caption: str, access: Access, author: User) -> StoredFile:
     """A cover replaces the last one. A scan that the copy already has gets the new caption, and is not opened."""
     stored = StoredFile.keep(upload)
@@ -41,7 +41,7 @@ def attach(copy: Resource, kind: str, upload: Upload, caption: str, access: Acce
     return stored
 
 
-@transaction.atomic
+@atomic_with_retries
 def set_access(copy: Resource, path: str, access: Access, author: User) -> None:
     def changed(rows: list[Row]) -> list[Row]:
         return [_row(row["target"], access) if _path_in(row) == path else row for row in rows]
@@ -50,7 +50,7 @@ def set_access(copy: Resource, path: str, access: Access, author: User) -> None:
         _change(copy, kind, changed, author)
 
 
-@transaction.atomic
+@atomic_with_retries
 def detach(copy: Resource, path: str, author: User) -> None:
     """The bytes stay, since the history names them."""
     for kind in FILE_FIELDS:
@@ -69,7 +69,7 @@ def _path_in(row: Row) -> str:
 
 
 def _change(copy: Resource, kind: str, change: Callable[[list[Row]], list[Row]], author: User) -> None:
-    draft = with_revisions().select_for_update(of=["self"]).get(pk=copy.pk).draft
+    draft = locked(copy).draft
     rows = change(draft.rows(kind))
     if rows != draft.rows(kind):
         save_edits(copy, [Edit(kind, rows, fingerprint(draft.rows(kind)))], author, "", 0)

@@ -8,6 +8,7 @@ from typing import Any
 import dj_database_url
 from django.db import connection, transaction
 
+from catalog.database.locks import lock_until_commit
 from catalog.errors import PartbookError
 
 WAIT_SECONDS = 30
@@ -29,13 +30,17 @@ def sqlite(path: Path) -> dict[str, Any]:
 
 
 def postgresql(url: str) -> dict[str, Any]:
+    from psycopg import IsolationLevel
+
     try:
         given = dj_database_url.parse(url, conn_max_age=None, conn_health_checks=True)
     except ValueError:
         given = {}
     if "postgresql" not in given.get("ENGINE", "") or not given["NAME"]:
         raise SystemExit("DATABASE_URL must look like postgresql://user:password@host:5432/name, or be unset.")
-    options = {"connect_timeout": 5, "application_name": "partbook"}
+    # What is read after waiting for a lock must be what its holder left, whatever the server's own default is.
+    isolation = IsolationLevel.READ_COMMITTED
+    options = {"connect_timeout": 5, "application_name": "partbook", "isolation_level": isolation}
     return {**given, "ENGINE": "catalog.database.postgresql", "OPTIONS": options | given.get("OPTIONS", {})}
 
 
@@ -43,6 +48,8 @@ def postgresql(url: str) -> dict[str, Any]:
 def shared_secret_key() -> str:
     """Kept in PostgreSQL, so that each machine knows the others' sign-ins. No model has it, so no backup does."""
     with transaction.atomic(), connection.cursor() as cursor:
+        # Two that make the table at once would clash, in spite of IF NOT EXISTS.
+        lock_until_commit("secret key")
         cursor.execute("CREATE TABLE IF NOT EXISTS partbook_secret (one int PRIMARY KEY, key text NOT NULL)")
         cursor.execute("INSERT INTO partbook_secret VALUES (1, %s) ON CONFLICT DO NOTHING", [secrets.token_urlsafe(50)])
         cursor.execute("SELECT key FROM partbook_secret")

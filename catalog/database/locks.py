@@ -15,13 +15,19 @@ class Busy(Exception):
     pass
 
 
-def lock_until_commit(name: str) -> None:
-    """Waits for any other transaction that took this name. SQLite has one writer at a time, and so needs no more."""
+def lock_until_commit(*names: str, shared: bool = False) -> None:
+    """Waits for any other transaction that has one of these names, unless both take it as `shared`.
+
+    SQLite has one writer at a time, and so needs no more.
+    """
     if not connection.in_atomic_block:
         raise TransactionManagementError("lock_until_commit() needs a transaction.")
-    if connection.vendor == "postgresql":
+    if connection.vendor == "postgresql" and names:
+        function = "pg_advisory_xact_lock_shared" if shared else "pg_advisory_xact_lock"
+        # A pair of numbers is never the same lock as the single one of long work.
+        keys = sorted({_key(name) >> 1 for name in names})
         with connection.cursor() as cursor:
-            cursor.execute("SELECT pg_advisory_xact_lock(%s)", [_key(name)])
+            cursor.execute(f"SELECT {function}(1, key) FROM unnest(%s::int[]) AS key", [keys])
 
 
 @contextmanager

@@ -10,12 +10,9 @@ from catalog.editor.context import EditorContext
 from catalog.editor.posted import recognised, typed_rows
 from catalog.errors import PartbookError
 from catalog.records import states
-from catalog.records.cycles import circular_links
 from catalog.records.display import for_staff
-from catalog.records.models import Resource
-from catalog.records.record import Record
 from catalog.records.resolving import in_users_language
-from catalog.records.saving import Edit, save_edits
+from catalog.records.saving import Edit, save_typing
 from catalog.records.warnings import field_problems
 from catalog.schema.description import Description, Level, Row, Values, fingerprint
 from catalog.schema.profile import FieldSpec, Profile
@@ -33,7 +30,7 @@ def posted_values(data: QueryDict, stored: Description, profile: Profile) -> Val
 @dataclass
 class Outcome:
     # As it stands after the save.
-    record: Record
+    editor: EditorContext
     # The version token with which the page may now ask to publish.
     seen: str
     saved: list[Edit]
@@ -44,7 +41,8 @@ class Outcome:
     rewritten: list[str]
 
 
-def autosave(resource: Resource, main_resource: Resource, data: QueryDict, author: User, profile: Profile) -> Outcome:
+def autosave(editor: EditorContext, data: QueryDict, author: User, profile: Profile) -> Outcome:
+    resource = editor.resource
     stored = resource.draft
     edits, refusals, rewritten = [], {}, []
     for spec in _touched(data, resource.level, profile):
@@ -56,13 +54,13 @@ def autosave(resource: Resource, main_resource: Resource, data: QueryDict, autho
         edits.append(Edit(spec.key, recognised(typed, spec), str(data.get(f"{spec.key}.base", ""))))
         if edits[-1].rows != typed:
             rewritten.append(spec.key)
-    refusals |= circular_links(resource, stored.values | {edit.key: edit.rows for edit in edits})
-    edits = [edit for edit in edits if edit.key not in refusals]
-    page, sequence = str(data.get("page", ""))[:40], number(data, "sequence")
-    with states.own_change(main_resource, str(data.get("seen", ""))) as seen:
-        clashes = save_edits(resource, edits, author, page, sequence)
-    saved = [edit for edit in edits if edit not in clashes]
-    return Outcome(seen.record, seen.version_token, saved, clashes, refusals, rewritten)
+    result = save_typing(resource, edits, author, str(data.get("page", ""))[:40], number(data, "sequence"))
+    refusals |= result.refusals
+    saved = [edit for edit in edits if edit not in result.clashes and edit.key not in refusals]
+    # The rest of the record is as it was read. If someone has changed that since, the token will not do to publish.
+    before, after = editor.record.with_member(result.before), editor.record.with_member(result.after)
+    seen = states.seen_after_typing(str(data.get("seen", "")), before, after)
+    return Outcome(EditorContext(after, result.after), seen, saved, result.clashes, refusals, rewritten)
 
 
 def page_state(editor: EditorContext, profile: Profile) -> dict[str, Any]:

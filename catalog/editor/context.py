@@ -7,6 +7,7 @@ from django.http import HttpRequest
 from django.shortcuts import get_object_or_404
 from django.urls import reverse
 
+from catalog.database.read_snapshot import read_snapshot
 from catalog.records.models import Resource
 from catalog.records.record import Record
 from catalog.review.comments import open_comments
@@ -32,8 +33,10 @@ class EditorContext:
 
     @classmethod
     def of(cls, request: HttpRequest, identifier: str) -> "EditorContext":
-        resource = get_object_or_404(Resource.objects.live().named(identifier))
-        record = Record.of(main_resource_for(request, resource))
+        # Between two queries, someone could move the edition or bin the copy.
+        with read_snapshot():
+            resource = get_object_or_404(Resource.objects.live().named(identifier))
+            record = Record.of(main_resource_for(request, resource))
         return cls(record, record.member(resource))
 
     @property

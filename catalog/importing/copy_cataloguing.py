@@ -7,11 +7,11 @@ from dataclasses import dataclass, field
 from urllib.parse import parse_qsl, urlsplit
 
 from django.conf import settings
-from django.db import transaction
 from django.utils.translation import gettext as _
 from stdnum import isbn
 
 from catalog.accounts.models import User
+from catalog.database.deadlocks import atomic_with_retries
 from catalog.errors import PartbookError
 from catalog.formats.detecting import read_bytes
 from catalog.formats.incoming import Incoming, Visibility
@@ -96,7 +96,7 @@ def search(server: Server, wanted: Spellings) -> Answer:
     return Answer(server, [one for one in records if not ismns or ismns & _ismns_of(one)])
 
 
-@transaction.atomic
+@atomic_with_retries
 def start_from(data: bytes, author: User) -> Resource:
     """A draft of the source record's edition. The other library's copies stay behind."""
     profile = current_profile()

@@ -8,11 +8,13 @@ from django.db import transaction
 from django.db.models import Q
 
 from catalog.batching import batches
+from catalog.database.locks import lock_until_commit
 from catalog.importing.models import Import, NameChange
 from catalog.importing.staged_record import StagedRecord
 from catalog.matching.stored import index_agents
 from catalog.music.text import fold
 from catalog.records.agents import LONGEST_NAME, save_agent, search_text
+from catalog.records.locks import NAMES
 from catalog.records.models import Agent, Reference
 from catalog.schema.description import Description, Ref, Row
 from catalog.schema.profile import Profile
@@ -68,7 +70,10 @@ def point_at_stored_names(descriptions: Sequence[Description], profile: Profile)
 
 
 def store_authority(record: StagedRecord, known: Agent | None, run: Import) -> Agent | None:
-    """Adds its variants and URI. A corrected heading replaces the old one, unless a person has rewritten that."""
+    """Adds its variants and URI. A corrected heading replaces the old one, unless a person has rewritten that.
+
+    Hold the lock NAMES.
+    """
     assert record.heading is not None
     key = name_key("agent", record.heading) if record.heading.type in _TYPES else None
     if key is None:
@@ -91,6 +96,7 @@ def store_authority(record: StagedRecord, known: Agent | None, run: Import) -> A
 def add_variants(forms: dict[NameKey, list[str]], run: Import) -> None:
     """A name that records already use takes only forms with new words, since all those records are indexed again."""
     with transaction.atomic():
+        lock_until_commit(NAMES)
         agents = _agents_for(list(forms), run)
         named = Reference.objects.filter(uri__in=[agent.path for agent in agents.values()])
         used = set(named.values_list("uri", flat=True).distinct())
@@ -120,9 +126,11 @@ def _stored_agents(keys: list[NameKey]) -> dict[NameKey, Agent]:
 
 def _agents_for(wanted: list[NameKey], run: Import | None) -> dict[NameKey, Agent]:
     keys = list(dict.fromkeys(wanted))
-    if not keys:
-        return {}
+    found = _stored_agents(keys)
+    if all(key in found and not found[key].retired for key in keys):
+        return found
     with transaction.atomic():
+        lock_until_commit(NAMES)
         found = _stored_agents(keys)
         revived = [found[key] for key in keys if key in found and found[key].retired]
         Agent.objects.filter(pk__in=[agent.pk for agent in revived]).update(retired=False)

@@ -11,7 +11,6 @@ from pathlib import Path
 from django.utils import timezone
 
 from catalog.importing.models import Import, UploadPiece
-from catalog.importing.pauses import Pauses
 
 # Small, since a backup reads two thousand rows at a time.
 PIECE_BYTES = 24 * 1024
@@ -21,14 +20,12 @@ AT_ONCE = 100
 def keep(upload: str, path: Path) -> None:
     """In short transactions, so that no save waits for a large file."""
     _forget_abandoned()
-    pauses = Pauses()
     with path.open("rb") as file:
         stretches = enumerate(iter(lambda: file.read(PIECE_BYTES), b""))
         while some := list(islice(stretches, AT_ONCE)):
             UploadPiece.objects.bulk_create(
                 UploadPiece(upload=upload, position=position, text=b64encode(data).decode()) for position, data in some
             )
-            pauses.make_way()
 
 
 def content(upload: str) -> Iterator[bytes]:

@@ -14,6 +14,7 @@ from catalog.importing.sharing import additions, report_left_out
 from catalog.importing.spool import Spool
 from catalog.importing.staged_record import StagedRecord
 from catalog.importing.updating import Updater, without_links
+from catalog.importing.works import WorksToday
 from catalog.matching.apart import decision_between
 from catalog.matching.evidence import is_named_in
 from catalog.matching.models import Kind, Match
@@ -49,6 +50,20 @@ class SharedWorks:
         self.plan.people.rename(described)
         adopt(described, self.spool.profile, self.run)
         return {work: (self._shared(each), self._may_publish(each[0])) for work, each in members.items()}
+
+    def follow(self, records: Sequence[StagedRecord], today: WorksToday) -> Due:
+        """Brings the plan up to date. It gives the Works to make in place of those that have gone to the bin."""
+        orphans = []
+        for record in records:
+            work = self.work_for(record)
+            if work is None or work.number not in today:
+                continue
+            if stored := today[work.number]:
+                work.number, work.is_public = stored.pk, stored.is_public
+            else:
+                work.number, work.was_stored = None, False
+                orphans.append(record)
+        return self.due(orphans)
 
     def make(self, due: Due) -> None:
         """In rounds, since a link needs the number of its target."""

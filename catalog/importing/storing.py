@@ -9,6 +9,7 @@ from django.utils.translation import gettext as _
 
 from catalog import __version__
 from catalog.database.loading import insert_rows
+from catalog.database.locks import lock_until_commit
 from catalog.errors import PartbookError
 from catalog.importing.copies import paired_items
 from catalog.importing.models import Import, ImportChange, SourceRecord, Suppression
@@ -20,10 +21,11 @@ from catalog.importing.shared_works import SharedWorks
 from catalog.importing.spool import Spool
 from catalog.importing.staged_record import StagedRecord, with_refs
 from catalog.importing.updating import Updater, link_keys, without_links
-from catalog.importing.works import Works
+from catalog.importing.works import Works, WorksToday, works_today
 from catalog.records import identifiers
 from catalog.records.bulk import NewResource, create_all
 from catalog.records.cycles import circular_links
+from catalog.records.locks import NAMES, lock_records
 from catalog.records.models import Agent, Resource
 from catalog.records.record import Record, with_revisions
 from catalog.records.signals import announcing_once
@@ -76,10 +78,13 @@ class Storer:
         pairs = list(zip(records, known, strict=True))
         self._adopt_names(pairs)
         unknown = [record for record, one in pairs if one is None and record.above and not record.is_deleted]
-        works_due = self.shared_works.due(unknown)
         # As much as possible is prepared before the transaction, which others must wait for.
+        works_due = self.shared_works.due(unknown)
         prepared = {id(record): self._prepared(record) for record in unknown if self._is_plain(record)}
         with transaction.atomic(), announcing_once():
+            today = self._lock(pairs, unknown)
+            self.works.follow(today)
+            works_due |= self.shared_works.follow(unknown, today)
             self.shared_works.make(works_due)
             self.shared_works.add_to_stored(unknown)
             prepared |= self._prepared_under_shared_works(unknown)
@@ -94,13 +99,27 @@ class Storer:
         if known.in_bin or known.is_ours or not self.run.sources.filter(resource=known.resource).exists():
             return
         with transaction.atomic():
+            lock_records([known.resource or 0])
             stored = _stored_record(known)
+            if stored.main_resource.deleted_at:
+                return
             pairs = [*zip(stored.resources, record.above, strict=False), *paired_items(stored, record)]
             for resource, description in pairs:
                 if resource and link_keys(description):
                     self._set_links(resource, description, record.position)
             if self.run.publish and record.is_shown:
                 self.updater.publish({stored.main_resource.pk: record.position})
+
+    def _lock(self, pairs: Pairs, unknown: list[StagedRecord]) -> WorksToday:
+        """All that the batch may change, at once and before it is read, so that nobody overtakes it halfway."""
+        if any(not record.above for record, _known in pairs):
+            lock_until_commit(NAMES)
+        works = set[int]()
+        for record in unknown:
+            planned = self.shared_works.work_for(record)
+            works.update(filter(None, [self.works.stored_for(record), planned.number if planned else None]))
+        lock_records(works.union(known.resource for _record, known in pairs if known and known.resource))
+        return works_today(works)
 
     def _adopt_names(self, pairs: Pairs) -> None:
         descriptions = []

@@ -11,6 +11,7 @@ from catalog.importing.models import Import, Suppression
 from catalog.importing.report import FieldChange, Report, named
 from catalog.importing.staged_record import StagedRecord
 from catalog.records import states
+from catalog.records.locks import lock_records
 from catalog.records.models import Event, Resource
 from catalog.records.record import Record
 from catalog.records.revisions import note_event, update_if_unchanged
@@ -86,6 +87,7 @@ class Suppressor:
 
 def bring_back(suppressions: Sequence[Suppression], run: Import) -> int:
     """For an undo. Gives how many came back: not those that someone has withdrawn or deleted again since."""
+    lock_records([suppression.resource_id for suppression in suppressions])
     count = 0
     for suppression in suppressions:
         resource = Resource.objects.get(pk=suppression.resource_id)

@@ -11,6 +11,7 @@ from django.utils.translation import gettext as _
 
 from catalog.accounts.models import User
 from catalog.batching import batches
+from catalog.database.locks import lock_until_commit
 from catalog.database.plain_sql import listed
 from catalog.importing.models import Import, ImportChange, NameChange
 from catalog.importing.naming import state_of
@@ -22,11 +23,14 @@ from catalog.records.agents import save_agent
 from catalog.records.bulk import unpublish_all
 from catalog.records.followers import catch_up
 from catalog.records.indexing import index_published
+from catalog.records.locks import NAMES, lock_records
 from catalog.records.models import Agent, Event, Reference, Resource, Revision
 from catalog.records.record import Record, with_revisions
 from catalog.records.revisions import note_event, update_if_unchanged, write_revision
 from catalog.schema.description import Level
 
+# Revisions are not committed in the order of their numbers. So many later ones may come before a save.
+_OVERTAKEN_BY = 1000
 _UNDONE = Event.Action.IMPORT_UNDONE
 
 
@@ -55,6 +59,7 @@ def undo(run: Import, tell: Progress) -> None:
     _take_back_publishing(run)
     for changes in batches(list(run.changes.exclude(before=None).values_list("pk", flat=True)), 10):
         with transaction.atomic():
+            lock_records(list(ImportChange.objects.filter(pk__in=changes).values_list("resource", flat=True)))
             for change in ImportChange.objects.filter(pk__in=changes):
                 _revert(change, run)
                 _pass_on(change)
@@ -115,8 +120,9 @@ def _bin(made: "_Made", run: Import, tell: Progress) -> set[int]:
     """Gives the main resources of the records that went."""
     numbers, binned = sorted(made.parents, reverse=True), set[int]()
     main_resources = set(Resource.objects.main_resources().filter(pk__in=listed(numbers)).values_list("pk", flat=True))
-    for batch in batches(numbers, 300):
+    for batch in batches(numbers, 100):
         with transaction.atomic():
+            lock_records(batch)
             made.notice_edits()
             going = Resource.objects.live().filter(pk__in=[number for number in batch if number not in made.kept])
             gone = list(going)
@@ -136,8 +142,9 @@ def _take_back_publishing(run: Import) -> None:
     above = staying.values_list("published__parent", "published__parent__published__parent")
     needed = {number for pair in above for number in pair}
     numbers = first.exclude(before=None).order_by("-resource").values_list("resource", flat=True)
-    for batch in batches([number for number in numbers if number not in needed], 300):
+    for batch in batches([number for number in numbers if number not in needed], 100):
         with transaction.atomic():
+            lock_records(batch)
             going = list(first.filter(resource__in=batch).values_list("resource", flat=True))
             unpublish_all(going)
             only_published = run.changes.filter(resource__in=going, before=F("after"))
@@ -150,7 +157,9 @@ class _Made:
     """The live resources that an import made, and those of them that must stay."""
 
     def __init__(self, run: Import) -> None:
-        self._seen = Revision.objects.aggregate(last=Max("pk"))["last"] or 0
+        last = Revision.objects.aggregate(last=Max("pk"))["last"] or 0
+        self._latest = Revision.objects.filter(pk__gt=last - _OVERTAKEN_BY, author__isnull=False)
+        self._noticed = set(self._latest.values_list("pk", flat=True))
         # What an earlier undo had to leave for this import's sake goes now: a record that it updated, or a shared Work.
         restored = Event.objects.filter(resource=OuterRef("resource"), action=Event.Action.UNDELETED)
         brought = run.sources.values("resource")
@@ -192,11 +201,10 @@ class _Made:
 
     def notice_edits(self) -> None:
         """People go on working while an undo runs."""
-        for revision, number, parent in Revision.objects.filter(pk__gt=self._seen).values_list(
-            "pk", "resource", "parent"
-        ):
-            self._seen = max(self._seen, revision)
-            self._keep([number, parent, *_linked_from([number])])
+        for revision, number, parent in self._latest.values_list("pk", "resource", "parent"):
+            if revision not in self._noticed:
+                self._noticed.add(revision)
+                self._keep([number, parent, *_linked_from([number])])
 
     def _keep(self, numbers: Iterable[int | None]) -> None:
         """A record stays whole, with what it stands under and what it links to."""
@@ -248,6 +256,7 @@ def _pass_on(change: ImportChange) -> None:
 
 @transaction.atomic
 def _revert_names(changes: Iterable[NameChange]) -> None:
+    lock_until_commit(NAMES)
     changes = list(changes)
     uses = Reference.objects.filter(uri__in=[one.agent.path for one in changes], source__deleted_at=None)
     used = set(uses.values_list("uri", flat=True).distinct())

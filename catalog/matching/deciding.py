@@ -2,15 +2,17 @@
 
 from collections.abc import Callable, Collection
 
-from django.db import transaction
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from catalog.accounts.models import User
+from catalog.database.deadlocks import atomic_with_retries
+from catalog.database.locks import lock_until_commit
 from catalog.errors import PartbookError
 from catalog.matching.apart import Thing, decision_between, kept_apart, kind_of, matches_of, refuse_against
 from catalog.matching.models import Kind, Match
 from catalog.records import identifiers
+from catalog.records.locks import NAMES, lock_for_merge, lock_records
 from catalog.records.merges import merging, names, splitting, undoing
 from catalog.records.models import Agent, MergeOrSplit, Resource, SeeAlso
 from catalog.records.people import Person
@@ -34,13 +36,14 @@ def merge_of(kept: Thing, other: Thing) -> MergeOrSplit | None:
     return MergeOrSplit.objects.filter(kept=kept.path, other=other.path, is_split=False, undone_at=None).first()
 
 
-@transaction.atomic
+@atomic_with_retries
 def merge(kept: Thing, other: Thing, author: User) -> MergeOrSplit:
     """Asked for twice, as by a double click, it is done once."""
+    if isinstance(kept, Resource):
+        lock_for_merge(kept.pk, other.pk)
+    _lock_and_refresh(kept, other)
     if done := merge_of(kept, other):
         return done
-    kept.refresh_from_db()
-    other.refresh_from_db()
     refuse_against(decision_between(kept, other))
     if isinstance(kept, Agent) and isinstance(other, Agent):
         merge_or_split = names.merge_names(kept, other, author)
@@ -54,24 +57,26 @@ def merge(kept: Thing, other: Thing, author: User) -> MergeOrSplit:
     return merge_or_split
 
 
-@transaction.atomic
+@atomic_with_retries
 def keep_apart(one: Thing, other: Thing, author: User) -> None:
+    _lock_and_refresh(one, other)
     merging.check_live(one, other)
     Match.objects.propose(kind_of(one), [(one.pk, other.pk, "", "")])
     undecided = Match.objects.between(kind_of(one), one.pk, other.pk).filter(decided_at=None)
     undecided.update(decided_at=timezone.now(), decided_by=author)
 
 
-@transaction.atomic
+@atomic_with_retries
 def ask_again(one: Thing, other: Thing) -> None:
     """A pair that nothing but a person ever put together is simply forgotten."""
+    _lock_and_refresh(one, other)
     merging.check_live(one, other)
     decided = matches_of(one, other).apart()
     decided.filter(reason="").delete()
     decided.update(decided_at=None, decided_by=None)
 
 
-@transaction.atomic
+@atomic_with_retries
 def relate(one: Thing, other: Thing, key: str, author: User) -> None:
     """They are not the same, but linked: names by a see-also, and a Work, in its draft, by the field `key`."""
     keep_apart(one, other, author)
@@ -87,21 +92,22 @@ def relate(one: Thing, other: Thing, key: str, author: User) -> None:
         raise PartbookError(_("These two cannot be linked in that way."))
 
 
-@transaction.atomic
+@atomic_with_retries
 def split(resource: Resource, division: splitting.Division, author: User) -> MergeOrSplit:
     return _split_off(resource, splitting.split(resource, division, author), author)
 
 
-@transaction.atomic
+@atomic_with_retries
 def split_name(
     agent: Agent, name: str, records: Collection[int], variants: Collection[str], author: User
 ) -> MergeOrSplit:
     return _split_off(agent, names.split_name(agent, name, records, variants, author), author)
 
 
-@transaction.atomic
+@atomic_with_retries
 def split_once(thing: Thing, form: str, make_split: Callable[[], MergeOrSplit]) -> MergeOrSplit:
     """`form` is a digest of what was asked for. However often that is sent, it makes one split."""
+    _lock(thing)
     last = MergeOrSplit.objects.filter(kept=thing.path, is_split=True, undone_at=None).order_by("pk").last()
     if last and last.steps.get("form") == form:
         return last
@@ -111,9 +117,10 @@ def split_once(thing: Thing, form: str, make_split: Callable[[], MergeOrSplit]) 
     return done
 
 
-@transaction.atomic
+@atomic_with_retries
 def undo(merge_or_split: MergeOrSplit, author: User) -> None:
     """What is undone already stays so."""
+    undoing.lock_for_undo(merge_or_split)
     if MergeOrSplit.objects.filter(pk=merge_or_split.pk).exclude(undone_at=None).exists():
         return
     if merge_or_split.is_split:
@@ -122,6 +129,19 @@ def undo(merge_or_split: MergeOrSplit, author: User) -> None:
         [(_done, kept, other)] = MergeOrSplit.with_both([merge_or_split])
         refuse_against(decision_between(kept, other))
     undoing.undo(merge_or_split, author)
+
+
+def _lock(*things: Thing) -> None:
+    if isinstance(things[0], Agent):
+        lock_until_commit(NAMES)
+    else:
+        lock_records([thing.pk for thing in things])
+
+
+def _lock_and_refresh(*things: Thing) -> None:
+    _lock(*things)
+    for thing in things:
+        thing.refresh_from_db()
 
 
 def _split_off(old: Thing, merge_or_split: MergeOrSplit, author: User) -> MergeOrSplit:

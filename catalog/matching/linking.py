@@ -3,14 +3,16 @@
 import re
 from dataclasses import dataclass
 
-from django.db import transaction
 from django.utils.translation import gettext as _
 
 from catalog.accounts.models import User
+from catalog.database.deadlocks import atomic_with_retries
+from catalog.database.locks import lock_until_commit
 from catalog.errors import PartbookError
 from catalog.matching import deciding
 from catalog.music.names import Likeness, body_key, likeness_to, read_heading, years_conflict
 from catalog.records.agents import LONGEST_NAME, find_agents, save_agent
+from catalog.records.locks import NAMES
 from catalog.records.models import Agent, AgentQuerySet
 from catalog.records.people import agents_at
 from vocab_cache.live import search_live
@@ -66,9 +68,10 @@ def search_lc(agent: Agent, query: str = "", *, live: bool) -> Search:
     return Search(agent, sorted(found, key=lambda one: -one.likeness), is_unanswered, retry_in)
 
 
-@transaction.atomic
+@atomic_with_retries
 def link(agent: Agent, uri: str, author: User, *, take_heading: bool) -> Agent:
     """If another of our names is already that person, the two are merged. Returns the one that is left."""
+    lock_until_commit(NAMES)
     agent, term = Agent.objects.get(pk=agent.pk), Term.objects.filter(vocabulary=_LC, uri=uri).first()
     if term is None or term.deprecated:
         raise PartbookError(_("That is not a current heading of the Library of Congress. Look the name up again."))

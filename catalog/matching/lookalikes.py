@@ -3,10 +3,11 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-from django.db import transaction
 from django.utils.translation import gettext as _
 
 from catalog.accounts.models import User
+from catalog.database.deadlocks import atomic_with_retries
+from catalog.database.locks import lock_until_commit
 from catalog.errors import PartbookError
 from catalog.matching import deciding
 from catalog.matching.apart import Thing, kind_of
@@ -14,6 +15,7 @@ from catalog.matching.candidates import similar_editions, similar_names, similar
 from catalog.matching.models import Match, Reason
 from catalog.matching.verdicts import Relationship
 from catalog.records import identifiers
+from catalog.records.locks import NAMES, lock_for_merge
 from catalog.records.merges.changes import Changes
 from catalog.records.merges.merging import works_to_merge
 from catalog.records.merges.values import Rows
@@ -71,17 +73,20 @@ def is_settled(action: str, key: str, record: Record) -> bool:
     return ours.pk in named and number not in named
 
 
-@transaction.atomic
+@atomic_with_retries
 def use_ours(lookalike: Lookalike, record: Record, author: User) -> None:
     """For a cataloguer, it changes drafts alone."""
     new, ours = lookalike.new, lookalike.ours
     if isinstance(new, Resource) and isinstance(ours, Resource):
+        lock_for_merge(ours.pk, new.pk)
+        new, ours = Resource.objects.get(pk=new.pk), Resource.objects.get(pk=ours.pk)
         going = [new, *(works_to_merge(ours, new) or ())[1:]]
         linked = Reference.objects.filter(uri__in=[one.path for one in going], published=True)
         if not author.is_supervisor and (any(one.published_id for one in going) or linked.exists()):
             raise PartbookError(_("That would change a published record, so ask a supervisor."))
         deciding.merge(ours, new, author)
     elif isinstance(new, Agent) and isinstance(ours, Agent):
+        lock_until_commit(NAMES)
         changes, person = Changes(Rows(current_profile())), Person.of(new)
         numbers = [one.pk for one in record.resources]
         changes.retarget(person.uris(), Ref(ours.name, ours.path, ours.type), numbers, published_too=False)

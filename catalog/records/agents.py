@@ -8,9 +8,11 @@ from django.db import transaction
 from django.db.models import Q
 from django.utils.translation import gettext as _
 
+from catalog.database.locks import lock_until_commit
 from catalog.errors import PartbookError
 from catalog.music.text import clean, fold
 from catalog.records.indexing import reindex_users_of
+from catalog.records.locks import NAMES
 from catalog.records.models import Agent, AgentQuerySet, Resource, SeeAlso
 from catalog.records.people import Person, agents_at
 from catalog.schema.description import Ref
@@ -28,6 +30,7 @@ def checked_name(name: str) -> str:
 @transaction.atomic
 def add_agent(name: str, agent_type: str = Agent.Type.PERSON) -> Agent:
     name = checked_name(name)
+    lock_until_commit(NAMES)
     known = Agent.objects.filter(name=name, type=agent_type).first()
     if known and known.merged_into:
         return known.merged_into
@@ -36,6 +39,7 @@ def add_agent(name: str, agent_type: str = Agent.Type.PERSON) -> Agent:
 
 @transaction.atomic
 def save_agent(agent: Agent) -> Agent:
+    """One that is stored already must have been read under the lock NAMES."""
     agent.name, agent.retired = clean(agent.name), False
     agent.variants = [text for text in dict.fromkeys(agent.variants) if text != agent.name]
     agent.languages = {text: tag for text, tag in agent.languages.items() if text in (agent.name, *agent.variants)}
@@ -72,6 +76,7 @@ def drop_see_also(agent: Agent, paths: Collection[str]) -> None:
 @transaction.atomic
 def agent_for_heading(uri: str) -> Agent:
     """An outside heading gets its Agent when someone first has something to say of it."""
+    lock_until_commit(NAMES)
     if known := agents_at([uri]).get(uri):
         return known
     naming = Resource.objects.filter(references__uri=uri, references__key="contribution", references__published=False)

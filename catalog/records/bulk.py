@@ -10,13 +10,15 @@ from django.utils import timezone
 
 from catalog.accounts.models import User
 from catalog.database.loading import insert_rows
+from catalog.database.locks import lock_until_commit
 from catalog.database.plain_sql import update
-from catalog.records.indexing import columns_of, references_in
+from catalog.records.indexing import begin_to_use, columns_of, references_in
 from catalog.records.models import Event, Reference, Resource, Revision
 from catalog.records.pending import note_withheld
 from catalog.records.revisions import note_event
 from catalog.records.signals import announce
 from catalog.schema.description import Description, values_to_json
+from catalog.schema.models import PROFILE
 from catalog.schema.profile import Profile
 
 _REFERENCE_COLUMNS = ("source_id", "published", "key", "relation", "uri")
@@ -47,6 +49,8 @@ class NewResource:
 
 def create_all(new: Sequence[NewResource], importer: User | None) -> None:
     """Call it in a transaction. The revisions have no author, which tells them from a person's."""
+    lock_until_commit(PROFILE, shared=True)
+    begin_to_use(reference for one in new for reference in one.references)
     now = timezone.now()
     resources = Resource.objects.bulk_create(
         Resource(level=one.level, version=1 + one.publish, has_draft=not one.publish, modified_at=now, **one.columns)
@@ -79,7 +83,8 @@ def create_all(new: Sequence[NewResource], importer: User | None) -> None:
 
 
 def publish_all(drafts: Sequence[Resource], author: User | None) -> None:
-    """For resources that have never been published, read in the same transaction."""
+    """For resources that have never been published, read under their locks."""
+    lock_until_commit(PROFILE, shared=True)
     Resource.objects.filter(pk__in=[one.pk for one in drafts]).update(
         published=F("working"), has_draft=False, version=F("version") + 1
     )

@@ -7,8 +7,10 @@ from django.db.models import Q
 from django.utils.translation import gettext as _
 
 from catalog.batching import batches
+from catalog.database.locks import lock_until_commit
 from catalog.errors import PartbookError
 from catalog.records import identifiers
+from catalog.records.locks import LINKS
 from catalog.records.models import Reference, Resource
 from catalog.schema.description import Ref, Values
 from catalog.schema.models import current_profile
@@ -46,11 +48,15 @@ def circular_links(resource: Resource, values: Values, *, published: bool = Fals
     """By field, why a link that `values` add cannot stand among the drafts, or among what is published.
 
     A link that is stored already is let be, so that an old circle does not keep a record from being mended.
+    Call it in the transaction that stores them.
     """
     if not (links := list(_links_in(values))):
         return {}
-    stored = set(resource.references.filter(published=published).values_list("key", "relation", "uri"))
+    stored = set(_links_in(resource.describe(resource.published if published else resource.working).values))
     added = [link for link in links if link not in stored]
+    if any(link[:2] in _DIRECTIONS for link in added):
+        # Someone else may be adding the other half of a circle, to a record that nothing here has locked.
+        lock_until_commit(LINKS)
     graph, reasons = _Graph(resource, links, published), {}
     for link in added:
         if link.target == resource.path:
@@ -68,6 +74,7 @@ def refuse_circular_links(resource: Resource, values: Values, *, published: bool
 
 def refuse_circles_through(kept: Resource) -> None:
     """Call it after a merge, in its transaction. The two ends of a chain of links must not become one."""
+    lock_until_commit(LINKS)
     for published in (False, True):
         stored = kept.references.filter(published=published).values_list("key", "relation", "uri")
         graph = _Graph(kept, [Link(*one) for one in stored], published)

@@ -1,13 +1,14 @@
 """The bin. Nothing in it is destroyed, so its identifiers are never used again."""
 
-from django.db import transaction
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from catalog.accounts.models import User
+from catalog.database.deadlocks import atomic_with_retries
 from catalog.errors import PartbookError
 from catalog.records import states
 from catalog.records.links import dependants
+from catalog.records.locks import lock_records
 from catalog.records.models import Event, Resource
 from catalog.records.revisions import note_event, update_if_unchanged
 from catalog.records.signals import announcing_once
@@ -17,8 +18,12 @@ def may_delete(user: User, resources: list[Resource]) -> bool:
     return user.is_supervisor or not any(resource.published_id for resource in resources)
 
 
-@transaction.atomic
+@atomic_with_retries
 def delete(resource: Resource, author: User) -> None:
+    lock_records([resource.pk])
+    resource = Resource.objects.get(pk=resource.pk)
+    if resource.deleted_at:
+        return
     resources = states.binned_with(resource)
     if any(one.deleted_at for one in resources):
         return
@@ -33,15 +38,18 @@ def delete(resource: Resource, author: User) -> None:
     note_event(resources, Event.Action.DELETED, author)
 
 
-@transaction.atomic
+@atomic_with_retries
 @announcing_once()
 def undelete(resource: Resource, author: User) -> None:
+    lock_records([resource.pk])
     resource = Resource.objects.get(pk=resource.pk)
     if resource.merged_into:
         raise PartbookError(_("This record was merged into another. Undo the merge to bring it back."))
     if resource.deleted_at is None:
         return
-    resources = states.restored_with(resource)
+    # A Work brings back the editions that went with it.
+    lock_records([one.pk for one in states.restored_with(resource)])
+    resources = states.restored_with(Resource.objects.get(pk=resource.pk))
     if not may_delete(author, resources):
         raise PartbookError(_("Only a supervisor can delete or bring back what has been published."))
     for one in resources:

@@ -4,8 +4,7 @@ from functools import partial
 from typing import Any
 from uuid import NAMESPACE_URL, uuid5
 
-from django.db import transaction
-
+from catalog.database.deadlocks import atomic_with_retries
 from catalog.records.agents import add_agent
 from catalog.records.models import Resource
 from catalog.records.publishing import publish_unchecked
@@ -18,7 +17,7 @@ from catalog.schema.profile import profile_file
 from vocab_cache.local import add_local_term
 
 
-@transaction.atomic
+@atomic_with_retries
 def add_examples() -> int:
     """Adds those that were never added before, and says how many they were."""
     before = Resource.objects.main_resources().count()

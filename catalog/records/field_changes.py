@@ -5,16 +5,18 @@ from django.db.models import QuerySet, TextField
 from django.db.models.functions import Cast
 from django.utils.translation import gettext as _
 
+from catalog.database.locks import lock_until_commit
 from catalog.errors import PartbookError
 from catalog.records.models import Resource, Revision
 from catalog.records.pending import Kind, note_pending, note_withheld
-from catalog.schema.models import Field
+from catalog.schema.models import PROFILE, Field
 from catalog.schema.profile import Origin
 
 
 @transaction.atomic
 def save_field(field: Field) -> None:
     """If its audience changes, the resources that have it are indexed again."""
+    lock_until_commit(PROFILE)
     is_switched = Field.objects.filter(pk=field.pk, staff_only=not field.staff_only).exists()
     field.save()
     if not is_switched:
@@ -32,6 +34,7 @@ def delete_field(field: Field) -> None:
     """An earlier revision counts as a use, since the history shows it and can bring it back."""
     if field.origin != Origin.LOCAL:
         raise PartbookError(_("Only a local field can be deleted. Make this one hidden instead."))
+    lock_until_commit(PROFILE)
     holders = Resource.objects.filter(pk__in=_revisions_with(field.key).values("resource")).order_by("pk")
     if first := holders.first():
         message = _(

@@ -1,13 +1,15 @@
 """What is derived from a revision: its title, byline and barcode, and its references."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from functools import partial
 
+from catalog.database.locks import lock_until_commit
 from catalog.records.followers import Follower, Write
 from catalog.records.models import Reference, Resource
 from catalog.records.pending import Kind, note_pending
 from catalog.records.resolving import with_current_names
 from catalog.schema.description import Description
+from catalog.schema.models import PROFILE
 from catalog.schema.wording import byline_of, title_of
 
 
@@ -28,7 +30,25 @@ def references_in(description: Description) -> set[tuple[str, str, str]]:
     }
 
 
+def index_new_draft(resource: Resource, before: Description, after: Description) -> dict[str, str]:
+    """Stores its references and gives its columns. Most typing changes no reference or name, and needs no query."""
+    old, new = references_in(before), references_in(after)
+    if old == new and byline_of(before) == byline_of(after):
+        return columns_of(after) | {"byline": resource.byline}
+    if old != new:
+        begin_to_use(new - old)
+        _store_references(resource, after, published=False)
+    [named] = with_current_names([after])
+    return columns_of(named)
+
+
+def begin_to_use(references: Iterable[tuple[str, str, str]]) -> None:
+    """Someone who is rewording one of them could not yet see this use, so one waits for the other."""
+    lock_until_commit(*(uri for _key, _relation, uri in references), shared=True)
+
+
 def index_draft(resource: Resource) -> None:
+    """For a rebuild: it trusts nothing that is stored."""
     if changed := _outdated_columns([resource]).get(resource):
         for name, value in changed.items():
             setattr(resource, name, value)
@@ -37,10 +57,13 @@ def index_draft(resource: Resource) -> None:
 
 
 def index_published(resource: Resource) -> None:
+    # Someone who is making a field staff-only must find every published value of it.
+    lock_until_commit(PROFILE, shared=True)
     _store_references(resource, resource.describe(resource.published), published=True)
 
 
 def reindex_users_of(*uris: str) -> None:
+    lock_until_commit(*uris)
     users = set(Reference.objects.filter(uri__in=uris).values_list("source", flat=True))
     note_pending(users, Kind.WORDING)
 

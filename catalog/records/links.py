@@ -3,7 +3,7 @@
 from collections import defaultdict
 from collections.abc import Iterable
 
-from django.db.models import Prefetch, Q
+from django.db.models import Prefetch
 
 from catalog.records.models import Reference, Resource, ResourceQuerySet
 from catalog.records.resolving import link_to
@@ -32,12 +32,12 @@ def inverse_links(paths: Iterable[str], profile: Profile, *, public: bool) -> di
 
 def editions_of(work: Resource) -> ResourceQuerySet:
     """Those under it in a draft or as published."""
-    return Resource.objects.live().filter(Q(parent=work) | Q(published__parent=work))
+    return Resource.objects.live().under([work.pk])
 
 
 def dependants(resources: list[Resource]) -> list[Resource]:
     """The other records that stand under these or link to them, in a draft or as published."""
+    numbers = [resource.pk for resource in resources]
     linking = Reference.objects.filter(uri__in=[resource.path for resource in resources]).values("source")
-    others = Resource.objects.live().exclude(pk__in=[resource.pk for resource in resources])
-    found = others.filter(pk__in=linking) | others.filter(parent__in=resources)
-    return list((found | others.filter(published__parent__in=resources)).order_by("pk"))
+    others = Resource.objects.live().exclude(pk__in=numbers)
+    return list(others.filter(pk__in=linking).union(others.under(numbers)).order_by("pk"))

@@ -1,3 +1,5 @@
+from collections.abc import Collection
+
 from django.conf import settings
 from django.db import models
 from django.db.models import Exists, F, OuterRef, Q
@@ -5,6 +7,7 @@ from django.utils import timezone
 from django.utils.translation import gettext, pgettext_lazy
 from django.utils.translation import gettext_lazy as _
 
+from catalog.database.plain_sql import listed
 from catalog.records import identifiers
 from catalog.schema.description import Description, Level, values_from_json
 
@@ -16,6 +19,13 @@ class ResourceQuerySet(models.QuerySet["Resource"]):
 
     def public(self) -> "ResourceQuerySet":
         return self.live().filter(published__isnull=False, withdrawn=False)
+
+    def under(self, parents: Collection[int]) -> "ResourceQuerySet":
+        """Those that stand directly under one of these, in a draft or as published."""
+        drafted = Resource.objects.filter(parent__in=listed(parents)).values("pk")
+        published = Resource.objects.filter(published__parent__in=listed(parents)).values("pk")
+        # With OR, the whole table would be read.
+        return self.filter(pk__in=drafted.union(published, all=True))
 
     def in_bin(self) -> "ResourceQuerySet":
         """What was deleted, latest first, without the Work and the copies that an edition took along."""
@@ -96,8 +106,13 @@ class Resource(models.Model):
 
     @property
     def draft(self) -> Description:
-        assert self.working is not None
-        return self.describe(self.working)
+        try:
+            working = self.working
+        except Revision.DoesNotExist:
+            # An autosave has replaced it since this row was read.
+            working = self.working = Revision.objects.get(pk__in=Resource.objects.filter(pk=self.pk).values("working"))
+        assert working is not None
+        return self.describe(working)
 
     def describe(self, revision: "Revision | None") -> Description:
         if revision is None:

@@ -1,9 +1,9 @@
 """Publishing a record's drafts together, withdrawing it, and bringing it back. The rules are in `states`."""
 
-from django.db import transaction
 from django.utils.translation import gettext as _
 
 from catalog.accounts.models import User
+from catalog.database.deadlocks import atomic_with_retries
 from catalog.errors import PartbookError
 from catalog.records import states
 from catalog.records.indexing import index_published
@@ -15,12 +15,12 @@ from catalog.records.signals import announcing_once
 from catalog.schema.models import current_profile
 
 
-@transaction.atomic
+@atomic_with_retries
 def publish(
     main_resource: Resource, author: User | None, *, seen: str | None = None, reinstate: bool = False, message: str = ""
 ) -> Record:
     """Publishes all of the record or none. `seen` is the version token of what the publisher looked at."""
-    record = Record.of(main_resource)
+    record = Record.locked(main_resource)
     if record.main_resource.deleted_at:
         raise refusal_to_change(record.main_resource)
     if seen is not None:
@@ -43,9 +43,9 @@ def publish_unchecked(record: Record, author: User | None, *, reinstate: bool = 
         states.set_withdrawn([one for one in record.resources if one.withdrawn and one not in hidden], False, author)
 
 
-@transaction.atomic
+@atomic_with_retries
 def withdraw(main_resource: Resource, author: User) -> None:
-    record = Record.of(main_resource)
+    record = Record.locked(main_resource)
     going = states.withdrawn_with(record)
     if not going and record.main_resource.is_public:
         raise PartbookError(_("This work has published editions. Withdraw those."))
@@ -54,9 +54,9 @@ def withdraw(main_resource: Resource, author: User) -> None:
     states.set_withdrawn(going, True, author)
 
 
-@transaction.atomic
+@atomic_with_retries
 def reinstate(main_resource: Resource, author: User) -> None:
-    record = Record.of(main_resource)
+    record = Record.locked(main_resource)
     coming = states.reinstated_with(record)
     states.set_withdrawn(coming, False, author)
     states.follow_parents([one.pk for one in coming], author)

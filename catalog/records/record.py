@@ -1,7 +1,8 @@
 import hashlib
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 from catalog.database.plain_sql import listed
+from catalog.records.locks import lock_records
 from catalog.records.models import Resource, ResourceQuerySet, Revision
 from catalog.schema.description import Level
 
@@ -46,6 +47,12 @@ class Record:
         return record
 
     @classmethod
+    def locked(cls, resource: Resource) -> "Record":
+        """As `of`, and nobody else changes any part of it until the transaction ends."""
+        lock_records([resource.pk])
+        return cls.of(Resource.objects.get(pk=resource.pk) if resource.level == Level.ITEM else resource)
+
+    @classmethod
     def of_each(cls, main_resources: list[Resource]) -> list["Record"]:
         """As `of`, in three queries at most, however many there are."""
         numbers = [main_resource.pk for main_resource in main_resources]
@@ -86,6 +93,14 @@ class Record:
 
     def member(self, resource: Resource) -> Resource:
         return next(member for member in self.resources if member.pk == resource.pk)
+
+    def with_member(self, resource: Resource) -> "Record":
+        """With this state of one of its resources."""
+        if resource == self.work:
+            return replace(self, work=resource)
+        if resource == self.instance:
+            return replace(self, instance=resource)
+        return replace(self, items=[resource if item == resource else item for item in self.items])
 
     def other_editions(self) -> ResourceQuerySet:
         return Resource.objects.live().filter(parent=self.work).exclude(pk=self.main_resource.pk).order_by("pk")

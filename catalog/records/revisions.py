@@ -1,7 +1,7 @@
 """Writing a revision, and keeping what derives from it in step."""
 
 from collections.abc import Iterable, Sequence
-from datetime import timedelta
+from datetime import datetime, timedelta
 
 from django.utils import timezone
 from django.utils.translation import gettext as _
@@ -9,9 +9,9 @@ from django.utils.translation import gettext as _
 from catalog.accounts.models import User
 from catalog.database.plain_sql import delete
 from catalog.errors import PartbookError
-from catalog.records.indexing import index_draft
+from catalog.records.indexing import index_new_draft
 from catalog.records.models import Event, MergeOrSplit, Resource, Revision
-from catalog.records.signals import announce
+from catalog.records.signals import announce, announce_typing
 from catalog.schema.description import Values, values_to_json
 
 # One person's autosaves within this time make one entry in the history.
@@ -28,24 +28,29 @@ def write_revision(
 ) -> None:
     """Makes `values` the working revision, unless the resource has changed since it was read.
 
-    Call it in a transaction. An autosave names the browser page that sent it, and its number on that page.
+    Call it with the resource locked. An autosave names the browser page that sent it, and its number on that page.
     """
     now, previous = timezone.now(), resource.working
-    open_until = previous.replaceable_until if previous and autosave and previous.author == author else None
-    replaces = previous if open_until and open_until > now else None
+    replaces, open_until = None, None
+    if autosave and previous and _is_same_sitting(previous, author, now):
+        replaces, open_until = previous, previous.replaceable_until
+    elif autosave:
+        open_until = now + SITTING
     revision = Revision.objects.create(
         resource=resource,
         parent_id=resource.parent_id,
         values=values_to_json(values),
         author=author,
-        replaceable_until=open_until if replaces else now + SITTING if autosave else None,
+        replaceable_until=open_until,
     )
     before = previous.values if previous else {}
     page, sequence = autosave or ("", 0)
     write = {"author": str(author or ""), "page": page, "sequence": sequence}
     changed = {key: write for key in before | revision.values if before.get(key) != revision.values.get(key)}
+    columns = index_new_draft(resource, resource.describe(previous), resource.describe(revision))
     update_if_unchanged(
         resource,
+        **columns,
         working=revision,
         parent_id=resource.parent_id,
         last_writes=resource.last_writes | changed,
@@ -54,8 +59,15 @@ def write_revision(
     )
     if replaces:
         delete(Revision.objects.filter(pk=replaces.pk, replaceable_until__isnull=False))
-    index_draft(resource)
-    announce([resource.pk], only_draft=bool(autosave))
+    if autosave:
+        announce_typing(resource)
+    else:
+        announce([resource.pk])
+
+
+def _is_same_sitting(previous: Revision, author: User | None, now: datetime) -> bool:
+    is_open = previous.replaceable_until is not None and previous.replaceable_until > now
+    return is_open and author is not None and previous.author_id == author.pk
 
 
 def update_if_unchanged(resource: Resource, **changes: object) -> None:
@@ -88,7 +100,8 @@ def add_to_history(
     message: str = "",
 ) -> None:
     """The revisions that an event concerns stay in the history for good."""
-    Revision.objects.filter(pk__in=[resource.working_id for resource in resources]).update(replaceable_until=None)
+    working = Revision.objects.filter(pk__in=[resource.working_id for resource in resources])
+    working.exclude(replaceable_until=None).update(replaceable_until=None)
     Event.objects.bulk_create(
         Event(resource=resource, action=action, author=author, merge_or_split=merge_or_split, message=message)
         for resource in resources

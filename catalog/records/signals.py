@@ -6,6 +6,7 @@ from contextvars import ContextVar
 
 from django.dispatch import Signal
 
+from catalog.records.models import Resource
 from catalog.records.pending import Kind, no_longer_public, note_pending, note_withheld
 
 # Sent inside the transaction, after the change, with `numbers`: those of the resources that now read differently.
@@ -13,17 +14,21 @@ records_changed = Signal()
 _held: ContextVar[set[int] | None] = ContextVar("held", default=None)
 
 
-def announce(numbers: Iterable[int], *, only_draft: bool = False) -> None:
+def announce(numbers: Iterable[int]) -> None:
     """Writing a revision and noting an event already call this."""
     if (held := _held.get()) is not None:
         held.update(numbers)
     elif changed := set(numbers):
-        if only_draft:
-            note_pending(changed, Kind.DRAFT)
-        else:
-            note_withheld(no_longer_public(changed))
-            note_pending(changed, Kind.RECORD)
+        note_withheld(no_longer_public(changed))
+        note_pending(changed, Kind.RECORD)
         records_changed.send(None, numbers=changed)
+
+
+def announce_typing(resource: Resource) -> None:
+    """An autosave changes nothing public, and can end a review only by leaving no draft."""
+    note_pending([resource.pk], Kind.DRAFT)
+    if not resource.has_draft:
+        records_changed.send(None, numbers={resource.pk})
 
 
 @contextmanager

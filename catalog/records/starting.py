@@ -6,10 +6,13 @@ from uuid import UUID
 from django.db import transaction
 
 from catalog.accounts.models import User
+from catalog.database.deadlocks import atomic_with_retries
+from catalog.database.locks import lock_until_commit
 from catalog.records.duplicates import for_another_edition, for_other_music
 from catalog.records.models import Resource
 from catalog.records.record import Record
 from catalog.records.revisions import write_revision
+from catalog.records.saving import for_change
 from catalog.records.signals import announcing_once
 from catalog.schema.description import Level, Values
 from catalog.schema.models import current_profile
@@ -20,18 +23,22 @@ _SHARED_BY_COPIES = {"held_by", "location", "collection", "shelf_mark"}
 
 def create(level: Level, values: Values, author: User | None, parent: Resource | None, sheet: str = "") -> Resource:
     with transaction.atomic():
+        if parent:
+            for_change(parent)
         resource = Resource.objects.create(level=level, parent=parent, worksheet=sheet)
         write_revision(resource, values, author)
     return resource
 
 
+@atomic_with_retries
+@announcing_once()
 def once(token: UUID, start: Callable[[], Resource]) -> Resource:
     """However often a form is sent, it starts one record."""
-    with transaction.atomic(), announcing_once():
-        resource = Resource.objects.filter(start_token=token).first()
-        if resource is None:
-            resource = start()
-            Resource.objects.filter(pk=resource.pk).update(start_token=token)
+    lock_until_commit(f"start {token}")
+    resource = Resource.objects.filter(start_token=token).first()
+    if resource is None:
+        resource = start()
+        Resource.objects.filter(pk=resource.pk).update(start_token=token)
     return resource
 
 
@@ -45,7 +52,7 @@ def start_edition(work: Resource, given: Values, author: User) -> Resource:
 
 def start_copy(instance: Resource, author: User) -> Resource:
     """Another copy usually stands beside the last one."""
-    last = Resource.objects.live().filter(parent=instance).order_by("pk").last()
+    last = Resource.objects.live().filter(parent=instance).select_related("working").order_by("pk").last()
     given = {key: rows for key, rows in last.draft.values.items() if key in _SHARED_BY_COPIES} if last else {}
     return _from_worksheet(Level.ITEM, instance.worksheet, given, author, instance)
 

@@ -9,11 +9,8 @@
 Looking at a record changes none of this.
 """
 
-from collections.abc import Collection, Iterator, Sequence
-from contextlib import contextmanager
-from dataclasses import dataclass
+from collections.abc import Collection, Sequence
 
-from django.db import transaction
 from django.db.models import Exists, Max, OuterRef, Q
 
 from catalog.accounts.models import User
@@ -21,6 +18,7 @@ from catalog.database.plain_sql import listed
 from catalog.errors import PartbookError
 from catalog.records.cycles import refuse_circular_links
 from catalog.records.links import dependants
+from catalog.records.locks import lock_resources
 from catalog.records.models import Event, Resource, Revision
 from catalog.records.record import Record
 from catalog.records.revisions import Overtaken, note_event, update_if_unchanged
@@ -110,19 +108,21 @@ def restored_with(resource: Resource) -> list[Resource]:
 def follow_parents(numbers: Collection[int], author: User | None) -> None:
     """Withdraws whatever among these, or below them, is left public under a parent that is not.
 
-    Call it in the transaction of any change that bins, restores, unpublishes or moves something.
+    Call it in the transaction of any change that bins, restores, unpublishes or moves something, and that has locked
+    their records.
     """
     while numbers:
-        published = Resource.objects.public()
-        near = published.filter(pk__in=listed(numbers)) | published.filter(published__parent__in=listed(numbers))
+        below = Resource.objects.filter(published__parent__in=listed(numbers)).values_list("pk", flat=True)
+        near = Resource.objects.public().filter(pk__in=listed({*numbers, *below}))
         hidden_parent = (
             Q(published__parent__published=None)
             | Q(published__parent__withdrawn=True)
             | Q(published__parent__deleted_at__isnull=False)
         )
-        stranded = list(near.exclude(level=Level.WORK).filter(hidden_parent).order_by("pk"))
-        set_withdrawn(stranded, True, author)
-        numbers = [one.pk for one in stranded]
+        stranded = near.exclude(level=Level.WORK).filter(hidden_parent).order_by("pk")
+        numbers = list(stranded.values_list("pk", flat=True))
+        lock_resources(numbers)
+        set_withdrawn(list(stranded.filter(pk__in=listed(numbers))), True, author)
 
 
 def follow_from_bin(restored: Sequence[Resource], author: User) -> None:
@@ -174,22 +174,11 @@ def edited_since_published(resources: Sequence[Resource]) -> set[int]:
     return {one.pk for one in resources if last_edits.get(one.pk, 0) > (one.published_id or 0)}
 
 
-@dataclass
-class Seen:
-    record: Record
-    version_token: str
-
-
-@contextmanager
-def own_change(main_resource: Resource, version_token: str) -> Iterator[Seen]:
+def seen_after_typing(seen: str, before: Record, after: Record) -> str:
     """People have seen what they type themselves, so their token is renewed, unless someone else got in first."""
-    with transaction.atomic():
-        before = Record.of(main_resource)
-        seen = Seen(before, version_token)
-        yield seen
-        seen.record = Record.of(main_resource)
-        if version_token == before.version_token:
-            seen.version_token = seen.record.version_token
+    if seen == before.version_token:
+        return after.version_token
+    return seen
 
 
 # 4. When a review ends

@@ -7,6 +7,7 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from catalog.accounts.models import User
+from catalog.database.deadlocks import atomic_with_retries
 from catalog.errors import PartbookError
 from catalog.music.text import clean
 from catalog.records import publishing, states
@@ -20,7 +21,7 @@ from catalog.review.models import Submission
 from catalog.schema.models import Library, current_profile
 
 
-@transaction.atomic
+@atomic_with_retries
 def submit(main_resource: Resource, cataloguer: User) -> Submission:
     record = _in_review(main_resource)
     if waiting := record.main_resource.submissions.waiting().first():
@@ -41,11 +42,11 @@ def may_approve(user: User, submission: Submission | None, library: Library) -> 
     return user.is_supervisor and (library.self_approval or not own)
 
 
-@transaction.atomic
+@atomic_with_retries
 def approve(
     main_resource: Resource, supervisor: User, seen: str, *, reinstate: bool = False, reply: str = ""
 ) -> Record:
-    record = Record.of(main_resource)
+    record = Record.locked(main_resource)
     if record.main_resource.deleted_at:
         raise refusal_to_change(record.main_resource)
     states.check_seen(record, seen)
@@ -64,10 +65,10 @@ def approve(
     return record
 
 
-@transaction.atomic
+@atomic_with_retries
 def approve_from_queue(main_resource: Resource, supervisor: User, seen: str) -> Record:
     """The queue does not show a record, so it cannot overrule what a colleague has said of it."""
-    record = Record.of(main_resource)
+    record = Record.locked(main_resource)
     if record.changed and not record.main_resource.submissions.waiting().exists():
         raise PartbookError(_("This record is not waiting for review."))
     if record.changed and open_comments(record).exists():
@@ -75,7 +76,7 @@ def approve_from_queue(main_resource: Resource, supervisor: User, seen: str) -> 
     return approve(main_resource, supervisor, seen)
 
 
-@transaction.atomic
+@atomic_with_retries
 def send_back(main_resource: Resource, supervisor: User, reply: str) -> None:
     record, reply = _in_review(main_resource), clean(reply, multiline=True)
     submission = main_resource.submissions.waiting().first()
@@ -90,9 +91,12 @@ def send_back(main_resource: Resource, supervisor: User, reply: str) -> None:
     note_event(dict.fromkeys([*record.changed, record.main_resource]), Event.Action.RETURNED, supervisor, message=reply)
 
 
+@transaction.atomic(savepoint=False)
 def end_reviews(numbers: Collection[int], **_signal: object) -> None:
     """Follows every change to a record, by whichever path it came."""
-    submissions = list(Submission.objects.active().around(numbers).select_related("main_resource"))
+    # Two people may each be taking back one of a record's last two changes. The second must see the first.
+    around = Submission.objects.active().around(numbers).select_related("main_resource").order_by("pk")
+    submissions = list(around.select_for_update(of=["self"], no_key=True))
     if not submissions:
         return
     waiting = [one.main_resource for one in submissions if one.state == Submission.State.WAITING]
@@ -103,9 +107,9 @@ def end_reviews(numbers: Collection[int], **_signal: object) -> None:
 
 def _in_review(main_resource: Resource) -> Record:
     """A Work alone may have gained an edition since, through which the editor now opens it."""
-    record = Record.of(main_resource)
+    record = Record.locked(main_resource)
     if record.instance is None and (edition := record.other_editions().first()):
-        return Record.of(edition)
+        return Record.locked(edition)
     return record
 
 

@@ -21,11 +21,10 @@ class SubmissionQuerySet(models.QuerySet["Submission"]):
 
     def around(self, numbers: Collection[int]) -> "SubmissionQuerySet":
         """Those of the records that these resources are part of, and of their Works alone."""
-        given = listed(numbers)
-        parents = Resource.objects.filter(pk__in=given).values("parent")
-        return self.filter(
-            Q(main_resource__in=given) | Q(main_resource__parent__in=given) | Q(main_resource__in=parents)
-        )
+        given = Resource.objects.filter(pk__in=listed(numbers))
+        below = Resource.objects.filter(parent__in=listed(numbers)).values("pk")
+        # With OR, every submission would be read.
+        return self.filter(main_resource__in=given.values("pk").union(below, given.values("parent"), all=True))
 
 
 class Submission(models.Model):

@@ -4,9 +4,10 @@ from django.conf import settings
 from django.core.exceptions import ValidationError
 from django.db import transaction
 
+from catalog.database.locks import lock_until_commit
 from catalog.errors import PartbookError
 from catalog.schema.base_url import DEFAULT_BASE_URL, read_base_url
-from catalog.schema.models import Field, Library
+from catalog.schema.models import PROFILE, Field, Library
 from catalog.schema.profile import Profile, shipped_profile
 
 
@@ -23,6 +24,7 @@ def install_profile(profile: Profile | None = None) -> None:
             outdated.append(declared)
     if outdated:
         with transaction.atomic():
+            lock_until_commit(PROFILE)
             for declared in outdated:
                 Field.objects.update_or_create(key=declared["key"], defaults=declared)
 

@@ -8,9 +8,14 @@ from django.db import models, transaction
 from django.utils.text import slugify
 from django.utils.translation import gettext_lazy as _
 
+from catalog.database.locks import lock_until_commit
 from catalog.schema.base_url import is_local_address
 from catalog.schema.description import rows_from_json
 from catalog.schema.profile import FieldSpec, Origin, Profile, Usage, translated
+
+LOCAL_KEY_PREFIX = "custom_"
+# The name of a lock. Whoever changes a field has it alone, and whoever relies on a field staying as it is shares it.
+PROFILE = "profile"
 
 
 class Library(models.Model):
@@ -73,6 +78,7 @@ class Field(models.Model):
 
     def save(self, *args: Any, **kwargs: Any) -> None:
         with transaction.atomic():
+            lock_until_commit(PROFILE)
             if not self.key:
                 self._declare_as_local()
             super().save(*args, **kwargs)
@@ -80,6 +86,7 @@ class Field(models.Model):
 
     def delete(self, *args: Any, **kwargs: Any) -> tuple[int, dict[str, int]]:
         with transaction.atomic():
+            lock_until_commit(PROFILE)
             _renew_profile_cache_key()
             return super().delete(*args, **kwargs)
 
@@ -90,7 +97,7 @@ class Field(models.Model):
 
     def _declare_as_local(self) -> None:
         """The key and the property are permanent, and their prefix keeps them apart from any that Partbook adds."""
-        stem = "custom_" + (slugify(anyascii(self.names["en"])).replace("-", "_")[:60] or "field")
+        stem = LOCAL_KEY_PREFIX + (slugify(anyascii(self.names["en"])).replace("-", "_")[:60] or "field")
         self.key, serial = stem, 1
         while Field.objects.filter(key=self.key).exists():
             serial += 1

@@ -16,7 +16,6 @@ from catalog.database.sqlite import writer_queue
 from catalog.schema.models import Library
 
 pytestmark = [
-    pytest.mark.django_db(transaction=True),
     pytest.mark.skipif(connection.vendor != "sqlite", reason="the queue is SQLite's"),
 ]
 
@@ -31,7 +30,7 @@ with WriterQueue(sys.argv[1]).wait_for_turn(30):
 
 
 @pytest.fixture(autouse=True)
-def nameless():
+def nameless(transactional_db):
     Library.objects.update(name="")
 
 

@@ -1,4 +1,4 @@
-"""Django's PostgreSQL backend, made to keep text, to order it and to queue writers as SQLite does.
+"""Django's PostgreSQL backend, made to keep text and to order it as SQLite does.
 
 Whatever a catalogue holds on one database must fit on the other, and read the same there.
 """
@@ -12,8 +12,6 @@ from django.db.backends.postgresql import base, operations, schema
 from django.db.backends.utils import CursorWrapper
 from psycopg.types.string import StrDumperUnknown
 
-# Advisory locks are named by two numbers. The first is Partbook's own; the second, for the write lock, is 0.
-LOCK_CLASS = 0x50415254
 # A column declared this long is for names, URIs or the like, whose length a file decides.
 _OPEN_ENDED = 200
 # Compiling a short query just in time, or starting workers for it, takes far longer than running it.
@@ -89,14 +87,3 @@ class DatabaseWrapper(base.DatabaseWrapper):
             cursor: Any = psycopg.Cursor(self.connection)
         cursor.format = psycopg.pq.Format.BINARY
         return self.make_debug_cursor(cursor) if self.queries_logged else self.make_cursor(cursor)
-
-    def set_autocommit(self, autocommit: bool, force_begin_transaction_with_broken_autocommit: bool = False) -> None:
-        """Each transaction starts by waiting its turn, so what it has checked is still so when it writes."""
-        super().set_autocommit(autocommit, force_begin_transaction_with_broken_autocommit)
-        if not autocommit:
-            try:
-                with self.cursor() as cursor:
-                    cursor.execute("SELECT pg_advisory_xact_lock(%s, 0)", [LOCK_CLASS])
-            except BaseException:
-                self.close()
-                raise

@@ -11,12 +11,14 @@ from catalog.accounts.access import StaffRequest
 from catalog.editor.assist.advice import advice_on
 from catalog.editor.autosave import autosave, in_words, page_state, posted_values
 from catalog.editor.boxes import BLANK_ROWS, box_rows
-from catalog.editor.context import EditorContext, main_resource_for
+from catalog.editor.context import EditorContext
 from catalog.editor.form import ResourceForm, find_fields
 from catalog.editor.posted import recognised
 from catalog.exporting.output_formats import FORMATS
 from catalog.records.deleting import may_delete
+from catalog.records.models import Resource
 from catalog.records.record import with_revisions
+from catalog.records.saving import refusal_to_change
 from catalog.review.absence import follows_the_record
 from catalog.review.cycle import may_approve
 from catalog.schema.description import fingerprint
@@ -60,11 +62,13 @@ def copies(request: StaffRequest, identifier: str) -> HttpResponse:
 
 @require_POST
 def save(request: StaffRequest, identifier: str) -> JsonResponse:
-    """One that is in the bin or merged is found too, so that the refusal can say so."""
-    resource, profile = get_object_or_404(with_revisions().named(identifier)), current_profile()
-    outcome = autosave(resource, main_resource_for(request, resource), request.POST, request.user, profile)
-    editor = EditorContext(outcome.record, outcome.record.member(resource))
-    resource = editor.resource
+    try:
+        editor = EditorContext.of(request, identifier)
+    except Http404:
+        raise refusal_to_change(get_object_or_404(Resource.objects.named(identifier))) from None
+    profile = current_profile()
+    outcome = autosave(editor, request.POST, request.user, profile)
+    resource = outcome.editor.resource
     reports = {}
     for clash in outcome.clashes:
         spec, theirs = profile[clash.key], resource.draft.rows(clash.key)
@@ -78,7 +82,7 @@ def save(request: StaffRequest, identifier: str) -> JsonResponse:
         "rewritten": outcome.rewritten,
         "seen": outcome.seen,
     }
-    return JsonResponse(page_state(editor, profile) | answer)
+    return JsonResponse(page_state(outcome.editor, profile) | answer)
 
 
 @follows_the_record

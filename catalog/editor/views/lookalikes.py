@@ -1,17 +1,18 @@
 """The warning that we may have this music, edition or name already."""
 
 from django.contrib import messages
-from django.db import transaction
 from django.http import HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.urls import reverse
 from django.utils.translation import gettext as _
 
 from catalog.accounts.access import StaffRequest
-from catalog.editor.context import EditorContext
+from catalog.database.deadlocks import atomic_with_retries
+from catalog.editor.context import EditorContext, main_resource_for
 from catalog.errors import PartbookError
 from catalog.matching.deciding import keep_apart
 from catalog.matching.lookalikes import is_settled, lookalikes_in, use_ours
+from catalog.records.locks import lock_records
 from catalog.records.models import Resource
 from catalog.records.record import Record
 from catalog.records.redirects import replacement_of
@@ -29,10 +30,11 @@ def lookalikes(request: StaffRequest, identifier: str) -> HttpResponse:
     return render(request, "editor/lookalikes.html", {"editor": editor, "found": found, "shown": shown})
 
 
-@transaction.atomic
+@atomic_with_retries
 def _answer(request: StaffRequest, identifier: str) -> HttpResponse:
     """The first click of a double click may have merged the record away."""
     resource = get_object_or_404(Resource.objects.named(identifier))
+    lock_records([main_resource_for(request, resource).pk])
     editor = EditorContext.of(request, _today(resource))
     action, _colon, key = request.POST.get("decision", "").partition(":")
     if not is_settled(action, key, editor.record):

@@ -4,10 +4,9 @@ from collections.abc import Collection, Iterable
 from dataclasses import dataclass, field
 from typing import Any
 
-from django.db.models import Q
-
 from catalog.accounts.models import User
 from catalog.records.indexing import index_published
+from catalog.records.locks import lock_resources
 from catalog.records.merges.swaps import ListSwap, Swap, swap_from_json
 from catalog.records.merges.values import Rows
 from catalog.records.models import Reference, Resource, Revision
@@ -79,12 +78,13 @@ class Changes:
 
     def of(self, number: int) -> ResourceChange:
         if number not in self._changes:
-            self._changes[number] = ResourceChange(with_revisions().select_for_update(of=["self"]).get(pk=number))
+            lock_resources([number])
+            self._changes[number] = ResourceChange(with_revisions().get(pk=number))
         return self._changes[number]
 
     def move_children(self, old: Resource, new: Resource, only: Collection[int] | None = None) -> None:
         """Those in the bin move too, so that they have somewhere to come back to."""
-        children = Resource.objects.filter(Q(parent=old) | Q(published__parent=old))
+        children = Resource.objects.under([old.pk])
         for number in children.order_by("pk").values_list("pk", flat=True):
             if only is None or number in only:
                 for side in self.of(number).sides.values():

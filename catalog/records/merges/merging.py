@@ -2,15 +2,16 @@
 
 from typing import Any
 
-from django.db import transaction
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from catalog.accounts.models import User
+from catalog.database.deadlocks import atomic_with_retries
 from catalog.errors import PartbookError
 from catalog.records import states
 from catalog.records.cycles import refuse_circles_through
 from catalog.records.links import editions_of
+from catalog.records.locks import lock_for_merge
 from catalog.records.merges.changes import PUBLISHED, WORKING, Changes
 from catalog.records.merges.values import Rows
 from catalog.records.models import Agent, Event, MergeOrSplit, Resource
@@ -23,10 +24,11 @@ from catalog.schema.models import current_profile
 Pair = tuple[Resource, Resource]
 
 
-@transaction.atomic
+@atomic_with_retries
 @announcing_once()
 def merge(kept: Resource, other: Resource, author: User) -> MergeOrSplit:
-    kept, other = (Resource.objects.select_for_update().get(pk=one.pk) for one in (kept, other))
+    lock_for_merge(kept.pk, other.pk)
+    kept, other = (Resource.objects.get(pk=one.pk) for one in (kept, other))
     check_mergeable(kept, other)
     pairs = [(kept, other), *filter(None, [works_to_merge(kept, other)])]
     steps, touched = join(pairs, author)

@@ -3,12 +3,14 @@
 from collections.abc import Collection
 from typing import Any
 
-from django.db import transaction
 from django.utils.translation import gettext as _
 
 from catalog.accounts.models import User
+from catalog.database.deadlocks import atomic_with_retries
+from catalog.database.locks import lock_until_commit
 from catalog.errors import PartbookError
 from catalog.records.agents import checked_name, save_agent
+from catalog.records.locks import NAMES, lock_resources
 from catalog.records.merges.changes import Changes
 from catalog.records.merges.merging import check_live
 from catalog.records.merges.values import Rows
@@ -22,7 +24,7 @@ from catalog.schema.models import current_profile
 _BETWEEN_NOTES = "\n\n"
 
 
-@transaction.atomic
+@atomic_with_retries
 @announcing_once()
 def merge_names(kept: Agent, other: Agent, author: User) -> MergeOrSplit:
     kept, other = _locked(kept, other)
@@ -36,7 +38,7 @@ def merge_names(kept: Agent, other: Agent, author: User) -> MergeOrSplit:
     return merge_or_split
 
 
-@transaction.atomic
+@atomic_with_retries
 @announcing_once()
 def split_name(
     agent: Agent, name: str, records: Collection[int], variants: Collection[str], author: User
@@ -44,6 +46,7 @@ def split_name(
     """The records with those numbers, and those variants, go to a new name."""
     [agent] = _locked(agent)
     check_live(agent)
+    lock_resources(records)
     if (name := checked_name(name)) == agent.name:
         raise PartbookError(_("Give the new name something to tell it by, such as its dates."))
     going = [text for text in agent.variants if text in variants or text == name]
@@ -129,4 +132,5 @@ def _without_note(whole: str, added: str) -> list[str]:
 
 
 def _locked(*agents: Agent) -> list[Agent]:
-    return [Agent.objects.select_for_update().get(pk=agent.pk) for agent in agents]
+    lock_until_commit(NAMES)
+    return [Agent.objects.get(pk=agent.pk) for agent in agents]

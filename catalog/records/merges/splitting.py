@@ -3,12 +3,13 @@
 from collections.abc import Collection
 from dataclasses import dataclass
 
-from django.db import transaction
 from django.utils.translation import gettext as _
 
 from catalog.accounts.models import User
+from catalog.database.deadlocks import atomic_with_retries
 from catalog.errors import PartbookError
 from catalog.records import states
+from catalog.records.locks import lock_records
 from catalog.records.merges.changes import PUBLISHED, WORKING, Changes, Side
 from catalog.records.merges.merging import check_live, stored_link_to
 from catalog.records.merges.swaps import RowSwap
@@ -34,10 +35,11 @@ class Division:
     going: Collection[tuple[str, int]] = ()
 
 
-@transaction.atomic
+@atomic_with_retries
 @announcing_once()
 def split(resource: Resource, division: Division, author: User) -> MergeOrSplit:
     """The division is of the resource as the given object has it."""
+    lock_records([resource.pk, *division.children, *division.linking])
     changes = Changes(Rows(current_profile()))
     old = changes.of(resource.pk)
     check_live(old.resource)
@@ -49,7 +51,7 @@ def split(resource: Resource, division: Division, author: User) -> MergeOrSplit:
     draft = old.sides[WORKING].values
     staying, going = _chosen(draft, division.staying), _chosen(draft, set(division.going) - set(division.staying))
     made = create(
-        Level(resource.level), _without(draft, staying, changes.rows), author, resource.parent, resource.worksheet
+        Level(resource.level), _without(draft, staying, changes.rows), author, old.resource.parent, resource.worksheet
     )
     new = changes.of(made.pk)
     # It is published only to carry what is, and then with published values alone.

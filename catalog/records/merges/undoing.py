@@ -2,14 +2,16 @@
 
 from typing import Any
 
-from django.db import transaction
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from catalog.accounts.models import User
+from catalog.database.deadlocks import atomic_with_retries
+from catalog.database.locks import lock_until_commit
 from catalog.errors import PartbookError
 from catalog.records import states
 from catalog.records.links import editions_of
+from catalog.records.locks import NAMES, lock_for_merge, lock_records, lock_resources
 from catalog.records.merges.changes import Changes
 from catalog.records.merges.merging import check_live, check_mergeable, join
 from catalog.records.merges.names import undo_name_merge, undo_name_split
@@ -21,10 +23,11 @@ from catalog.schema.description import Level, Values
 from catalog.schema.models import current_profile
 
 
-@transaction.atomic
+@atomic_with_retries
 @announcing_once()
 def undo(merge_or_split: MergeOrSplit, author: User) -> None:
-    merge_or_split = MergeOrSplit.objects.select_for_update().get(pk=merge_or_split.pk)
+    lock_for_undo(merge_or_split)
+    merge_or_split = MergeOrSplit.objects.get(pk=merge_or_split.pk)
     if merge_or_split.undone_at:
         raise PartbookError(_("This has already been undone."))
     merge_or_split.undone_at, merge_or_split.undone_by = timezone.now(), author
@@ -34,13 +37,24 @@ def undo(merge_or_split: MergeOrSplit, author: User) -> None:
         (undo_name_split if merge_or_split.is_split else undo_name_merge)(merge_or_split, names[0], names[1], author)
     elif merge_or_split.is_split:
         # The new URI may have been cited already, so it is merged back, and redirects.
-        kept, other = (Resource.objects.select_for_update().get(pk=number) for number in merge_or_split.numbers)
+        kept, other = (Resource.objects.get(pk=number) for number in merge_or_split.numbers)
         check_mergeable(kept, other)
         _steps, touched = join([(kept, other)], author)
         note_event(touched, Event.Action.SPLIT_UNDONE, author, merge_or_split)
         states.follow_parents([one.pk for one in touched], author)
     else:
         _undo_merge(merge_or_split, author)
+
+
+def lock_for_undo(merge_or_split: MergeOrSplit) -> None:
+    changed = [int(number) for number in merge_or_split.steps.get("changes", ())]
+    if merge_or_split.level == "agent":
+        lock_until_commit(NAMES)
+        lock_resources(changed)
+    elif merge_or_split.is_split:
+        lock_for_merge(*merge_or_split.numbers)
+    else:
+        lock_records([*merge_or_split.numbers, *changed])
 
 
 def _undo_merge(merge_or_split: MergeOrSplit, author: User) -> None:
