@@ -4,19 +4,23 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from enum import IntEnum
 from functools import cached_property
+from itertools import chain
 from typing import Any, NamedTuple
 
 from django.db.models import Q, QuerySet
+from pyroaring import BitMap
 
-from vocab_cache.index import list_scope, search_key, words_in
+from catalog.batching import batches
+from catalog.database.plain_sql import listed
+from catalog.database.word_index.phrase import Phrase
+from vocab_cache.index import WORD_INDEX, list_scope, search_key, word_token, words_in
 from vocab_cache.lists import term_list
-from vocab_cache.models import Copy, Name, Word
+from vocab_cache.models import Copy, Name
 from vocab_cache.vocabularies import vocabularies
 
 # Rows read from one vocabulary, which keeps a search's cost apart from the vocabulary's size.
 CANDIDATES = 60
-# Counting stops here: the count only chooses the rarest word to start from.
-COMMON = 5000
+SHORTEST_LOOKED_UP = 3
 MAX_WORDS = 8
 LAST = 1_000_000
 
@@ -49,9 +53,9 @@ class Match:
     text: str
 
 
-def _beginning_with(text: str, field: str = "text") -> Q:
+def _beginning_with(text: str) -> Q:
     # A range, because SQLite's LIKE cannot use this index.
-    return Q(**{f"{field}__gte": text, f"{field}__lt": text + "\U0010ffff"})
+    return Q(text__gte=text, text__lt=text + "\U0010ffff")
 
 
 def _rows(names: QuerySet[Name], limit: int | None = None) -> list[Row]:
@@ -89,35 +93,40 @@ class Matcher:
         if replied:
             rows += _rows(Name.objects.filter(term__uri__in=replied, position=None))
         if len({row.uri for row in rows}) < wanted * 2 or replied:
-            word = self._rarest_word()
-            rows += _rows(self._with_all_words([self.own_scope], word))
-            rows += _rows(self._with_all_words(self.vocabularies, word), candidates)
+            rows += self._with_all_words([self.own_scope])
+            rows += self._with_all_words(self.vocabularies, candidates)
         return self._in_order(rows, replied)
 
     def _must_be_whole(self, word: str) -> bool:
         """A lone letter is a word (the A of A minor), unless it is still being typed or may be an initial."""
         return len(word) == 1 and word != self.words[-1] and self.list.rdf_class != "bf:Agent"
 
-    def _rarest_word(self) -> str:
-        words = sorted(set(self.words), key=lambda word: (-len(word), word))
-        if len(words) == 1:
-            return words[0]
-        indexed = Word.objects.filter(scope__in=self.vocabularies)
-        rarest, fewest = words[0], COMMON
-        for word in words:
-            count = indexed.filter(_beginning_with(word)).values("pk")[:fewest].count()
-            if count < fewest:
-                rarest, fewest = word, count
-            if fewest < CANDIDATES * 3:
+    def _with_all_words(self, scopes: list[str], limit: int | None = None) -> list[Row]:
+        """The beginning of a great many words is slow to look up, so a short word only sifts what the others find."""
+        longest = max(self.words, key=len)
+        looked_up, names = [], Name.objects.all()
+        for word in dict.fromkeys(self.words):
+            if word == longest or len(word) >= SHORTEST_LOOKED_UP or self._must_be_whole(word):
+                looked_up.append(word)
+            else:
+                stem = word.rstrip("♯♭") or word
+                names = names.filter(Q(text__startswith=stem) | Q(text__contains=f" {stem}"))
+        found = self._in_index(looked_up, scopes)
+        # Where not all can be read, "japan" should find Japan before Japanese.
+        first = self._in_index(looked_up, scopes, whole=True) if limit and len(found) > limit else found
+        rows: list[Row] = []
+        for some in chain(batches(first), batches(found - first)):
+            rows += _rows(names.filter(pk__in=listed(some)), limit)
+            if limit and len(rows) >= limit:
                 break
-        return rarest
+        return rows[:limit]
 
-    def _with_all_words(self, scopes: list[str], first: str) -> QuerySet[Name]:
-        names = Name.objects.filter(_beginning_with(first, "words__text"), words__scope__in=scopes)
-        for word in set(self.words) - {first}:
-            stem = word.rstrip("♯♭") or word
-            names = names.filter(Q(text__startswith=stem) | Q(text__contains=f" {stem}"))
-        return names
+    def _in_index(self, words: list[str], scopes: list[str], *, whole: bool = False) -> BitMap:
+        groups = []
+        for word in words:
+            goes_on = not (whole or self._must_be_whole(word))
+            groups.append([Phrase(word_token(scope, word), prefix=goes_on) for scope in scopes])
+        return WORD_INDEX.matching(groups)
 
     def _closeness(self, text: str) -> Closeness:
         if text.startswith(self.key):

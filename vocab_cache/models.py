@@ -87,23 +87,11 @@ class Name(models.Model):
     # As it is written, if it is not a heading.
     variant = models.TextField(blank=True)
     position = models.PositiveIntegerField(null=True, blank=True)
+    # For the word index: see `index.word_token`.
+    words = models.TextField(default="")
 
     class Meta:
         indexes = [models.Index(fields=["scope", "text"], name="name_by_text")]
-
-    def __str__(self) -> str:
-        return self.text
-
-
-class Word(models.Model):
-    """The search index: one word of a name."""
-
-    name = models.ForeignKey(Name, models.CASCADE, related_name="words")
-    scope = models.CharField(max_length=MAX_URI)
-    text = models.CharField(max_length=MAX_KEY)
-
-    class Meta:
-        indexes = [models.Index(fields=["scope", "text", "name"], name="word_by_text")]
 
     def __str__(self) -> str:
         return self.text

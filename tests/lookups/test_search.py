@@ -50,6 +50,16 @@ def test_common_words_find_the_one_heading_that_has_them_all():
     assert labels("subject", "piano walt") == ["Waltzes for piano"]
 
 
+def test_a_whole_word_is_not_crowded_out_by_the_longer_ones_that_begin_with_it():
+    cache("lcsh", *(f"Songs, Japanese {n}" for n in range(100)), "Songs--Japan")
+    assert labels("subject", "japan songs")[0] == "Songs--Japan"
+
+
+def test_a_short_word_finds_its_heading_behind_hundreds_that_have_the_other_words():
+    cache("lcsh", *(f"Old songs {n}" for n in range(520)), "Old songs, Zulu")
+    assert labels("subject", "songs zu") == ["Old songs, Zulu"]
+
+
 def test_accents_case_final_sigma_and_word_order_do_not_matter():
     names = {
         "Takemitsu, Tōru": ["Takemitsu Toru", "toru takemitsu"],
