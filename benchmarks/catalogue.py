@@ -40,7 +40,7 @@ def open_catalogue(editions, folder=None):
 
     from catalog.records.followers import catch_up
     from catalog.records.models import Resource
-    from catalog.search.facet_bitmaps import store_bitmaps_if_due
+    from catalog.search.stored_index import store_index_if_due
     from catalog.site.catalogue import prepare_catalogue
 
     # One that was kept is upgraded without the backup, which would take minutes.
@@ -56,7 +56,7 @@ def open_catalogue(editions, folder=None):
         gc.set_threshold(*usual)
     # As an import does at its end.
     catch_up()
-    store_bitmaps_if_due()
+    store_index_if_due()
     return folder
 
 

@@ -86,7 +86,7 @@ def main():
         return answer.content
 
     assets = re.findall(r'"/(static/[^"]+)"', gzip.decompress(fetch(f"/{composer}")).decode())
-    print(f"The commonest name has {public_counts('contributor', [composer])[composer]:,} editions")
+    print(f"The commonest name has {public_counts('contributor')[composer]:,} editions")
     print(f"\n{'ms':28}{'pages':>6}{'median':>8}{'95th':>8}{'95th, processor':>18}")
     worst = 0
     for name, addresses in workloads(random.Random(1), composer).items():

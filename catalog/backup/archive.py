@@ -20,7 +20,7 @@ MANIFEST = "partbook-backup.json"
 # Sign-ins and failed attempts are left out; Django makes its other tables again by itself.
 _OUTSIDE_APPS = {"auth", "axes", "contenttypes", "sessions"}
 # They are soon made again, so they are backed up without their rows.
-_CACHES = {"discovery.storedfacet", "jobs.worker"}
+_CACHES = {"discovery.storedindex", "discovery.indexpart", "jobs.worker"}
 
 Migration = tuple[str, str]
 

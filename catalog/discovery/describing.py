@@ -18,8 +18,9 @@ from catalog.formats.outgoing import Outgoing
 from catalog.records.models import Resource
 from catalog.schema.description import Level
 from catalog.schema.models import Library
+from catalog.search.memory_index import current_index
 from catalog.search.query import search_in
-from catalog.search.search_run import editions_found
+from catalog.search.search_run import SearchRun
 
 LIST_SIZE = 500
 
@@ -39,8 +40,11 @@ def result_list(request: HttpRequest) -> HttpResponse:
     search, style = search_in(request.GET), request.GET.get("style", "isbd")
     if style not in style_names():
         raise PartbookError(_("The style is one of %(styles)s.") % {"styles": ", ".join(style_names())})
-    page = Paginator(editions_found(search), LIST_SIZE).get_page(request.GET.get("page"))
-    records = _published(list(page))
+    with current_index() as index:
+        editions = SearchRun(search, index).editions_in_order()
+        page = Paginator(range(len(editions)), LIST_SIZE).get_page(request.GET.get("page"))
+        numbers = index.main_resources_of(editions[list(page)])
+    records = _published(numbers)
     if style in CITATIONS:
         return _download(records, style, f"results-{page.number}")
     entries = [

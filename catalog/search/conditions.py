@@ -5,14 +5,14 @@ from typing import Protocol
 
 from pyroaring import BitMap
 
+from catalog.search.index_view import IndexView
 from catalog.search.lineups import Player, playable
-from catalog.search.memory_index import MemoryIndex
 from catalog.search.models import Title
 from catalog.search.phrase import Phrase
 
 
 class Condition(Protocol):
-    def among(self, entries: BitMap, index: MemoryIndex) -> BitMap:
+    def among(self, entries: BitMap, index: IndexView) -> BitMap:
         """Those of the entries that meet it."""
 
 
@@ -22,7 +22,7 @@ class Text:
     def __init__(self, *phrases: Phrase) -> None:
         self.phrases = phrases
 
-    def among(self, entries: BitMap, index: MemoryIndex) -> BitMap:
+    def among(self, entries: BitMap, index: IndexView) -> BitMap:
         return All(self).among(entries, index)
 
 
@@ -30,7 +30,7 @@ class All:
     def __init__(self, *conditions: Condition) -> None:
         self.conditions = conditions
 
-    def among(self, entries: BitMap, index: MemoryIndex) -> BitMap:
+    def among(self, entries: BitMap, index: IndexView) -> BitMap:
         # In one query, the rarest word spares reading all the places of the common ones.
         if entries and (groups := dict.fromkeys(one.phrases for one in self.conditions if isinstance(one, Text))):
             entries = entries & index.matching(tuple(groups))
@@ -44,7 +44,7 @@ class Either:
     def __init__(self, *conditions: Condition) -> None:
         self.conditions = conditions
 
-    def among(self, entries: BitMap, index: MemoryIndex) -> BitMap:
+    def among(self, entries: BitMap, index: IndexView) -> BitMap:
         found = BitMap()
         for condition in self.conditions:
             found |= condition.among(entries - found, index)
@@ -55,7 +55,7 @@ class Either:
 class Not:
     condition: Condition
 
-    def among(self, entries: BitMap, index: MemoryIndex) -> BitMap:
+    def among(self, entries: BitMap, index: IndexView) -> BitMap:
         return entries - self.condition.among(entries, index)
 
 
@@ -65,7 +65,7 @@ class Has:
     def __init__(self, facet: str, *values: str) -> None:
         self.facet, self.values = facet, values
 
-    def among(self, entries: BitMap, index: MemoryIndex) -> BitMap:
+    def among(self, entries: BitMap, index: IndexView) -> BitMap:
         return entries & index.having(self.facet, self.values)
 
 
@@ -73,8 +73,8 @@ class Has:
 class Titled:
     key: str
 
-    def among(self, entries: BitMap, index: MemoryIndex) -> BitMap:
-        return entries & BitMap(Title.objects.filter(key=self.key).values_list("entry", flat=True))
+    def among(self, entries: BitMap, index: IndexView) -> BitMap:
+        return entries & index.rows_of(Title.objects.filter(key=self.key).values_list("entry", flat=True))
 
 
 @dataclass(frozen=True)
@@ -84,11 +84,13 @@ class Between:
     first: int | None
     last: int | None
 
-    def among(self, entries: BitMap, index: MemoryIndex) -> BitMap:
+    def among(self, entries: BitMap, index: IndexView) -> BitMap:
         if self.first is not None:
-            entries = entries & index.having("latest", (y for y in index.facets["latest"] if int(y) >= self.first))
+            late_enough = [year for year in index.facet("latest").numbers if int(year) >= self.first]
+            entries = entries & index.having("latest", late_enough)
         if self.last is not None:
-            entries = entries & index.having("earliest", (y for y in index.facets["earliest"] if int(y) <= self.last))
+            early_enough = [year for year in index.facet("earliest").numbers if int(year) <= self.last]
+            entries = entries & index.having("earliest", early_enough)
         return entries
 
 
@@ -99,12 +101,12 @@ class Playing:
     players: tuple[Player, ...]
     exactly: bool = False
 
-    def among(self, entries: BitMap, index: MemoryIndex) -> BitMap:
+    def among(self, entries: BitMap, index: IndexView) -> BitMap:
         for player in self.players:
             entries = entries & index.having("performer", player.terms)
         if not self.exactly and self.players == (Player(self.players[0].terms),):
             return entries
         if self.exactly:
             entries = entries & index.having("parts", map(str, range(sum(one.number for one in self.players) + 1)))
-        near = (lineup for lineup, members in index.facets["lineup"].items() if members.intersect(entries))
+        near = index.by_value("lineup", index.tally("lineup", entries))
         return entries & index.having("lineup", playable(self.players, near, self.exactly))

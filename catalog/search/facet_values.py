@@ -93,6 +93,13 @@ def credit(contributor: str, role: str) -> str:
     return f"{contributor} as {role}"
 
 
+def credit_readings(value: str) -> Iterator[tuple[str, str]]:
+    """Each contributor and role that `credit` may have been given, since either can have an "as" of its own."""
+    pieces = value.split(" as ")
+    for cut in range(1, len(pieces)):
+        yield " as ".join(pieces[:cut]), " as ".join(pieces[cut:])
+
+
 def years_of(document: IndexDocument) -> tuple[int, int] | None:
     """When it was published, or failing that printed, copyrighted or written."""
     spans = [span_of(row) for row in (*document.rows("publication"), *document.rows("provider"))]

@@ -5,8 +5,6 @@ from collections import Counter
 from collections.abc import Collection
 from dataclasses import dataclass
 
-from django.db import transaction
-
 from catalog.database.loading import insert_rows
 from catalog.database.locks import lock_until_commit
 from catalog.database.plain_sql import delete, listed
@@ -21,14 +19,13 @@ from catalog.search.documents import IndexDocument, documents_of
 from catalog.search.facet_values import Value, values_of, years_of
 from catalog.search.filing import title_key
 from catalog.search.heading_changes import HeadingChanges, HeadingKey
-from catalog.search.models import Entry, EntryText, IndexChange, IndexState, Spelling, StoredFacet, Title
+from catalog.search.models import Entry, EntryText, IndexChange, IndexState, Spelling, Title
 from catalog.search.names import Names
 from catalog.search.texts import COLUMNS, texts_of
 
 # Raise it when the same records would be indexed differently. The next command then rebuilds the index.
 VERSION = 2
-_CHANGES_KEPT = 2000
-# Orders the log of changes between the worker and the end of a rebuild.
+# Keeps the entries and the log in order, even if a worker that has lost its turn is still writing.
 _WRITING = "search index"
 _SPELLED_COLUMNS = ("title", "contributor", "subject")
 _ENTRY_COLUMNS = ("main_resource_id", "work_id", "for_public", "for_staff", "title_key", "year", "changed", "headings")
@@ -63,13 +60,7 @@ def index_is_current() -> bool:
 
 
 def mark_index_as_rebuilt() -> None:
-    with transaction.atomic():
-        lock_until_commit(_WRITING)
-        IndexState.objects.update_or_create(pk=1, defaults={"version": VERSION})
-        StoredFacet.objects.all().delete()
-        # Without the change that it last saw, each process loads the index afresh.
-        IndexChange.objects.all().delete()
-        _log_change([])
+    IndexState.objects.update_or_create(pk=1, defaults={"version": VERSION})
 
 
 def _records_with(numbers: Collection[int]) -> list[int]:
@@ -124,7 +115,7 @@ def _prepare(main_resources: list[int], kind: Kind) -> Write:
             _remove(removed)
             _add(added, headings.store())
             insert_rows(Spelling, ["word"], [(word,) for word in words], skip_repeats=True)
-            _log_change(removed)
+            IndexChange.objects.create(nonce=secrets.token_hex(16), removed=removed)
 
     return write
 
@@ -155,12 +146,6 @@ def _add(entries: list[_NewEntry], heading_numbers: dict[HeadingKey, int]) -> No
         texts.append((number, *entry.texts.values()))
     insert_rows(Title, ("entry_id", "kind", "text", "key"), titles)
     insert_rows(EntryText, ("entry_id", *COLUMNS), texts)
-
-
-def _log_change(removed: list[int]) -> None:
-    change = IndexChange.objects.create(nonce=secrets.token_hex(16), removed=removed)
-    if change.pk % 100 == 0:
-        IndexChange.objects.filter(pk__lt=change.pk - _CHANGES_KEPT).delete()
 
 
 def _titles(document: IndexDocument, names: Names) -> list[tuple[str, str, str]]:

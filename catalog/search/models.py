@@ -24,6 +24,7 @@ class Entry(models.Model):
 
     class Meta:
         verbose_name_plural = "entries"
+        indexes = [models.Index(fields=["title_key", "id"], name="entry_by_title")]
 
     def __str__(self) -> str:
         return self.title_key
@@ -90,19 +91,26 @@ class Heading(models.Model):
         return self.label
 
 
-class StoredFacet(models.Model):
-    """Which entries have each of a facet's Headings. It only makes a start quicker: see `search.members`."""
+class StoredIndex(models.Model):
+    """One row, which says how far the IndexParts go. They only make a start quicker: see `search.stored_index`."""
 
-    name = models.CharField(max_length=20, primary_key=True)
-    # How far the two tables went. All rows are written together, and say the same.
+    # The number and nonce of the last IndexChange that they include.
+    change = models.BigIntegerField()
+    nonce = models.CharField(max_length=32)
     last_entry = models.BigIntegerField()
-    last_heading = models.BigIntegerField()
-    # For each Heading: its number, its value, and the bytes that its bitmap takes.
-    headings = models.JSONField()
-    values = models.JSONField()
-    sizes = models.JSONField()
-    # One after another, in Roaring's portable format.
-    bitmaps = models.BinaryField()
+    # In entries.
+    size = models.BigIntegerField()
+
+    def __str__(self) -> str:
+        return self.nonce
+
+
+class IndexPart(models.Model):
+    """A column, a bitmap or a facet of the stored index."""
+
+    name = models.CharField(max_length=40, primary_key=True)
+    # In NumPy's .npz format, or for a bitmap in Roaring's portable one.
+    arrays = models.BinaryField()
 
     def __str__(self) -> str:
         return self.name
@@ -118,7 +126,7 @@ class Spelling(models.Model):
 
 
 class IndexChange(models.Model):
-    """The latest writes, by which each process brings its picture of the index up to date."""
+    """The writes since the index was stored, by which each process brings its picture of the index up to date."""
 
     # Random, since a number comes round again after a rollback or a restore.
     nonce = models.CharField(max_length=32)

@@ -49,8 +49,9 @@ def condition_of(group: Sequence[Musicians], match: str) -> Condition:
 def choices() -> dict[str, list[tuple[str, str]]]:
     """The shipped terms and those of published records, under their headings."""
     shipped = shipped_by_value("medium")
-    used = {one.value: one for one in Heading.objects.filter(facet="performer").exclude(uri="")}
-    refs = {value: Ref(used[value].label, used[value].uri) for value in public_counts("performer", used)}
+    used = public_counts("performer")
+    linked = Heading.objects.filter(facet="performer").exclude(uri="")
+    refs = {one.value: Ref(one.label, one.uri) for one in linked if one.value in used}
     refs |= {value: Ref(term.label, term.uri) for value, term in shipped.items()}
     labels = in_readers_language(refs.values())
     types = dict(Term.objects.filter(uri__in=[ref.uri for ref in labels]).values_list("uri", "type"))

@@ -1,34 +1,34 @@
 """Runs a search against the index: which entries it finds, in what order, and how many have each facet's values."""
 
-import heapq
-from collections.abc import Iterable, Iterator, Sequence
 from functools import cached_property
 
+import numpy as np
 from django.db.models import Q
-from pyroaring import BitMap, FrozenBitMap
+from pyroaring import BitMap
 
 from catalog.records import identifiers
 from catalog.records.models import Reference
 from catalog.review.models import Submission
 from catalog.review.status import Status
 from catalog.search import advanced, playing
+from catalog.search.columns import Numbers, as_array
 from catalog.search.conditions import All, Between, Condition
-from catalog.search.facet_bitmaps import headings_of
-from catalog.search.facet_values import credit
+from catalog.search.facet_index import Selection, Tally
 from catalog.search.facets import FACETS
-from catalog.search.memory_index import MemoryIndex, current_index
+from catalog.search.index_view import IndexView
+from catalog.search.memory_index import current_index
 from catalog.search.models import Entry
 from catalog.search.query import Search
 from catalog.search.query_parser import Reading, read_plainly, read_query
 
-# For so few results, reading their own values is quicker than trying each of so many names or subjects.
-_FEW, _MANY_VALUES = 400, 2000
+# Chosen together, they mean that person in that role.
+_PARTNERS = {"contributor": "role", "role": "contributor"}
 
 
 class SearchRun:
-    """Use it within the `current_index` that gave its snapshot."""
+    """Use it within the `current_index` that gave its view."""
 
-    def __init__(self, search: Search, index: MemoryIndex) -> None:
+    def __init__(self, search: Search, index: IndexView) -> None:
         self.search, self.index = search, index
         self.reading: Reading | None = None
         conditions: list[Condition] = [Between(search.first_year, search.last_year), advanced.condition_of(search.rows)]
@@ -38,44 +38,43 @@ class SearchRun:
         if search.group:
             conditions.append(playing.condition_of(search.group, search.match))
         self._matching = All(*conditions).among(index.public | index.staff if search.is_staff else index.public, index)
-        self._filters = {name: self._filter(name) for name in {name for name, _value in search.chosen}}
-        self._headings: dict[FrozenBitMap, set[int]] = {}
+        self._chosen = {pair: self._members(*pair) for pair in search.chosen}
+        self._filters = {name: self._filter(name) for name, _value in search.chosen}
+        self._selections: dict[tuple[bool, str], Selection] = {}
         self.entries = self._narrowed(drafts=search.shows_drafts)
 
-    def in_order(self) -> Iterator[int]:
+    def in_order(self) -> Numbers:
         by, descending = self.search.sort.lstrip("-"), self.search.sort.startswith("-")
         if by != "relevance":
             return self.index.in_order(self.entries, by, descending=descending)
-        preferences = list(self.reading.preferences) if self.reading else []
-        if self.search.group and self.search.match != "exactly":
-            preferences.append(playing.condition_of(self.search.group, "exactly"))
-        return self._ranked(self.entries, preferences, descending)
+        ranked = self._by_relevance()
+        return ranked[::-1] if descending else ranked
+
+    def editions_in_order(self) -> Numbers:
+        ordered = self.in_order()
+        return ordered[self.index.select(self.index.editions).mask.take(ordered)]
 
     def counts(self, name: str, most: int | None = None) -> dict[str, int]:
         """The commonest first. Each is how many results the value has, were it the facet's only choice.
 
         In a facet whose values narrow one another, the other choices count too.
         """
-        facet = FACETS[name]
-        entries = self._narrowed(facet.for_staff or self.search.shows_drafts, "" if facet.narrows else name)
         if live := self._live_facet(name):
+            entries = self._counted_in(name).bitmap
             counts = {value: members.intersection_cardinality(entries) for value, members in live.items()}
             return {value: count for value, count in counts.items() if count}
-        best: list[tuple[int, int, str]] = []
-        least, members, is_paired = 0, self.index.facets[name], bool(self._partners(name))
-        for place, (size, value) in enumerate(self._candidates(name, entries)):
-            if size <= least:
-                break
-            if (count := members[value].intersection_cardinality(entries)) > least and is_paired:
-                count = self._members(name, value).intersection_cardinality(entries)
-            if count > least:
-                (heapq.heappushpop if len(best) == most else heapq.heappush)(best, (count, -place, value))
-                least = best[0][0] if len(best) == most else 0
-        return {value: count for count, _place, value in sorted(best, reverse=True)}
+        return self.index.by_value(name, self.tally(name).commonest(most))
+
+    def tally(self, name: str) -> Tally:
+        """The same counts by heading, for a facet whose values come from the records alone."""
+        selected = self._counted_in(name)
+        if self._has_partners(name):
+            return self.index.credits.tally(name, self._partners(name), selected)
+        return self.index.facet(name).tally(selected)
 
     def count(self, name: str, value: str) -> int:
         """For a value that is chosen."""
-        return self._members(name, value).intersection_cardinality(self.entries)
+        return self._chosen[name, value].intersection_cardinality(self.entries)
 
     def is_known(self, name: str, value: str) -> bool:
         """Whether this reader may learn the value's label."""
@@ -85,29 +84,29 @@ class SearchRun:
     def statuses_of(self, entry: int) -> list[Status]:
         return [Status(value) for value, members in self._statuses.items() if entry in members]
 
-    def _candidates(self, name: str, entries: BitMap) -> Iterable[tuple[int, str]]:
-        if not entries:
-            return ()
-        if len(entries) > _FEW or len(self.index.facets[name]) < _MANY_VALUES:
-            return self.index.facets.commonest(name)
-        if (key := FrozenBitMap(entries)) not in self._headings:
-            self._headings[key] = headings_of(entries)
-        return self.index.facets.commonest_among(name, self._headings[key])
+    def _by_relevance(self) -> Numbers:
+        by_title = self.index.in_order(self.entries, "title")
+        if len(by_title) < 2:
+            return by_title
+        preferences = list(self.reading.preferences) if self.reading else []
+        if self.search.group and self.search.match != "exactly":
+            preferences.append(playing.condition_of(self.search.group, "exactly"))
+        preferred = [preference.among(self.entries, self.index) for preference in preferences]
+        # A bit for each preference that an entry fails, so that one outweighs all that come after it.
+        failures = np.zeros(self.index.size, np.uint16)
+        for bit, entries in enumerate(reversed([*preferred, self.index.editions])):
+            if entries.intersect(self.entries):
+                failures[as_array(self.entries - entries)] += 1 << bit
+        return by_title[np.argsort(failures.take(by_title), kind="stable")]
 
-    def _ranked(self, entries: BitMap, preferences: Sequence[Condition], descending: bool) -> Iterator[int]:
-        preferred: dict[int, BitMap] = {}
-
-        def ranked(some: BitMap, level: int) -> Iterator[int]:
-            if level > len(preferences) or len(some) < 2:
-                yield from self.index.in_order(some, "title", descending=descending)
-                return
-            if level not in preferred:
-                is_last = level == len(preferences)
-                preferred[level] = self.index.editions if is_last else preferences[level].among(entries, self.index)
-            for part in (some & preferred[level], some - preferred[level])[:: -1 if descending else 1]:
-                yield from ranked(part, level + 1)
-
-        return ranked(entries, 0)
+    def _counted_in(self, name: str) -> Selection:
+        """Most facets count the same entries."""
+        facet = FACETS[name]
+        drafts = facet.for_staff or self.search.shows_drafts
+        without = name if name in self._filters and not facet.narrows else ""
+        if (drafts, without) not in self._selections:
+            self._selections[drafts, without] = self.index.select(self._narrowed(drafts, without))
+        return self._selections[drafts, without]
 
     def _narrowed(self, drafts: bool, without: str = "") -> BitMap:
         visible = self.index.staff if drafts else self.index.public
@@ -115,19 +114,25 @@ class SearchRun:
         return BitMap.intersection(self._matching, visible, *others)
 
     def _filter(self, name: str) -> BitMap:
-        each = [self._members(name, value) for value in self.search.values_in(name)]
+        each = [self._chosen[name, value] for value in self.search.values_in(name)]
         return BitMap.intersection(*each) if FACETS[name].narrows else BitMap.union(*each)
 
     def _members(self, name: str, value: str) -> BitMap:
         if live := self._live_facet(name):
             return live.get(value, BitMap())
-        if partners := self._partners(name):
-            pairs = ((value, other) if name == "contributor" else (other, value) for other in partners)
-            return self.index.having("credit", (credit(*pair) for pair in pairs))
-        return self.index.having(name, [value])
+        if not self._has_partners(name):
+            return self.index.having(name, [value])
+        own, partners = self.index.headings_of(name, [value]), self._partners(name)
+        if name == "contributor":
+            return self.index.credits.having(own, partners)
+        return self.index.credits.having(partners, own)
 
-    def _partners(self, name: str) -> list[str]:
-        return self.search.values_in({"contributor": "role", "role": "contributor"}.get(name, ""))
+    def _has_partners(self, name: str) -> bool:
+        return name in _PARTNERS and bool(self.search.values_in(_PARTNERS[name]))
+
+    def _partners(self, name: str) -> list[int]:
+        other = _PARTNERS[name]
+        return self.index.headings_of(other, self.search.values_in(other))
 
     def _live_facet(self, name: str) -> dict[str, BitMap]:
         """Those that also depend on something other than the record itself."""
@@ -141,7 +146,7 @@ class SearchRun:
         # A range, because only the URIs are indexed.
         links = Reference.objects.filter(sources, uri__range=("works/", "works/x"), published=public)
         targets = links.filter(key="original_version_of").values_list("uri", flat=True)
-        linked = BitMap.union(BitMap(), *(self.index.entries_of(identifiers.parse(uri)[1]) for uri in targets))
+        linked = self.index.entries_of(identifiers.parse(uri)[1] for uri in targets)
         original, arranged = (self.index.having("version", [value]) for value in ("original", "arrangement"))
         return {"original": original - linked, "arrangement": arranged | linked}
 
@@ -149,7 +154,7 @@ class SearchRun:
     def _statuses(self) -> dict[str, BitMap]:
         """Submissions are few and change by themselves, so they are not indexed."""
         waiting, returned = (
-            BitMap(
+            self.index.rows_of(
                 Entry.objects.filter(main_resource__in=submissions.values("main_resource")).values_list("pk", flat=True)
             )
             for submissions in (Submission.objects.waiting(), Submission.objects.returned())
@@ -161,6 +166,4 @@ class SearchRun:
 def editions_found(search: Search) -> list[int]:
     """The numbers of all its editions, in its order."""
     with current_index() as index:
-        return [
-            index.main_resource_of[entry] for entry in SearchRun(search, index).in_order() if entry in index.editions
-        ]
+        return index.main_resources_of(SearchRun(search, index).editions_in_order())

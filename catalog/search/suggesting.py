@@ -6,6 +6,7 @@ from collections import defaultdict
 from dataclasses import dataclass, replace
 from itertools import islice, product
 
+import numpy as np
 from django.db.models import Q
 from django.db.models.functions import Length
 from django.utils.translation import gettext as _
@@ -17,14 +18,14 @@ from catalog.schema.description import Ref
 from catalog.search.conditions import All
 from catalog.search.facets import FACETS
 from catalog.search.filing import filing_key, title_key
-from catalog.search.fulltext import entries_matching
+from catalog.search.index_view import IndexView
 from catalog.search.labels import in_readers_language
-from catalog.search.memory_index import MemoryIndex
-from catalog.search.models import Heading, Spelling, Title
+from catalog.search.models import Heading, Spelling
 from catalog.search.phrase import Phrase
 from catalog.search.query import Search
 from catalog.search.search_run import SearchRun
 from catalog.search.tokens import words_of
+from catalog.search.withheld import public_titles
 from catalog.search.words import word_conditions
 
 _SUGGESTED_FACETS = ("contributor", "performer", "key", "genre", "period", "subject", "series")
@@ -40,28 +41,27 @@ class Suggestion:
     address: str
 
 
-def suggestions(typed: str, index: MemoryIndex) -> list[Suggestion]:
+def suggestions(typed: str, index: IndexView) -> list[Suggestion]:
     if len(words := words_of(typed)) < 2:
         return []
     return [*_headings(words.split()[:6], index), *_titles(typed)]
 
 
-def _headings(words: list[str], index: MemoryIndex) -> list[Suggestion]:
-    # The facets are picked afterwards, since going through the table is quicker than through their index.
-    headings = Heading.objects.all()
+def _headings(words: list[str], index: IndexView) -> list[Suggestion]:
+    headings = Heading.objects.filter(facet__in=_SUGGESTED_FACETS)
     for word in words:
         # A letter that has been left behind is a whole word or an initial: the C of C minor.
         headings = headings.filter(words__contains=f" {word} " if len(word) == 1 and word != words[-1] else f" {word}")
-    counted = (
-        (index.facets[facet][value].intersection_cardinality(index.public), facet, value, label, uri)
-        for facet, value, label, uri in headings.values_list("facet", "value", "label", "uri")
-        if facet in _SUGGESTED_FACETS
-    )
-    best = [
-        (facet, value, Ref(label, uri))
-        for count, facet, value, label, uri in heapq.nlargest(_MOST_HEADINGS, counted)
-        if count
-    ]
+    numbers = defaultdict(list)
+    for facet, number in headings.values_list("facet", "pk"):
+        numbers[facet].append(number)
+    public, counted = index.select(index.public), []
+    for facet, its_numbers in numbers.items():
+        tally = index.facet(facet).tally(public).only(np.array(its_numbers)).commonest(_MOST_HEADINGS)
+        counted += zip(tally.counts.tolist(), tally.headings.tolist(), strict=True)
+    commonest = [number for _count, number in heapq.nlargest(_MOST_HEADINGS, counted)]
+    stored = Heading.objects.in_bulk(commonest)
+    best = [(one.facet, one.value, Ref(one.label, one.uri)) for one in map(stored.__getitem__, commonest)]
     labels = in_readers_language(ref for _facet, _value, ref in best)
     # Namesakes that nobody has merged yet could not be told apart, so they make one suggestion.
     alike = defaultdict(list)
@@ -74,7 +74,7 @@ def _titles(typed: str) -> list[Suggestion]:
     found: dict[str, str] = {}
     for start in dict.fromkeys([filing_key(typed), title_key(typed)]):
         # A range, because LIKE cannot use the index.
-        titles = Title.objects.filter(key__gte=start, key__lt=start + "\U0010ffff", entry__for_public=True)
+        titles = public_titles().filter(key__gte=start, key__lt=start + "\U0010ffff")
         for key, text in titles.order_by("key").values_list("key", "text")[:200]:
             found.setdefault(key, text)
     shown = islice(found.values(), _MOST_TITLES)
@@ -93,7 +93,9 @@ def better_spelling(search_run: SearchRun) -> Search | None:
     unknown = list(
         islice((word for word in words if not All(*word_conditions(word)).among(visible, index)), _MOST_MISSPELT)
     )
-    for respelt in islice(product(*(_spellings(word, visible) for word in unknown)), _MOST_TRIED if unknown else 0):
+    for respelt in islice(
+        product(*(_spellings(word, visible, index) for word in unknown)), _MOST_TRIED if unknown else 0
+    ):
         changes = dict(zip(unknown, respelt, strict=True))
         other = replace(search, text=_WORD.sub(lambda word: changes.get(word[0], word[0]), search.text))  # noqa: B023
         if SearchRun(other, index).entries:
@@ -101,7 +103,7 @@ def better_spelling(search_run: SearchRun) -> Search | None:
     return None
 
 
-def _spellings(typed: str, visible: BitMap) -> list[str]:
+def _spellings(typed: str, visible: BitMap, index: IndexView) -> list[str]:
     """The nearest first, and among those the commonest."""
     word = words_of(typed)
     slips = 1 if len(word) < 6 else 2
@@ -111,7 +113,7 @@ def _spellings(typed: str, visible: BitMap) -> list[str]:
         word, list(near.values_list("word", flat=True)), scorer=OSA.distance, score_cutoff=slips, limit=12
     )
     ranked = sorted(
-        (distance, -entries_matching([[Phrase(other)]]).intersection_cardinality(visible), other)
+        (distance, -index.matching(((Phrase(other),),)).intersection_cardinality(visible), other)
         for other, distance, _place in close
     )
     found = [re.sub("σ$", "ς", other) for _distance, count, other in ranked if count][:_SPELLINGS_OF_EACH]

@@ -5,12 +5,16 @@ from pyroaring import BitMap
 
 from catalog.database.plain_sql import INDEXED_TRUE
 from catalog.records.models import PendingChange
-from catalog.search.models import Entry
+from catalog.search.models import Entry, Title
 
 
 def withheld_records() -> "QuerySet[PendingChange, dict[str, int]]":
     """The main resources of those withdrawn, binned or made staff-only in part since they were indexed."""
     return PendingChange.objects.filter(withheld=INDEXED_TRUE).values("number")
+
+
+def public_titles() -> QuerySet[Title]:
+    return Title.objects.filter(entry__for_public=True).exclude(entry__main_resource__in=withheld_records())
 
 
 def withheld_entries() -> BitMap:

@@ -6,8 +6,8 @@ from catalog.matching.stored import index_agents
 from catalog.records.followers import catch_up
 from catalog.records.models import Agent, Resource
 from catalog.records.pending import Kind, note_pending
-from catalog.search.facet_bitmaps import store_bitmaps_if_due
 from catalog.search.indexing import mark_index_as_rebuilt
+from catalog.search.stored_index import store_index
 
 _NOTED_AT_ONCE = 10_000
 
@@ -25,4 +25,4 @@ def rebuild_derived() -> None:
     # Last, because this is what says that there is no more to do.
     mark_index_as_rebuilt()
     refresh_statistics(len(numbers))
-    store_bitmaps_if_due()
+    store_index(afresh=True)

@@ -3,9 +3,9 @@ from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
 
 from catalog.discovery.search import panel
-from catalog.search import search_run
 from catalog.search.facets import FACETS
 from catalog.search.filing import title_key
+from catalog.search.stored_index import store_index
 
 
 def counts(client, address=""):
@@ -32,10 +32,12 @@ def test_every_count_is_what_choosing_the_value_finds(found, client):
 
 
 @pytest.mark.parametrize("address", ["", "q=beethoven", "key=c major&performer=orchestra", "role=arranger"])
-def test_few_results_among_many_values_are_counted_to_the_same_boxes(shelf, client, monkeypatch, address):
+def test_common_values_and_rare_ones_are_counted_to_the_same_boxes(shelf, client, monkeypatch, address):
     usual = client.get(f"/catalogue/?{address}").context["boxes"]
     assert len(usual) > 5
-    monkeypatch.setattr(search_run, "_MANY_VALUES", 0)
+    monkeypatch.setattr("catalog.search.facet_index._COMMON_LEAST", 2)
+    store_index()
+    monkeypatch.setattr("catalog.search.memory_index._newest", None)
     assert client.get(f"/catalogue/?{address}").context["boxes"] == usual
 
 

@@ -20,7 +20,6 @@ from catalog.records.models import Revision
 from catalog.records.publishing import publish, reinstate, withdraw
 from catalog.review.cycle import submit
 from catalog.search.indexing import index_is_current
-from catalog.search.memory_index import MemoryIndex
 from catalog.search.models import Entry, IndexState
 from catalog.search.query import Search
 from catalog.search.search_run import editions_found
@@ -195,19 +194,3 @@ def test_typing_leaves_the_publics_entry_alone_until_the_draft_is_typed_back(cat
     assert Entry.objects.get(for_staff=True).title_key == "barcarolle"
     change(work, cataloguer, preferred_title="Etudes")
     assert list(Entry.objects.values_list("for_public", "for_staff", "title_key")) == [(True, True, "etudes")]
-
-
-def test_an_index_that_caught_up_has_the_orders_of_one_loaded_afresh(library):
-    def orders(index):
-        return list(index.facets.commonest("key")), [
-            list(index.in_order(index.public, by)) for by in ("title", "changed")
-        ]
-
-    following = MemoryIndex()
-    for title, key in zip("MZAMB", ("C major", "D major", "D major", "A minor", "D major"), strict=True):
-        make_record({"preferred_title": title * 3, "key": key}, published=True)
-        afresh = MemoryIndex()
-        assert following.catch_up()
-        assert afresh.catch_up()
-        assert orders(following) == orders(afresh)
-    assert orders(following)[0][0] == (3, "d major")

@@ -10,7 +10,7 @@ from operator import itemgetter
 from typing import Any, NamedTuple, TypeVar
 from urllib.parse import urlencode
 
-from django.db.models import Count, Min, Model, Q, QuerySet
+from django.db.models import Count, Min, Model, OuterRef, Q, QuerySet, Subquery
 from django.utils.translation import gettext_lazy as _
 
 from catalog.discovery.pages.addresses import name_address, term_address
@@ -23,6 +23,7 @@ from catalog.schema.profile import Profile
 from catalog.search.filing import filing_key, title_key
 from catalog.search.memory_index import current_index
 from catalog.search.models import Heading, Title
+from catalog.search.withheld import public_titles
 
 LISTS = {"names": _("Names"), "titles": _("Titles"), "subjects": _("Subjects")}
 ALPHABETS = ("ABCDEFGHIJKLMNOPQRSTUVWXYZ", "ΑΒΓΔΕΖΗΘΙΚΛΜΝΞΟΠΡΣΤΥΦΧΨΩ")
@@ -84,7 +85,7 @@ def browse(name: str, query: Mapping[str, str], profile: Profile) -> Stretch:
 
 def works_titled(key: str, query: Mapping[str, str], profile: Profile) -> Listings:
     """The several Works that one line of the list of titles stands for."""
-    titles = Title.objects.filter(key=key, entry__for_public=True).order_by("entry__main_resource")
+    titles = public_titles().filter(key=key).order_by("entry__main_resource")
     works: dict[int, list[int]] = {}
     for work, main_resource in titles.values_list("entry__work", "entry__main_resource"):
         works.setdefault(work, []).append(main_resource)
@@ -109,12 +110,17 @@ def _headings(start: Start, most: int, facet: str, address: Callable[[Ref], str]
             return opened
 
         def public(rows: Iterable[tuple[Any, ...]]) -> Iterator[tuple[Any, ...]]:
-            counted = ((*row, index.having(facet, [row[1]]).intersection_cardinality(index.public)) for row in rows)
-            return (row for row in counted if row[-1])
+            """Each row ends with its heading's number, which gives way to its count."""
+            for *row, heading in rows:
+                if heading and (count := tally.count_of(heading)):
+                    yield (*row, count)
 
-        headings = start.onward(Heading.objects.filter(facet=facet)).values_list("key", "value")
-        references = start.onward(SeeReference.objects.filter(facet=facet)).values_list("key", "value", "text")
-        own = ((key, value, "") for key, value in stream(headings))
+        tally = index.tally(facet, index.public)
+        headings = start.onward(Heading.objects.filter(facet=facet)).values_list("key", "value", "pk")
+        its_heading = Subquery(Heading.objects.filter(facet=facet, value=OuterRef("value")).values("pk"))
+        references = start.onward(SeeReference.objects.filter(facet=facet))
+        references = references.values_list("key", "value", "text", its_heading)
+        own = ((key, value, "", number) for key, value, number in stream(headings))
         both = heapq.merge(public(own), public(stream(references)), key=itemgetter(0), reverse=start.is_backward)
         rows = [row for _key, alike in islice(groupby(both, itemgetter(0)), most) for row in alike]
         named = Heading.objects.filter(facet=facet, value__in={row[1] for row in rows})
@@ -131,7 +137,7 @@ def _headings(start: Start, most: int, facet: str, address: Callable[[Ref], str]
 def _titles(start: Start, most: int, profile: Profile) -> list[BrowseLine]:
     """Works that share a title share a line."""
     rows = list(
-        start.onward(Title.objects.filter(entry__for_public=True))
+        start.onward(public_titles())
         .values("key")
         .annotate(
             title=Min("text"),

@@ -10,7 +10,7 @@ from pyroaring import BitMap
 
 from catalog.discovery.pages.briefs import Brief, briefs_of
 from catalog.schema.profile import Profile
-from catalog.search.memory_index import MemoryIndex
+from catalog.search.index_view import IndexView
 
 if TYPE_CHECKING:
     from django_stubs_ext import StrOrPromise
@@ -60,21 +60,14 @@ class Listings:
     page: Page[int] | None
 
 
-def works_of(index: MemoryIndex, entries: BitMap) -> Works:
-    """They can be asked for only while the index is held."""
+def works_of(index: IndexView, entries: BitMap) -> Works:
     public = entries & index.public
 
     def stretch(start: int, stop: int) -> list[list[int]]:
-        works: dict[int, None] = {}
-        for entry in index.in_order(public, "title"):
-            works[index.work_of[entry]] = None
-            if len(works) == stop:
-                break
-        return [
-            [index.main_resource_of[entry] for entry in index.entries_of(work) & public] for work in list(works)[start:]
-        ]
+        groups = index.by_work(index.in_order(public, "title"), start, stop)
+        return [index.main_resources_of(group) for group in groups]
 
-    return Works(len(index.works_in(public)), stretch)
+    return Works(index.count_works(public), stretch)
 
 
 def arrange(listings: Iterable[Listing], query: Mapping[str, str]) -> Listings:
@@ -91,7 +84,6 @@ def arrange(listings: Iterable[Listing], query: Mapping[str, str]) -> Listings:
 
 
 def describe(listings: Listings, profile: Profile) -> Listings:
-    """Apart from `arrange`, so that other readers do not wait for the index meanwhile."""
     briefs = briefs_of([min(records) for one in listings.shown for records in one.records], profile)
     for one in listings.shown:
         one.shown = [Listed(briefs[min(records)], len(records)) for records in one.records if min(records) in briefs]

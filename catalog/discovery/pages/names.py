@@ -16,8 +16,9 @@ from catalog.records.people import Person
 from catalog.records.resolving import in_users_language
 from catalog.schema.description import Description, Level, Ref, Row
 from catalog.schema.profile import Profile
-from catalog.search.facet_values import credit, value_for
-from catalog.search.memory_index import MemoryIndex, current_index
+from catalog.search.facet_values import value_for
+from catalog.search.index_view import IndexView
+from catalog.search.memory_index import current_index
 from catalog.search.models import Heading
 from vocab_cache.models import Term
 
@@ -68,26 +69,26 @@ def name_page(person: Person, query: Mapping[str, str], profile: Profile) -> Nam
     )
 
 
-def _namesakes(index: MemoryIndex, values: list[str]) -> list[Value]:
+def _namesakes(index: IndexView, values: list[str]) -> list[Value]:
     """Records from two libraries may name one person by two URIs, and stay apart until a supervisor merges those."""
     names = Heading.objects.filter(facet="contributor")
     alike = names.filter(key__in=names.filter(value__in=values).exclude(key="").values("key")).exclude(value__in=values)
     found = []
     for one in alike.order_by("pk")[:_MOST_NAMESAKES]:
-        if index.having("contributor", [one.value]) & index.public:
+        if index.facet("contributor").having([one.pk]) & index.public:
             source = source_of(one.uri)
             found.append(Value("", one.label, source and f" ({source})", name_address(Ref(one.label, one.uri))))
     return found
 
 
-def _by_role(index: MemoryIndex, person: Person, values: list[str]) -> list[Listing]:
+def _by_role(index: IndexView, person: Person, values: list[str]) -> list[Listing]:
     """The role with the most Works comes first."""
-    named, listings = index.having("contributor", values), {}
-    without_role = named.copy()
-    for role in index.facets["role"]:
-        if entries := index.having("credit", [credit(value, role) for value in values]) & index.public:
-            listings[role] = works_of(index, entries)
-            without_role -= entries
+    headings, listings = index.headings_of("contributor", values), {}
+    without_role = index.facet("contributor").having(headings)
+    for role, entries in index.credits.by_role(headings).items():
+        if entries.intersect(index.public):
+            listings[index.facet("role").values[role]] = works_of(index, entries)
+            without_role = without_role - entries
     others = works_of(index, without_role)
     about = works_of(index, index.having("subject", [*values, value_for(person.name)]))
     labels, search = _role_labels(), {"contributor": values[0]}

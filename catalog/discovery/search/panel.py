@@ -1,13 +1,16 @@
 """The facets as a page shows them."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Collection, Iterable, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 from urllib.parse import quote_plus
 
+import numpy as np
+from django.core.paginator import Page, Paginator
 from django.urls import reverse
 
 from catalog.schema.description import Ref
+from catalog.search.facet_index import Tally
 from catalog.search.facets import FACETS, Facet
 from catalog.search.filing import filing_key
 from catalog.search.labels import in_readers_language
@@ -16,6 +19,7 @@ from catalog.search.search_run import SearchRun
 from catalog.search.tokens import words_of
 
 SHOWN = 6
+VALUES_ON_A_PAGE = 90
 _SHOWN_IN_ORDER = 12
 # Past this, a list is of names, subjects or series, which are filed by their headings in any language.
 _MOST_TRANSLATED = 1000
@@ -59,30 +63,56 @@ def boxes_for(search_run: SearchRun) -> list[Box]:
     ]
 
 
-def whole_list(search_run: SearchRun, name: str, words: str, *, by_name: bool) -> list[tuple[str, int]]:
-    """Every value that has the words, with its count."""
-    facet, counts = FACETS[name], search_run.counts(name)
+def whole_list(
+    search_run: SearchRun, name: str, words: str, page_number: str | None, *, by_name: bool
+) -> tuple[Page[int], list[Option]]:
+    """A page of all the values that have the words."""
+    facet = FACETS[name]
     beginnings = [f" {word}" for word in words_of(words).split()[:8]]
     if facet.wording:
-        labels = {value: " " + words_of(facet.wording(value)) for value in counts}
-        values = sorted(
-            (value for value in counts if all(word in labels[value] for word in beginnings)), key=labels.__getitem__
-        )
+        counts = _worded_counts(search_run.counts(name), facet.wording, beginnings)
     else:
-        headings = Heading.objects.filter(facet=name).order_by("key")
-        for word in beginnings:
-            headings = headings.filter(words__contains=word)
-        values = [value for value in headings.values_list("value", flat=True) if value in counts]
-        if len(values) <= _MOST_TRANSLATED:
-            worded = _labels(search_run, [(name, value) for value in values])
-            values.sort(key=lambda value: filing_key(worded[name, value]))
-    pairs = [(value, counts[value]) for value in values]
-    if by_name:
-        return sorted(pairs, key=_by_number) if facet.numeric else pairs
-    return sorted(pairs, key=lambda pair: -pair[1])
+        tally = _filed_tally(search_run, name, beginnings)
+        if len(tally) > _MOST_TRANSLATED:
+            page, stretch = _page(len(tally), page_number)
+            ordered = tally if by_name else tally.commonest()
+            return page, _list_options(search_run, name, search_run.index.by_value(name, ordered[stretch]).items())
+        counts = list(search_run.index.by_value(name, tally).items())
+        labels = _labels(search_run, [(name, value) for value, _count in counts])
+        counts.sort(key=lambda pair: filing_key(labels[name, pair[0]]))
+    if not by_name:
+        counts.sort(key=lambda pair: -pair[1])
+    elif facet.numeric:
+        counts.sort(key=_by_number)
+    page, stretch = _page(len(counts), page_number)
+    return page, _list_options(search_run, name, counts[stretch])
 
 
-def options_for(search_run: SearchRun, name: str, counts: Sequence[tuple[str, int]]) -> list[Option]:
+def _worded_counts(
+    counts: dict[str, int], wording: Callable[[str], str], beginnings: list[str]
+) -> list[tuple[str, int]]:
+    labels = {value: " " + words_of(wording(value)) for value in counts}
+    found = []
+    for value in sorted(counts, key=labels.__getitem__):
+        if all(word in labels[value] for word in beginnings):
+            found.append((value, counts[value]))
+    return found
+
+
+def _filed_tally(search_run: SearchRun, name: str, beginnings: list[str]) -> Tally:
+    headings = Heading.objects.filter(facet=name).order_by("key")
+    for word in beginnings:
+        headings = headings.filter(words__contains=word)
+    return search_run.tally(name).only(np.array(headings.values_list("pk", flat=True)))
+
+
+def _page(total: int, number: str | None) -> tuple[Page[int], slice]:
+    page = Paginator(range(total), VALUES_ON_A_PAGE).get_page(number)
+    start = (page.number - 1) * VALUES_ON_A_PAGE
+    return page, slice(start, start + VALUES_ON_A_PAGE)
+
+
+def _list_options(search_run: SearchRun, name: str, counts: Collection[tuple[str, int]]) -> list[Option]:
     labels = _labels(search_run, [(name, value) for value, _count in counts])
     return _options(search_run, name, counts, labels, reverse("discovery:search"))
 

@@ -1,11 +1,12 @@
 """One page of results: Works, each with its editions that were found, and their copies."""
 
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from itertools import islice
 
 from django.urls import reverse
+from pyroaring import BitMap
 
 from catalog.copies.access import cover_of
 from catalog.discovery.icons import icon_of
@@ -68,39 +69,32 @@ class Result:
 
 
 def results_on(search_run: SearchRun, page: int) -> list[Result]:
-    index = search_run.index
-    firsts = islice(_first_of_each_work(search_run), (page - 1) * PAGE_SIZE, page * PAGE_SIZE)
-    groups = [_entries_beside(search_run, first) for first in firsts]
-    main_resources = [index.main_resource_of[entry] for group in groups for entry in group[:EDITIONS_SHOWN]]
-    stored = documents_of(main_resources, public=not search_run.search.shows_drafts, fields=_FIELDS)
+    """The index may be a moment behind, so a record that it still has may be gone, and is then left out."""
+    index, shows_drafts = search_run.index, search_run.search.shows_drafts
+    groups = _works_on(search_run, page)
+    entries = [entry for group in groups for entry in group[:EDITIONS_SHOWN]]
+    main_resources = dict(zip(entries, index.main_resources_of(entries), strict=True))
+    stored = documents_of(list(main_resources.values()), public=not shows_drafts, fields=_FIELDS)
     documents = {one.main_resource: one for one in _translated(stored)}
     results = []
     for group in groups:
-        shown = [
-            (
-                documents[index.main_resource_of[entry]],
-                search_run.statuses_of(entry) if search_run.search.shows_drafts else [],
-            )
-            for entry in group[:EDITIONS_SHOWN]
-        ]
-        results.append(_result(shown, len(group) - len(shown)))
+        shown = []
+        for entry in group[:EDITIONS_SHOWN]:
+            if document := documents.get(main_resources[entry]):
+                shown.append((document, search_run.statuses_of(entry) if shows_drafts else []))
+        if shown:
+            results.append(_result(shown, len(group[EDITIONS_SHOWN:])))
     return results
 
 
-def _first_of_each_work(search_run: SearchRun) -> Iterator[int]:
-    seen, work_of = set(), search_run.index.work_of
-    for entry in search_run.in_order():
-        if (work := work_of[entry]) not in seen:
-            seen.add(work)
-            yield entry
-
-
-def _entries_beside(search_run: SearchRun, first: int) -> list[int]:
-    """The one that earned the Work its place, and then the others by date."""
+def _works_on(search_run: SearchRun, page: int) -> list[list[int]]:
+    """For each Work, the entry that earned it its place, and then the others by date."""
     index = search_run.index
-    others = search_run.entries & index.entries_of(index.work_of[first])
-    others.remove(first)
-    return [first, *index.in_order(others, "date", descending=search_run.search.sort != "date")]
+    groups = index.by_work(search_run.in_order(), (page - 1) * PAGE_SIZE, page * PAGE_SIZE)
+    others = BitMap(entry for group in groups for entry in group[1:])
+    by_date = index.in_order(others, "date", descending=search_run.search.sort != "date")
+    places = {entry: place for place, entry in enumerate(by_date.tolist())}
+    return [[first, *sorted(rest, key=places.__getitem__)] for first, *rest in groups]
 
 
 def _translated(documents: list[IndexDocument]) -> list[IndexDocument]:

@@ -20,8 +20,6 @@ from catalog.search.query import LONGEST_QUERY, MOST_ROWS, SORTS, Search, search
 from catalog.search.search_run import SearchRun
 from catalog.search.suggesting import better_spelling, suggestions
 
-VALUES_ON_A_PAGE = 90
-
 
 def _searching(view: Callable[..., HttpResponse]) -> Callable[..., HttpResponse]:
     """Hands the view the search in its address."""
@@ -69,10 +67,7 @@ def facet_values(request: HttpRequest, search: Search, key: str) -> HttpResponse
         raise Http404
     words, by_name = clean(request.GET.get("find", ""))[:LONGEST_QUERY], request.GET.get("order") == "name"
     with current_index() as index:
-        search_run = SearchRun(search, index)
-        values = panel.whole_list(search_run, key, words, by_name=by_name)
-        page = Paginator(values, VALUES_ON_A_PAGE).get_page(request.GET.get("page"))
-        options = panel.options_for(search_run, key, list(page))
+        page, options = panel.whole_list(SearchRun(search, index), key, words, request.GET.get("page"), by_name=by_name)
     context = {"search": search, "facet": FACETS[key], "page": page, "options": options}
     return render(request, "discovery/search/facet.html", context | {"words": words, "by_name": by_name})
 

@@ -56,8 +56,8 @@ def _allow_more_files() -> None:
 
 def _load_search_index() -> None:
     """In a large catalogue it takes seconds, for which the first reader would otherwise wait."""
-    with closing(db.connection), suppress(db.OperationalError), current_index() as index:
-        next(index.in_order(index.public, "title"), None)
+    with closing(db.connection), suppress(db.OperationalError), current_index():
+        pass
 
 
 class _Server(TcpWSGIServer):

@@ -14,7 +14,7 @@ from catalog.importing.running import file_digest, try_file
 from catalog.importing.uploads import survey_file
 from catalog.jobs.process import lower_priority
 from catalog.schema.models import current_profile
-from catalog.search.facet_bitmaps import store_bitmaps_if_due
+from catalog.search.stored_index import store_index_if_due
 from catalog.site.command import PartbookCommand
 from catalog.site.reporting import progress_bar, report_lines
 
@@ -45,7 +45,7 @@ class Command(PartbookCommand):
         if dry_run:
             self.say("This was a dry run. Nothing was stored.")
         else:
-            store_bitmaps_if_due()
+            store_index_if_due()
         if failures:
             raise PartbookError("\n".join(failures))
 

@@ -5,7 +5,7 @@ from django.core.management import CommandParser
 
 from catalog.backup.restore import restore_backup
 from catalog.records.followers import catch_up
-from catalog.search.facet_bitmaps import store_bitmaps_if_due
+from catalog.search.stored_index import store_index_if_due
 from catalog.site.catalogue import prepare_catalogue
 from catalog.site.command import PartbookCommand
 
@@ -22,5 +22,5 @@ class Command(PartbookCommand):
         restore_backup(file)
         prepare_catalogue()
         catch_up()
-        store_bitmaps_if_due()
+        store_index_if_due()
         self.say(f"Restored from {file}")
