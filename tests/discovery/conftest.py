@@ -6,6 +6,7 @@ from django.db import transaction
 from django.http import QueryDict
 
 from catalog.records.agents import add_agent
+from catalog.records.followers import catch_up
 from catalog.schema.install import install_profile
 from catalog.search.query import search_in
 from catalog.search.search_run import editions_found
@@ -31,6 +32,7 @@ def _shelved(django_db_setup, django_db_blocker):
             work, edition = (with_names(levels.get(level, {})) for level in ("work", "instance"))
             under = records[levels["of"]].work if "of" in levels else None
             records[name] = make_record(work, edition, levels.get("item"), under=under, published=True)
+        catch_up()
         yield records
         transaction.set_rollback(True)
 
