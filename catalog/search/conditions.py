@@ -5,10 +5,10 @@ from typing import Protocol
 
 from pyroaring import BitMap
 
+from catalog.database.word_index.phrase import Phrase
 from catalog.search.index_view import IndexView
 from catalog.search.lineups import Player, playable
 from catalog.search.models import Title
-from catalog.search.phrase import Phrase
 
 
 class Condition(Protocol):

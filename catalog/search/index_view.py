@@ -8,11 +8,11 @@ import numpy as np
 from pyroaring import BitMap
 
 from catalog.database.plain_sql import listed
+from catalog.database.word_index.phrase import Phrase
 from catalog.search.columns import Column, Numbers, as_array, as_bitmap, places_of
 from catalog.search.facet_index import Credits, FacetIndex, Selection, Tally
 from catalog.search.fulltext import entries_matching
 from catalog.search.models import Heading
-from catalog.search.phrase import Phrase
 from catalog.search.remembered_words import Match, RememberedWords
 
 # These grow with the catalogue, so their values are left in the database.
@@ -20,8 +20,6 @@ LARGE_FACETS = ("contributor", "subject", "series")
 # The fields of IndexView that say one thing of each entry.
 COLUMNS = ("numbers", "main_resources", "works", "years", "times")
 BITMAPS = ("public", "staff", "editions", "dated")
-# Through so many newer entries, a remembered search for words is brought up to date.
-_MOST_NEWER = 500
 
 
 class LogPlace(NamedTuple):
@@ -82,7 +80,7 @@ class IndexView:
     def matching(self, groups: tuple[tuple[Phrase, ...], ...]) -> BitMap:
         """The entries that have a phrase from every group."""
         known = self.words.recall(groups, self.change.number)
-        if known is None or self.last_entry - known.last_entry > _MOST_NEWER:
+        if known is None:
             entries = self.rows_of(entries_matching(groups))
         elif known.last_entry < self.last_entry:
             entries = known.entries | self.rows_of(entries_matching(groups, after=known.last_entry))

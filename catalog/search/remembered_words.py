@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from pyroaring import BitMap
 
-from catalog.search.phrase import Groups
+from catalog.database.word_index.phrase import Groups
 
 # The broadest take a bit for each entry: 32 MB in all for a million.
 _MOST = 250

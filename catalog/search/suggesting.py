@@ -14,6 +14,7 @@ from pyroaring import BitMap
 from rapidfuzz import process
 from rapidfuzz.distance import OSA
 
+from catalog.database.word_index.phrase import Phrase
 from catalog.schema.description import Ref
 from catalog.search.conditions import All
 from catalog.search.facets import FACETS
@@ -21,7 +22,6 @@ from catalog.search.filing import filing_key, title_key
 from catalog.search.index_view import IndexView
 from catalog.search.labels import in_readers_language
 from catalog.search.models import Heading, Spelling
-from catalog.search.phrase import Phrase
 from catalog.search.query import Search
 from catalog.search.search_run import SearchRun
 from catalog.search.tokens import words_of

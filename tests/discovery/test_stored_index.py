@@ -8,12 +8,12 @@ import pytest
 from django.core.management import call_command
 
 from catalog.backup.archive import MANIFEST, write_backup
+from catalog.database.word_index.phrase import Phrase
 from catalog.records.deleting import delete
 from catalog.records.publishing import publish
 from catalog.search.index_updates import caught_up, from_entries
 from catalog.search.memory_index import current_index
 from catalog.search.models import Entry, Heading, IndexChange, IndexPart, StoredIndex
-from catalog.search.phrase import Phrase
 from catalog.search.stored_index import load_index, store_index, store_index_if_due
 from tests.importing.samples import many
 from tests.making import change, make_record

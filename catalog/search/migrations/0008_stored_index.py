@@ -9,7 +9,7 @@ def drop_suspended_entries(apps, schema_editor):
 class Migration(migrations.Migration):
 
     dependencies = [
-        ('discovery', '0006_plain_names'),
+        ('discovery', '0007_shared_word_index'),
         ('records', '0010_pending_changes'),
     ]
 
