@@ -87,14 +87,13 @@ def test_a_start_does_not_read_the_headings_of_stored_entries(library):
 
 def test_it_is_stored_only_once_enough_is_new(library):
     in_keys("C major")
-    store_index_if_due()
-    assert not StoredIndex.objects.exists()
-    in_keys("D major", "E minor")
-    store_index_if_due()
-    assert is_stored_whole()
-    in_keys("F major")
+    store_index()
+    in_keys("D major")
     store_index_if_due()
     assert not is_stored_whole()
+    in_keys("E minor", "F major")
+    store_index_if_due()
+    assert is_stored_whole()
 
 
 def test_edits_leave_nothing_behind_in_a_running_process_once_it_is_stored_again(supervisor):
