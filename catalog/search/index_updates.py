@@ -12,7 +12,8 @@ from catalog.database.plain_sql import in_chunks, listed
 from catalog.search.columns import Numbers, as_bitmap
 from catalog.search.facet_index import Credits
 from catalog.search.facet_values import credit_readings
-from catalog.search.index_view import LARGE_FACETS, IndexView, LogPlace
+from catalog.search.index_log import LogPlace, latest_change
+from catalog.search.index_view import LARGE_FACETS, IndexView
 from catalog.search.models import Entry, Heading, IndexChange
 from catalog.search.title_order import title_order
 
@@ -20,11 +21,6 @@ _AT_ONCE = 10_000
 _UNDATED = -(2**31)
 # Pairs take several times the memory of bitmaps, so a long load packs them after each so many entries.
 _MOST_UNPACKED = 50_000
-
-
-def latest_change() -> LogPlace:
-    latest = IndexChange.objects.order_by("-pk").values_list("pk", "nonce").first()
-    return LogPlace(*latest) if latest else LogPlace()
 
 
 def from_entries() -> IndexView:

@@ -2,7 +2,6 @@
 
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, replace
-from typing import NamedTuple
 
 import numpy as np
 from pyroaring import BitMap
@@ -12,6 +11,7 @@ from catalog.database.word_index.phrase import Phrase
 from catalog.search.columns import Column, Numbers, as_array, as_bitmap, places_of
 from catalog.search.facet_index import Credits, FacetIndex, Selection, Tally
 from catalog.search.fulltext import entries_matching
+from catalog.search.index_log import LogPlace
 from catalog.search.models import Heading
 from catalog.search.remembered_words import Match, RememberedWords
 
@@ -20,13 +20,6 @@ LARGE_FACETS = ("contributor", "subject", "series")
 # The fields of IndexView that say one thing of each entry.
 COLUMNS = ("numbers", "main_resources", "works", "years", "times")
 BITMAPS = ("public", "staff", "editions", "dated")
-
-
-class LogPlace(NamedTuple):
-    """An IndexChange."""
-
-    number: int = 0
-    nonce: str = ""
 
 
 @dataclass(frozen=True)

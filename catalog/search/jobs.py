@@ -1,12 +1,12 @@
 from django.utils.translation import gettext as _
 
 from catalog.jobs.kinds import RecurringKind
-from catalog.search.facet_bitmaps import store_bitmaps_if_due, storing_is_due
+from catalog.search.index_log import storing_is_due
 
 
-class StoreBitmaps(RecurringKind):
-    name = "store bitmaps"
-    lane = "bitmaps"
+class StoreIndex(RecurringKind):
+    name = "store index"
+    lane = "index"
     check_seconds = 10
     can_stop_halfway = False
 
@@ -19,4 +19,7 @@ class StoreBitmaps(RecurringKind):
         return _("Storing the search index, for a quick start")
 
     def run(self) -> None:
-        store_bitmaps_if_due()
+        # Here, so that an idle worker does without NumPy.
+        from catalog.search.stored_index import store_index_if_due
+
+        store_index_if_due()

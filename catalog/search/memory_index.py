@@ -6,9 +6,10 @@ from contextlib import ExitStack, contextmanager
 from dataclasses import replace
 
 from catalog.database.read_snapshot import read_snapshot
-from catalog.search.index_updates import caught_up, latest_change
+from catalog.search.index_log import latest_change, stored_change
+from catalog.search.index_updates import caught_up
 from catalog.search.index_view import IndexView
-from catalog.search.stored_index import load_index, stored_change
+from catalog.search.stored_index import load_index
 from catalog.search.withheld import withheld_entries
 
 _newest: IndexView | None = None

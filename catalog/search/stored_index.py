@@ -11,25 +11,18 @@ from typing import Any
 
 import numpy as np
 from django.db import transaction
-from django.db.models import Max
 from pyroaring import BitMap
 
 from catalog.database.locks import lock_until_commit
 from catalog.database.read_snapshot import read_snapshot
 from catalog.search.columns import Column, as_array, as_bitmap
 from catalog.search.facet_index import Credits, FacetIndex
-from catalog.search.index_updates import caught_up, from_entries, latest_change
-from catalog.search.index_view import BITMAPS, COLUMNS, IndexView, LogPlace
-from catalog.search.models import Entry, IndexChange, IndexPart, StoredIndex
+from catalog.search.index_log import LogPlace, stored_change, storing_is_due
+from catalog.search.index_updates import caught_up, from_entries
+from catalog.search.index_view import BITMAPS, COLUMNS, IndexView
+from catalog.search.models import IndexChange, IndexPart, StoredIndex
 
-# It is due once there are so many newer entries or changes, and one for every so many stored entries.
-_MOST_UNSTORED, _UNSTORED_SHARE = 5000, 20
 _FACET = "facet "
-
-
-def stored_change() -> LogPlace:
-    stored = StoredIndex.objects.values_list("change", "nonce").first()
-    return LogPlace(*stored) if stored else LogPlace()
 
 
 def load_index() -> IndexView:
@@ -38,13 +31,6 @@ def load_index() -> IndexView:
     if change.number and (index := caught_up(_read(change))):
         return index
     return replace(from_entries(), stored=change)
-
-
-def storing_is_due() -> bool:
-    stored = StoredIndex.objects.first() or StoredIndex(change=0, last_entry=0, size=0)
-    entries = Entry.objects.aggregate(last=Max("pk", default=0))["last"] - stored.last_entry
-    changes = latest_change().number - stored.change
-    return bool(max(entries, changes) > max(_MOST_UNSTORED, stored.size // _UNSTORED_SHARE))
 
 
 def store_index_if_due() -> None:

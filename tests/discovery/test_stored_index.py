@@ -21,7 +21,7 @@ from tests.making import change, make_record
 
 @pytest.fixture(autouse=True)
 def small_limits(monkeypatch, settings, tmp_path):
-    monkeypatch.setattr("catalog.search.stored_index._MOST_UNSTORED", 2)
+    monkeypatch.setattr("catalog.search.index_log._MOST_UNSTORED", 2)
     monkeypatch.setattr("catalog.search.facet_index._COMMON_LEAST", 2)
     settings.DATA_DIR = tmp_path
 
