@@ -9,7 +9,7 @@ from django.utils.translation import gettext_lazy as _
 from django.utils.translation import pgettext_lazy
 
 from catalog.formats.detecting import FORMAT_NAMES
-from catalog.formats.incoming import Damaged, Incoming, ReadResult
+from catalog.formats.incoming import Damaged, Incoming, IncomingAuthority, ReadResult
 from catalog.records.comparing import compare
 from catalog.records.models import Resource
 from catalog.schema.description import Description, Level
@@ -61,6 +61,24 @@ class Remark(NamedTuple):
     positions: list[int]
 
 
+class Notes(NamedTuple):
+    """What a report takes from a record that could be read."""
+
+    position: int
+    format: str
+    unmapped: set[str]
+    remarks: list[str]
+
+
+def notes_on(entry: Incoming | IncomingAuthority) -> Notes:
+    if isinstance(entry, IncomingAuthority):
+        return Notes(entry.position, entry.source.format, set(), [])
+    remarks = [str(text) for text in dict.fromkeys(entry.remarks)]
+    if entry.hidden_items:
+        remarks.append(str(_("Copies that the source has withdrawn or hides were left out.")))
+    return Notes(entry.position, entry.source.format, set(entry.unmapped), remarks)
+
+
 @dataclass
 class Report:
     read: int = 0
@@ -96,21 +114,22 @@ class Report:
         return dict(vars(self))
 
     def note_read(self, entry: ReadResult) -> None:
-        self.read += 1
-        if isinstance(entry, Damaged):
-            self.counts["damaged"] += 1
-            if len(self.damaged) < MOST_LISTED:
-                self.damaged.append((entry.position, str(entry.cause)))
+        if not isinstance(entry, Damaged):
+            self.note(notes_on(entry))
             return
-        self.formats[entry.source.format] += 1
-        if isinstance(entry, Incoming):
-            for name in set(entry.unmapped):
-                if name in self.unmapped or len(self.unmapped) < 5 * MOST_LISTED:
-                    self.unmapped[name] += 1
-            for text in dict.fromkeys(entry.remarks):
-                self.remark(str(text), entry.position)
-            if entry.hidden_items:
-                self.remark(str(_("Copies that the source has withdrawn or hides were left out.")), entry.position)
+        self.read += 1
+        self.counts["damaged"] += 1
+        if len(self.damaged) < MOST_LISTED:
+            self.damaged.append((entry.position, str(entry.cause)))
+
+    def note(self, notes: Notes) -> None:
+        self.read += 1
+        self.formats[notes.format] += 1
+        for name in notes.unmapped:
+            if name in self.unmapped or len(self.unmapped) < 5 * MOST_LISTED:
+                self.unmapped[name] += 1
+        for text in notes.remarks:
+            self.remark(text, notes.position)
 
     def remark(self, text: str, position: int) -> None:
         if text not in self.remarks and len(self.remarks) >= MOST_LISTED:

@@ -1,19 +1,21 @@
 """The first pass over a file: it reads every record, joins the repeats, and sets the result aside on disk."""
 
+import marshal
+import os
 import tempfile
 from collections import Counter, defaultdict
 from collections.abc import Iterator
-from dataclasses import replace
 from types import TracebackType
 
 from django.utils.translation import gettext as _
 
-from catalog.formats.incoming import Damaged, Incoming, IncomingAuthority, ReadResult
+from catalog.errors import PartbookError
+from catalog.formats.incoming import Damaged, ReadResult, Visibility
 from catalog.formats.spreadsheet.sources import SourceRows
+from catalog.importing.packed_record import PackedRecord, packed
 from catalog.importing.report import Report
 from catalog.importing.sameness import is_repeat
-from catalog.importing.staged_record import Origin, StagedRecord, digest_of
-from catalog.schema.description import Description, Level, Row
+from catalog.importing.staged_record import StagedRecord, digest_of, key_of, staged_record
 from catalog.schema.profile import Profile
 
 # A number that more different things share than this is a placeholder, and not worth comparing by.
@@ -56,77 +58,81 @@ class Spool:
     def __getitem__(self, place: int) -> StagedRecord:
         return self._load(place)
 
+    def packed_records(self) -> Iterator[PackedRecord]:
+        return map(self._read, range(len(self)))
+
     def rows_titled(self, title: str) -> list[SourceRows]:
         places = self.clues.get(digest_of(title), [])[:_MOST_OF_ONE_TITLE]
         return [rows for place in places if (rows := self._load(place).rows)]
 
     def add(self, entry: ReadResult) -> None:
         self.report.note_read(entry)
-        if isinstance(entry, Damaged):
-            return
-        record = self._staged(entry)
+        if not isinstance(entry, Damaged):
+            self.add_packed(packed(staged_record(entry), self.profile))
+
+    def add_packed(self, record: PackedRecord) -> None:
+        """For a record that the report has noted."""
+        self.digests[record.digest] += 1
+        if self.digests[record.digest] > 1:
+            twin = record.unpacked()
+            twin.key = key_of(twin, self.digests[record.digest])
+            record = record._replace(key=twin.key, data=twin.to_bytes())
+        if not record.paths:
+            self.has_names = True
         if not record.is_shown:
             self.not_shown.append(record.position)
-        self.linked_paths.update(self._links_in(record))
-        # The notice of a deletion may have nothing but the address of a record earlier in the file.
-        deleted = self.clues.get(record.clue, []) if record.is_deleted else []
-        for number in deleted or self._by_key[record.key][-MOST_COMPARED:]:
-            earlier = self._load(number)
-            if (deleted and len(earlier.above) == len(record.above)) or _repeats(earlier, record):
-                paths = zip(record.above, earlier.above, strict=True)
-                self.aliases |= {ours.path: theirs.path for ours, theirs in paths if ours.path}
-                for key in earlier.absorb(record, self.profile):
-                    text = _("It repeats an earlier record's number, and its own “%(field)s” was not taken.")
-                    self.report.remark(text % {"field": self.profile[key].name}, record.position)
-                self._places[number] = self._write(earlier)
-                self.report.counts["repeats"] += 1
-                return
+        for key, path in record.targets:
+            if key in self._link_keys:
+                self.linked_paths.add(path)
+        if self._joins_an_earlier(record):
+            return
         self._by_key[record.key].append(len(self))
         if record.clue:
             self.clues.setdefault(record.clue, []).append(len(self))
         self._places.append(self._write(record))
-        if record.above and record.above[0].path:
-            self.work_paths[record.above[0].path] += 1
+        if record.paths and record.paths[0]:
+            self.work_paths[record.paths[0]] += 1
 
-    def _staged(self, entry: Incoming | IncomingAuthority) -> StagedRecord:
-        digest = digest_of(entry.source.data)
-        self.digests[digest] += 1
-        origins = [Origin(entry.position, digest, entry.source)]
-        record = StagedRecord("", origins, [], [], entry.control_number, entry.agency)
-        if isinstance(entry, Incoming):
-            edition = entry.instance or (Description(Level.INSTANCE) if entry.items else None)
-            record.above, record.items = [entry.work, *filter(None, [edition])], list(entry.items)
-            record.visibility, record.hidden_items = entry.visibility, entry.hidden_items
-            rows = record.rows
-            if clue := rows.title if rows else entry.address:
-                record.clue = digest_of(clue)
-        elif entry.work:
-            record.above = [_with_variants(entry.work, entry.variants)]
-        else:
-            record.heading, record.variants = entry.heading, tuple(entry.variants)
-            self.has_names = True
-        if entry.control_number:
-            name = f"{entry.agency.casefold()}\n{entry.control_number}"
-        else:
-            # Two alike without any number may well be two things, such as two rows that say only "Sonata".
-            barcode = record.items[0].first("barcode") if record.items else ""
-            name = barcode or f"{digest} {self.digests[digest]}"
-        # Names, works and editions are numbered apart.
-        record.key = digest_of(f"{len(record.above)} {name}")
-        return record
+    def require_records(self) -> None:
+        if not len(self):
+            causes = [cause for _position, cause in self.report.damaged[:1]]
+            raise PartbookError(" ".join([_("No record in the file could be read."), *causes]))
 
-    def _links_in(self, record: StagedRecord) -> Iterator[str]:
-        for one in record.descriptions:
-            for key in self._link_keys & one.values.keys():
-                yield from (ref.uri for row in one.values[key] for ref in row.refs() if ref.is_record)
+    def _joins_an_earlier(self, new: PackedRecord) -> bool:
+        # The notice of a deletion may have nothing but the address of a record earlier in the file.
+        deleted = self.clues.get(new.clue, []) if new.visibility == Visibility.DELETED else []
+        numbers = deleted or self._by_key[new.key][-MOST_COMPARED:]
+        if not numbers:
+            return False
+        record = new.unpacked()
+        for number in numbers:
+            earlier = self._load(number)
+            if (deleted and len(earlier.above) == len(record.above)) or _repeats(earlier, record):
+                self._join(earlier, record)
+                self._places[number] = self._write(packed(earlier, self.profile))
+                return True
+        return False
 
-    def _write(self, record: StagedRecord) -> tuple[int, int]:
-        return self._file.seek(0, 2), self._file.write(record.to_bytes())
+    def _join(self, earlier: StagedRecord, repeat: StagedRecord) -> None:
+        for ours, theirs in zip(repeat.above, earlier.above, strict=True):
+            if ours.path:
+                self.aliases[ours.path] = theirs.path
+        for key in earlier.absorb(repeat, self.profile):
+            text = _("It repeats an earlier record's number, and its own “%(field)s” was not taken.")
+            self.report.remark(text % {"field": self.profile[key].name}, repeat.position)
+        self.report.counts["repeats"] += 1
 
-    def _load(self, number: int) -> StagedRecord:
+    def _write(self, record: PackedRecord) -> tuple[int, int]:
+        start = self._file.seek(0, os.SEEK_END)
+        return start, self._file.write(marshal.dumps(tuple(record)))
+
+    def _read(self, number: int) -> PackedRecord:
         start, length = self._places[number]
         self._file.seek(start)
-        return StagedRecord.from_bytes(self._file.read(length))
+        return PackedRecord(*marshal.loads(self._file.read(length)))
+
+    def _load(self, number: int) -> StagedRecord:
+        return self._read(number).unpacked()
 
 
 def _repeats(earlier: StagedRecord, record: StagedRecord) -> bool:
@@ -135,9 +141,3 @@ def _repeats(earlier: StagedRecord, record: StagedRecord) -> bool:
     if not record.above:
         return earlier.heading == record.heading
     return is_repeat(earlier.above, record.above, unique=record.has_unique_number)
-
-
-def _with_variants(work: Description, variants: list[str]) -> Description:
-    if "variant_title" in work.values or not variants:
-        return work
-    return replace(work, values=work.values | {"variant_title": [Row(text=text) for text in variants]})

@@ -7,7 +7,7 @@ from dataclasses import dataclass, field, replace
 from functools import lru_cache
 from typing import Any, NamedTuple
 
-from catalog.formats.incoming import Source, Visibility
+from catalog.formats.incoming import Incoming, IncomingAuthority, Source, Visibility
 from catalog.formats.spreadsheet import sources
 from catalog.importing.sameness import is_unique
 from catalog.schema.description import Description, Level, Ref, Row, Values
@@ -96,7 +96,7 @@ class StagedRecord:
         return left_out
 
     def to_bytes(self) -> bytes:
-        """Only for this process's own temporary file. It is quicker than pickle."""
+        """Only for a spool's own temporary file. It is quicker than pickle."""
         origins = [(one.position, one.digest, one.source.format, one.source.data) for one in self.origins]
         heading = _plain_ref(self.heading) if self.heading else None
         described = [[to_plain(one) for one in group] for group in (self.above, self.items, self.hidden_items)]
@@ -110,6 +110,45 @@ class StagedRecord:
         above, items, hidden = ([from_plain(*one) for one in group] for group in described)
         heading = heading and _ref(heading)
         return cls(key, origins, above, items, number, agency, heading, variants, clue, Visibility(visibility), hidden)
+
+
+def staged_record(entry: Incoming | IncomingAuthority) -> StagedRecord:
+    origin = Origin(entry.position, digest_of(entry.source.data), entry.source)
+    record = StagedRecord("", [origin], [], [], entry.control_number, entry.agency)
+    if isinstance(entry, Incoming):
+        record.above = [entry.work]
+        if entry.instance or entry.items:
+            record.above.append(entry.instance or Description(Level.INSTANCE))
+        record.items, record.hidden_items = list(entry.items), entry.hidden_items
+        record.visibility = entry.visibility
+        rows = record.rows
+        clue = rows.title if rows else entry.address
+        if clue:
+            record.clue = digest_of(clue)
+    elif entry.work:
+        record.above = [_with_variants(entry.work, entry.variants)]
+    else:
+        record.heading, record.variants = entry.heading, tuple(entry.variants)
+    record.key = key_of(record)
+    return record
+
+
+def key_of(record: StagedRecord, occurrence: int = 1) -> str:
+    """`occurrence` is 2 for the second record of a file that has the very same bytes."""
+    if record.control_number:
+        name = f"{record.agency.casefold()}\n{record.control_number}"
+    else:
+        # Two alike without any number may well be two things, such as two rows that say only "Sonata".
+        barcode = record.items[0].first("barcode") if record.items else ""
+        name = barcode or f"{record.origins[0].digest} {occurrence}"
+    # Names, works and editions are numbered apart.
+    return digest_of(f"{len(record.above)} {name}")
+
+
+def _with_variants(work: Description, variants: list[str]) -> Description:
+    if "variant_title" in work.values or not variants:
+        return work
+    return replace(work, values=work.values | {"variant_title": [Row(text=text) for text in variants]})
 
 
 def digest_of(data: bytes | str) -> str:

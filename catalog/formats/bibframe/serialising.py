@@ -36,33 +36,43 @@ SYNTAXES = {
 
 def serialise(batches: Iterable[list[Node]], syntax: str, base_url: str) -> Iterator[bytes]:
     """One document, written a batch at a time, so that memory does not grow with the catalogue."""
+    return framed((serialise_batch(batch, syntax, base_url) for batch in batches), syntax, base_url)
+
+
+def serialise_batch(nodes: list[Node], syntax: str, base_url: str) -> bytes:
+    """A part of a document, for `framed`."""
     if syntax == "turtle":
-        yield turtle.prefixes(base_url).encode()
-        yield from (turtle.statements(batch).encode() for batch in batches)
-        return
-    prefixes = namespaces(base_url) if syntax == "rdfxml" else None
-
-    def document(nodes: list[Node]) -> bytes:
-        written = ox.serialize(triples(nodes, base_url), format=SYNTAXES[syntax].format, prefixes=prefixes) or b""
-        return _NOT_IN_XML.sub(b"", written) if syntax == "rdfxml" else written
-
+        return turtle.statements(nodes).encode()
     # The serialiser writes whole documents, so each batch sheds the frame that they all have.
-    head, tail = _frame(syntax, document([Node(["bf:Work"], base_url)]))
+    head, tail = _frame(syntax, base_url)
+    return _document(nodes, syntax, base_url).removeprefix(head).removesuffix(tail)
+
+
+def framed(parts: Iterable[bytes], syntax: str, base_url: str) -> Iterator[bytes]:
+    head, tail = _frame(syntax, base_url)
     yield head
-    separator = b""
-    for batch in batches:
-        yield separator + document(batch).removeprefix(head).removesuffix(tail)
-        separator = b",\n" if syntax == "jsonld" else b""
+    for number, part in enumerate(parts):
+        if number and syntax == "jsonld":
+            yield b",\n"
+        yield part
     yield tail
 
 
-def _frame(syntax: str, sample: bytes) -> tuple[bytes, bytes]:
-    lines = sample.splitlines(keepends=True)
+def _frame(syntax: str, base_url: str) -> tuple[bytes, bytes]:
+    if syntax == "turtle":
+        return turtle.prefixes(base_url).encode(), b""
     if syntax == "rdfxml":
+        lines = _document([Node(["bf:Work"], base_url)], syntax, base_url).splitlines(keepends=True)
         return b"".join(lines[:2]).rstrip(), b"\n" + lines[-1]
     if syntax == "jsonld":
         return b"[", b"]"
     return b"", b""
+
+
+def _document(nodes: list[Node], syntax: str, base_url: str) -> bytes:
+    prefixes = namespaces(base_url) if syntax == "rdfxml" else None
+    written = ox.serialize(triples(nodes, base_url), format=SYNTAXES[syntax].format, prefixes=prefixes) or b""
+    return _NOT_IN_XML.sub(b"", written) if syntax == "rdfxml" else written
 
 
 def readable_turtle(nodes: list[Node], base_url: str) -> bytes:

@@ -7,10 +7,11 @@ from typing import BinaryIO
 from django.utils.translation import gettext as _
 
 from catalog.formats.marc import iso2709, marcjson, marcxml, mrk
+from catalog.formats.marc.pieces import Pieces
 from catalog.formats.marc.record import MarcError
 from catalog.formats.marc.streams import Unpacked, blocks, wide_encoding
 
-Container = Callable[[BinaryIO, str | None], Iterator[Unpacked | MarcError]]
+Container = Callable[[BinaryIO, str | None], Pieces]
 
 _XML = re.compile(
     rb"(?:<|&lt;)(?:[\w.-]{1,40}:)?(?:leader|controlfield|datafield|searchRetrieveResponse|OAI-PMH)\b"
@@ -21,6 +22,10 @@ _RDF = re.compile(rb"<(?:[\w.-]{1,40}:)?RDF\b")
 
 def unpack(file: BinaryIO, encoding: str | None = None) -> Iterator[Unpacked | MarcError]:
     """A record that cannot be read comes as its error. A fault of the whole file is raised."""
+    return cut(file, encoding).unpacked()
+
+
+def cut(file: BinaryIO, encoding: str | None = None) -> Pieces:
     file.seek(0)
     if wide_encoding(file.read(4)):
         encoding = None
@@ -33,14 +38,14 @@ def unpack(file: BinaryIO, encoding: str | None = None) -> Iterator[Unpacked | M
 def _container(head: bytes) -> Container | None:
     head = head.lstrip(b"\xef\xbb\xbf \t\r\n")
     if head.startswith(b"<") and _XML.search(head) and not _RDF.search(head[:2000]):
-        return marcxml.unpack
+        return marcxml.cut
     if head.startswith((b"[", b"{")) and re.search(rb'"(?:leader|subfields)"\s*:', head):
-        return marcjson.unpack
+        return marcjson.cut
     if re.match(rb"=(?:LDR|\d{3})[ \t\xa0\xc2]", head):
-        return mrk.unpack
+        return mrk.cut
     # The first record may be the damaged one.
     if iso2709.START.match(head) or (
         iso2709.FIELD_END in head and re.search(b"\x1d\\s*" + iso2709.START.pattern, head)
     ):
-        return iso2709.unpack
-    return iso2709.unpack if re.match(rb"[ -~]{24}(?:\d{12}){2}[ -~]*\x1e", head) else None
+        return iso2709.cut
+    return iso2709.cut if re.match(rb"[ -~]{24}(?:\d{12}){2}[ -~]*\x1e", head) else None

@@ -88,6 +88,14 @@ class Detector:
         best = min(_LEGACY, key=lambda name: _oddness(sample, name))
         return best if _oddness(sample, best) <= oddness / 4 else usual
 
+    def detached(self, records: Iterable[bytes]) -> "Detector":
+        """One that judges those records as this would, without the file."""
+        other = Detector(None)
+        other.named = self.named
+        if not (self.named or all(map(_is_utf_8, records))):
+            other._file_oddness = self._survey()
+        return other
+
     def _survey(self) -> dict[str, float]:
         if self._file_oddness is None:
             legacy = (data for data in self._records() if not _is_utf_8(data) and b"\x1b" not in data)

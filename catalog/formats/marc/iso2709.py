@@ -10,6 +10,7 @@ from django.utils.translation import gettext as _
 from catalog.formats.marc.charsets import numbered_characters
 from catalog.formats.marc.encodings import MARC_8, UTF_8, Detector, decode
 from catalog.formats.marc.flavours import declared_encoding
+from catalog.formats.marc.pieces import Piece, Pieces
 from catalog.formats.marc.record import LEADER_LENGTH, Field, MarcError, Record
 from catalog.formats.marc.streams import Unpacked, cut_short, split, wrong_declaration
 
@@ -25,18 +26,19 @@ _SUBFIELD = re.compile("\x1f([^\x1f])([^\x1f]*)")
 _SURVEYED = 5000
 
 
-def unpack(file: BinaryIO, encoding: str | None) -> Iterator[Unpacked | MarcError]:
+def cut(file: BinaryIO, encoding: str | None) -> Pieces:
     detector = Detector(encoding, lambda: islice(split(file, RECORD_END), _SURVEYED))
-    for piece in split(file, RECORD_END):
-        for raw in _records_in(piece.lstrip(_BETWEEN_RECORDS)):
-            try:
-                yield _unpacked(raw, detector)
-            except MarcError as error:
-                yield error
+    return Pieces(_pieces(file), _unpacked, detector)
 
 
 def parse(raw: bytes, encoding: str) -> Record:
     return _record(raw, *_layout(raw), encoding)
+
+
+def _pieces(file: BinaryIO) -> Iterator[Piece]:
+    for ended in split(file, RECORD_END):
+        for raw in _records_in(ended.lstrip(_BETWEEN_RECORDS)):
+            yield Piece(raw)
 
 
 def _records_in(piece: bytes) -> Iterator[bytes]:
@@ -53,7 +55,8 @@ def _records_in(piece: bytes) -> Iterator[bytes]:
         yield rest
 
 
-def _unpacked(raw: bytes, detector: Detector) -> Unpacked:
+def _unpacked(piece: Piece, detector: Detector) -> Unpacked:
+    raw = piece.raw
     tags, data = _layout(raw)
     encoding = detector.encoding_of(data, lambda: declared_encoding(_record(raw, tags, data, "latin-1")))
     found = Unpacked(_record(raw, tags, data, encoding), raw + RECORD_END, encoding)

@@ -8,6 +8,7 @@ from typing import Any, BinaryIO
 from django.utils.translation import gettext as _
 
 from catalog.formats.marc.encodings import LATIN_1, Detector, decode
+from catalog.formats.marc.pieces import Piece, Pieces
 from catalog.formats.marc.record import Field, MarcError, Record, padded_leader
 from catalog.formats.marc.streams import DEEPEST_NESTING, Unpacked, blocks, check_size, cut_short, too_deep
 
@@ -18,15 +19,15 @@ _LINE_STARTS = (b'\n{"leader"', b'\n{"fields"')
 _WRAPPER = re.compile(rb'\s*\{[^\[{]{0,2000}?"(?!fields")[^"]*"\s*:\s*\[')
 
 
-def unpack(file: BinaryIO, encoding: str | None) -> Iterator[Unpacked | MarcError]:
+def cut(file: BinaryIO, encoding: str | None) -> Pieces:
     detector = Detector(encoding, lambda: (raw for raw in _objects(file) if isinstance(raw, bytes)))
-    for raw in _objects(file):
-        try:
-            if isinstance(raw, MarcError):
-                raise raw
-            yield Unpacked(parse(decode(raw, detector.encoding_of(raw, lambda: LATIN_1))))
-        except MarcError as error:
-            yield error
+    pieces = (Piece(raw) if isinstance(raw, bytes) else raw for raw in _objects(file))
+    return Pieces(pieces, _unpacked, detector)
+
+
+def _unpacked(piece: Piece, detector: Detector) -> Unpacked:
+    encoding = detector.encoding_of(piece.raw, lambda: LATIN_1)
+    return Unpacked(parse(decode(piece.raw, encoding)))
 
 
 def parse(text: str) -> Record:

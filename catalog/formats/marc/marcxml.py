@@ -7,12 +7,14 @@ import html
 import re
 from collections.abc import Iterator
 from contextlib import suppress
+from functools import partial
 from typing import BinaryIO
 from xml.parsers import expat
 
 from django.utils.translation import gettext as _
 
 from catalog.formats.marc.encodings import LATIN_1, UTF_8, Detector, decode, known_encoding
+from catalog.formats.marc.pieces import Piece, Pieces
 from catalog.formats.marc.record import Field, MarcError, Record, padded_leader
 from catalog.formats.marc.streams import (
     DEEPEST_NESTING,
@@ -32,26 +34,40 @@ _DECLARATION = re.compile(rb"\s*<\?xml[^>]*encoding=[\"']([\w.-]+)")
 _ILLEGAL = re.compile("[\0-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")
 
 
-def unpack(file: BinaryIO, encoding: str | None) -> Iterator[Unpacked | MarcError]:
+class _BareNotice(MarcError):
+    """The notice of a deletion that does not say of what. It counts as no record."""
+
+
+def cut(file: BinaryIO, encoding: str | None) -> Pieces:
     declared = _declared_encoding(next(blocks(file), b""))
-    detector = Detector(encoding, lambda: (raw for _before, raw in _elements(file) if isinstance(raw, bytes)))
-    for before, raw in _elements(file):
-        try:
-            if isinstance(raw, MarcError):
-                raise raw
-            found = _encoding_of(raw, declared, detector)
-            record = _parse(decode(raw, found))
-            header = _OAI_HEADER.search(before if record else raw)
-            address = html.unescape(header[2].decode(errors="replace")).strip() if header else ""
-            if record:
-                is_wrong = found != declared and not (encoding or raw.isascii() or declared.startswith("utf-"))
-                remarks = [wrong_declaration(declared, found)] if is_wrong else []
-                is_deleted = header is not None and b"deleted" in header[1]
-                yield Unpacked(record, remarks=remarks, address=address, is_deleted=is_deleted)
-            elif address:
-                yield Unpacked(Record(padded_leader("")), address=address, is_deleted=True)
-        except MarcError as error:
-            yield error
+    detector = Detector(encoding, lambda: (piece.raw for piece in _elements(file) if isinstance(piece, Piece)))
+    pieces = (piece for piece in _elements(file) if not _is_bare_notice(piece, detector, declared))
+    return Pieces(pieces, partial(_unpacked, declared=declared), detector)
+
+
+def _unpacked(piece: Piece, detector: Detector, declared: str) -> Unpacked:
+    found = _encoding_of(piece.raw, declared, detector)
+    record = _parse(decode(piece.raw, found))
+    header = _OAI_HEADER.search(piece.envelope if record else piece.raw)
+    address = html.unescape(header[2].decode(errors="replace")).strip() if header else ""
+    if record is None:
+        if not address:
+            raise _BareNotice(_("It holds no MARC fields."))
+        return Unpacked(Record(padded_leader("")), address=address, is_deleted=True)
+    is_wrong = found != declared and not (detector.named or piece.raw.isascii() or declared.startswith("utf-"))
+    remarks = [wrong_declaration(declared, found)] if is_wrong else []
+    is_deleted = header is not None and b"deleted" in header[1]
+    return Unpacked(record, remarks=remarks, address=address, is_deleted=is_deleted)
+
+
+def _is_bare_notice(piece: Piece | MarcError, detector: Detector, declared: str) -> bool:
+    if isinstance(piece, MarcError) or b"deleted" not in piece.raw:
+        return False
+    try:
+        _unpacked(piece, detector, declared)
+    except MarcError as error:
+        return isinstance(error, _BareNotice)
+    return False
 
 
 def _declared_encoding(head: bytes) -> str:
@@ -71,7 +87,7 @@ def _encoding_of(raw: bytes, declared: str, detector: Detector) -> str:
     return detector.encoding_of(raw, lambda: LATIN_1)
 
 
-def _elements(file: BinaryIO) -> Iterator[tuple[bytes, bytes | MarcError]]:
+def _elements(file: BinaryIO) -> Iterator[Piece | MarcError]:
     """The innermost elements called record. Envelopes use that name too, and their start comes before each."""
     data, position, start, envelope = b"", 0, -1, b""
     for block in blocks(file):
@@ -86,9 +102,9 @@ def _elements(file: BinaryIO) -> Iterator[tuple[bytes, bytes | MarcError]]:
             if found[0] == b"<!ENTITY":
                 raise MarcError(_("The file declares XML entities, which are never read. Export it without them."))
             if found[1] and start >= 0:
-                yield envelope, data[start : found.end()]
+                yield Piece(data[start : found.end()], envelope)
             elif start >= 0 and _HAS_FIELDS.search(data, start, found.start()):
-                yield envelope, cut_short()
+                yield cut_short()
             envelope = data[start : found.start()] if start >= 0 and not found[1] else b""
             position, start = found.end(), -1 if found[1] or found[0].endswith(b"/>") else found.start()
         else:
@@ -97,7 +113,7 @@ def _elements(file: BinaryIO) -> Iterator[tuple[bytes, bytes | MarcError]]:
         data, position, start = data[done:], position - done, min(start, 0)
         check_size(len(data))
     if start >= 0:
-        yield envelope, cut_short()
+        yield cut_short()
 
 
 def _parse(text: str, *, may_be_packed: bool = True) -> Record | None:

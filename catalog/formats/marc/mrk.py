@@ -9,6 +9,7 @@ from django.utils.translation import gettext as _
 
 from catalog.formats.marc.charsets import numbered_characters
 from catalog.formats.marc.encodings import LATIN_1, Detector, decode
+from catalog.formats.marc.pieces import Piece, Pieces
 from catalog.formats.marc.record import Field, MarcError, Record, padded_leader
 from catalog.formats.marc.streams import Unpacked, blocks, check_size, split
 
@@ -39,13 +40,14 @@ _MEANINGS = (
 )
 
 
-def unpack(file: BinaryIO, encoding: str | None) -> Iterator[Unpacked | MarcError]:
+def cut(file: BinaryIO, encoding: str | None) -> Pieces:
     detector = Detector(encoding, lambda: _paragraphs(file))
-    for raw in _paragraphs(file):
-        try:
-            yield Unpacked(_parse(decode(raw, detector.encoding_of(raw, lambda: LATIN_1))))
-        except MarcError as error:
-            yield error
+    return Pieces(map(Piece, _paragraphs(file)), _unpacked, detector)
+
+
+def _unpacked(piece: Piece, detector: Detector) -> Unpacked:
+    encoding = detector.encoding_of(piece.raw, lambda: LATIN_1)
+    return Unpacked(_parse(decode(piece.raw, encoding)))
 
 
 def _paragraphs(file: BinaryIO) -> Iterator[bytes]:

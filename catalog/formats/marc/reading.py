@@ -17,17 +17,18 @@ from catalog.formats.incoming import (
     Trace,
     Visibility,
 )
-from catalog.formats.links import LinkEnds
 from catalog.formats.marc.applying import Applied, Mapping
 from catalog.formats.marc.charsets import UNDEFINED
-from catalog.formats.marc.containers import unpack
+from catalog.formats.marc.containers import cut
 from catalog.formats.marc.draft import Draft
 from catalog.formats.marc.flavours import flavour_of, is_authority, is_holdings
 from catalog.formats.marc.identities import own_work, record_path
+from catalog.formats.marc.pieces import Pieces
 from catalog.formats.marc.record import Field, MarcError, Record
 from catalog.formats.marc.skimming import Skimming
 from catalog.formats.marc.sources import record_of, source_of, with_holdings
 from catalog.formats.marc.streams import MOST_FIELDS, MOST_OF_ONE_TAG, MOST_SUBFIELDS, Unpacked
+from catalog.formats.marc.ties import Ties, path_by_position
 from catalog.formats.marc.visibility import part_hidden_copies, visibility_of
 from catalog.formats.marc.wording import tidy
 from catalog.schema.description import Description, Level, Ref, Row, Values
@@ -41,8 +42,19 @@ def read(
     encoding: str | None = None,
     only: frozenset[str] | None = None,
 ) -> Iterator[ReadResult]:
+    ties = Ties(profile)
+    for entry in untied_entries(cut(file, encoding), profile, find_term, only):
+        if isinstance(entry, Incoming) and entry.instance:
+            entry.work, entry.instance = ties.tied(entry.position, entry.work, entry.instance)
+        yield entry
+
+
+def untied_entries(
+    pieces: Pieces, profile: Profile, find_term: TermFinder, only: frozenset[str] | None = None
+) -> Iterator[ReadResult]:
+    """Each as if it were alone in its file. `Ties` does the rest."""
     reader = _Reader(profile, find_term, only)
-    for found in _with_their_holdings(unpack(file, encoding)):
+    for found in _with_their_holdings(pieces):
         if isinstance(found, Damaged):
             yield found
         elif found[2][0].record.fields or not only:
@@ -62,12 +74,10 @@ def _mapping(record: Record, flavour: str) -> Mapping:
     return mapping
 
 
-def _with_their_holdings(
-    records: Iterator[Unpacked | MarcError],
-) -> Iterator[tuple[int, str, list[Unpacked]] | Damaged]:
+def _with_their_holdings(pieces: Pieces) -> Iterator[tuple[int, str, list[Unpacked]] | Damaged]:
     held: tuple[int, str, list[Unpacked]] | None = None
     try:
-        for position, found in enumerate(records, 1):
+        for position, found in enumerate(pieces.unpacked(), pieces.first_position):
             flavour = "" if isinstance(found, MarcError) else flavour_of(found.record)
             if isinstance(found, Unpacked) and is_holdings(found.record, flavour):
                 owner = found.record.control("004").strip()
@@ -94,8 +104,6 @@ class _Reader:
     def __init__(self, profile: Profile, find_term: TermFinder, only: frozenset[str] | None) -> None:
         self._profile, self._find_term = profile, find_term
         self._skimming = Skimming(only) if only else None
-        self._link_ends = LinkEnds(profile)
-        self._paths: set[str] = set()
 
     def entry(self, position: int, flavour: str, group: list[Unpacked]) -> ReadResult:
         record = with_holdings([one.record for one in group])
@@ -123,17 +131,12 @@ class _Reader:
             return Damaged(position, _("It has no title, nor any other field that describes something."))
         if "preferred_title" not in work and "main_title" in edition:
             work["preferred_title"] = [Row(edition["main_title"][0], derived="yes")]
-        instance = Description(Level.INSTANCE, edition, self._path(position, number))
-        if "part_of" in edition or "has_part" in edition:
-            instance = self._link_ends.without_inverses(instance)
-        music = Description(Level.WORK, work, f"works/p{position}")
-        if draft.is_own and (named := [own_work(draft, one) for one in record.fields if one.tag == "758"]):
-            music = self._link_ends.without_inverses(Description(Level.WORK, work, named[-1] or music.path))
+        edition_path = record_path(number) if number else path_by_position("instances", position)
         entry = Incoming(
             position,
             source,
-            music,
-            instance,
+            Description(Level.WORK, work, _work_path(draft, record, position)),
+            Description(Level.INSTANCE, edition, edition_path),
             [Description(Level.ITEM, item, f"items/p{position}-{place}") for place, item in enumerate(draft.items)],
             number,
             draft.agency,
@@ -163,11 +166,15 @@ class _Reader:
                         row["known"] = agency or "MARC authority record"
         return values
 
-    def _path(self, position: int, number: str) -> str:
-        if not number or (path := record_path(number)) in self._paths:
-            return f"instances/p{position}"
-        self._paths.add(path)
-        return path
+
+def _work_path(draft: Draft, record: Record, position: int) -> str:
+    """Partbook's own export names the Work in its last 758."""
+    named = ""
+    if draft.is_own:
+        for field in record.fields:
+            if field.tag == "758":
+                named = own_work(draft, field)
+    return named or path_by_position("works", position)
 
 
 def _is_too_large(record: Record) -> bool:
@@ -190,7 +197,7 @@ def _levels(draft: Draft) -> tuple[Values, Values]:
 
 
 def _authority(position: int, source: Source, values: Values, number: str, agency: str) -> ReadResult:
-    work = Description(Level.WORK, values, f"works/p{position}")
+    work = Description(Level.WORK, values, path_by_position("works", position))
     variants = work.texts("variant_title")
     if titles := work.rows("preferred_title"):
         heading = titles[0].ref("link") or Ref(titles[0].text())

@@ -4,14 +4,10 @@ from typing import Any
 from django.core.management import CommandParser
 
 from catalog.errors import PartbookError
-from catalog.exporting.convert import convert
+from catalog.exporting.convert import convert, spooled
 from catalog.exporting.output_formats import FORMATS
 from catalog.formats.detecting import UnreadableFile, check_encoding
-from catalog.formats.terms import shipped_term
-from catalog.importing.models import Import
-from catalog.importing.running import staged
 from catalog.schema.install import first_base_url
-from catalog.schema.profile import shipped_profile
 from catalog.site.command import PartbookCommand
 from catalog.site.reporting import report_lines
 
@@ -31,8 +27,8 @@ class Command(PartbookCommand):
         check_encoding(encoding)
         base_url = first_base_url()
         try:
-            with staged(Import(encoding=encoding), file, shipped_profile(), shipped_term, lambda _: None) as records:
-                self.write_data(convert(records, to, base_url, bibframe, self.say), options["output"])
+            with spooled(file, encoding) as (records, pool):
+                self.write_data(convert(records, to, base_url, bibframe, self.say, pool), options["output"])
         except UnreadableFile as error:
             raise PartbookError(f"{file}: {error}") from error
         self.say("\n".join(report_lines(file.name, records.report)))

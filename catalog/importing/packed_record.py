@@ -1,0 +1,63 @@
+"""A staged record as bytes, with the little that filing and numbering it need to know."""
+
+from typing import NamedTuple
+
+from catalog.formats.incoming import Visibility
+from catalog.importing.naming import NameKey, local_refs, name_key
+from catalog.importing.staged_record import StagedRecord
+from catalog.schema.description import Ref
+from catalog.schema.profile import Profile
+
+
+class PackedRecord(NamedTuple):
+    """It holds only plain values, so it is quick to store, and to send to another process."""
+
+    key: str
+    position: int
+    digest: str
+    clue: str
+    visibility: str
+    # The Work's, the edition's and each copy's, as far as it has them.
+    paths: list[str]
+    # Each field that names another record, with that record's path.
+    targets: list[tuple[str, str]]
+    # The names that have no outside URI, in their order.
+    names: list[NameKey]
+    data: bytes
+
+    @property
+    def is_shown(self) -> bool:
+        return self.visibility == Visibility.SHOWN
+
+    def unpacked(self) -> StagedRecord:
+        return StagedRecord.from_bytes(self.data)
+
+
+def packed(record: StagedRecord, profile: Profile) -> PackedRecord:
+    descriptions = record.descriptions
+    names = []
+    for _row, _part, list_key, ref in local_refs(descriptions, profile):
+        if name := name_key(list_key, ref):
+            names.append(name)
+    return PackedRecord(
+        record.key,
+        record.position,
+        record.origins[0].digest,
+        record.clue,
+        record.visibility.value,
+        [one.path for one in descriptions],
+        _targets(record),
+        names,
+        record.to_bytes(),
+    )
+
+
+def _targets(record: StagedRecord) -> list[tuple[str, str]]:
+    found = []
+    for one in record.descriptions:
+        for key, rows in one.values.items():
+            for row in rows:
+                for value in row.values():
+                    if type(value) is Ref and value.is_record:
+                        found.append((key, value.uri))
+    return found
