@@ -4,6 +4,7 @@ concurrent.futures would do, but its processes outlive a parent that is killed, 
 dies halfway through an answer. Here each has a pipe of its own, so either end sees the other go.
 """
 
+import gc
 import multiprocessing
 import os
 import signal
@@ -133,6 +134,8 @@ def _serve(pipe: Connection, parents_ends: list[Connection]) -> None:
     # While a copy of the other end is open here, the parent's death would go unseen.
     for end in parents_ends:
         end.close()
+    # The collector writes to each object that it looks at, which would copy the memory shared with the parent.
+    gc.freeze()
     if not apps.ready:
         django.setup()
     with suppress(EOFError, OSError):

@@ -70,10 +70,11 @@ def _members(records: Iterable[NumberedRecord]) -> Iterator[_Member]:
 
 
 def _as_rdf(members: list[_Member], syntax: str, base_url: str, version: int) -> bytes:
-    mapping = Mapping(shipped_profile(), base_url, version)
-    nodes, in_hand = [], None
+    profile = shipped_profile()
+    wanted, in_hand = [], None
     for record, place in members:
         if record is not in_hand:
-            in_hand, descriptions = record, record.descriptions(mapping.profile)
-        nodes.append(mapping.node(descriptions[place]))
-    return serialise_batch(nodes, syntax, base_url)
+            in_hand, descriptions = record, record.descriptions(profile)
+        wanted.append(descriptions[place])
+    mapping = Mapping(profile, base_url, version)
+    return serialise_batch([mapping.node(one) for one in wanted], syntax, base_url)

@@ -15,7 +15,6 @@ from catalog.formats.bibframe.nodes import Node, lc_term
 from catalog.formats.bibframe.serialising import SYNTAXES, readable_turtle, serialise
 from catalog.formats.incoming import Visibility
 from catalog.formats.marc.privacy import without_private
-from catalog.formats.marc21 import writing as marc
 from catalog.formats.outgoing import Outgoing
 from catalog.importing.models import SourceRecord, Suppression
 from catalog.records.models import Resource, ResourceQuerySet
@@ -26,6 +25,8 @@ from catalog.schema.models import Library
 from catalog.schema.profile import Profile
 
 BATCH = 1000
+# Few enough that their nodes are still in the processor's cache when they are written.
+_MAPPED_AT_ONCE = 50
 _log = logging.getLogger(__name__).warning
 
 
@@ -90,7 +91,7 @@ def export_resources(
     if syntax not in SYNTAXES:
         [record] = _outgoing(resources[:2][-1:], library.profile, scope, for_staff and scope.has_sources(library))
         return b"".join(_flat([record], syntax, library, scope, warn))
-    nodes = _with_replaced(resources, library, version, scope)
+    nodes = list(_with_replaced(resources, library, version, scope))
     if syntax == "turtle":
         return readable_turtle(nodes, library.base_url)
     return b"".join(serialise([nodes], syntax, library.base_url))
@@ -108,6 +109,8 @@ def omissions(syntax: str) -> str:
 
 def marc_text(resources: Sequence[Resource]) -> str:
     """A record's draft as cataloguers read MARC: a field to a line."""
+    from catalog.formats.marc21 import writing as marc  # Imported here, so that writing RDF does not wait for it.
+
     library = Library.current()
     [record] = _outgoing(resources[:2][-1:], library.profile, Scope(drafts=True), with_sources=True)
     return "\n".join(marc.lines(record, library.profile, library.base_url))
@@ -127,16 +130,19 @@ def nodes_of_each(
     resources: Sequence[Resource], library: Library, version: int = 3, scope: Scope = _PUBLIC
 ) -> list[list[Node]]:
     """Each resource's node, followed by those of the records that were merged into it."""
+    return list(_nodes_of_each(resources, library, version, scope))
+
+
+def _nodes_of_each(resources: Sequence[Resource], library: Library, version: int, scope: Scope) -> Iterator[list[Node]]:
     merged = replaced_by_each(resources, public=not scope.drafts)
     mapping = Mapping(library.profile, library.base_url, version)
     visibilities = _visibilities(resources, scope)
-    found = []
     for resource, one in zip(resources, scope.described(resources, library.profile), strict=True):
         node = mapping.node(one)
         if visibilities.get(resource.pk) == Visibility.HIDDEN:
             _mark_suppressed(node)
-        found.append([node, *(_replaced(old, one.path, library) for old in merged.get(one.path, []))])
-    return found
+        replaced = [_replaced(old, one.path, library) for old in merged.get(one.path, [])]
+        yield [node, *replaced]
 
 
 def _visibilities(resources: Sequence[Resource], scope: Scope) -> dict[int, Visibility]:
@@ -179,8 +185,9 @@ def _with_public_sources(records: Iterable[Outgoing], left_out: set[str]) -> Ite
         yield record
 
 
-def _with_replaced(resources: Sequence[Resource], library: Library, version: int, scope: Scope) -> list[Node]:
-    return list(chain.from_iterable(nodes_of_each(resources, library, version, scope)))
+def _with_replaced(resources: Sequence[Resource], library: Library, version: int, scope: Scope) -> Iterator[Node]:
+    for some in batches(_nodes_of_each(resources, library, version, scope), _MAPPED_AT_ONCE):
+        yield from chain.from_iterable(some)
 
 
 def _replaced(path: str, uri: str, library: Library) -> Node:

@@ -60,6 +60,7 @@ _ABSENCE = re.compile(
     r"|(?:de|para) aluguer|(?:disponibil[ei]|vendut[ei]) separatamente"
     r"|(?:venden?|disponibles?) por separado|напрокат|в прокате|(?:προσ|για|με) ενοικιαση|ενοικιαζ\w+)\b"
 )
+_FIGURES = re.compile("[0-9]+")
 _BRACKETED = re.compile(r"\([^()]*\)")
 _ABBREVIATED_SCORE = re.compile(r"(?<![\d\w] )\bpart\.(?= ?(?:et|\+|und) )", re.IGNORECASE)
 
@@ -73,7 +74,7 @@ class Formats(NamedTuple):
 
 def read_formats(text: str) -> Formats:
     # Extents differ mostly in their figures.
-    return _formats(re.sub("[0-9]+", "2", text[:_LONGEST]))
+    return _formats(_FIGURES.sub("2", text[:_LONGEST]))
 
 
 @lru_cache(maxsize=8192)

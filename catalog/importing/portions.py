@@ -2,7 +2,7 @@
 
 from catalog.formats.incoming import Damaged
 from catalog.formats.marc.pieces import Pieces
-from catalog.formats.marc.reading import untied_entries
+from catalog.formats.marc.reading import Reader
 from catalog.formats.marc.ties import Ties
 from catalog.formats.terms import shipped_term
 from catalog.importing.packed_record import PackedRecord, packed
@@ -28,7 +28,7 @@ def fill_in_portions(spool: Spool, file: Pieces, pool: Pool) -> None:
 def _read(portion: Pieces) -> list[tuple[Notes, PackedRecord] | Damaged]:
     profile = shipped_profile()
     found: list[tuple[Notes, PackedRecord] | Damaged] = []
-    for entry in untied_entries(portion, profile, shipped_term):
+    for entry in Reader(profile, shipped_term).entries(portion):
         if isinstance(entry, Damaged):
             found.append(entry)
         else:

@@ -1,7 +1,6 @@
 """The first pass over a file: it reads every record, joins the repeats, and sets the result aside on disk."""
 
 import marshal
-import os
 import tempfile
 from collections import Counter, defaultdict
 from collections.abc import Iterator
@@ -40,6 +39,7 @@ class Spool:
             key for key, spec in profile.fields.items() if any(part.widget == "link" for part in spec.parts)
         }
         self._file = tempfile.TemporaryFile()  # noqa: SIM115
+        self._size, self._is_at_end = 0, True
         self._places: list[tuple[int, int]] = []
         self._by_key: dict[str, list[int]] = defaultdict(list)
 
@@ -123,12 +123,19 @@ class Spool:
         self.report.counts["repeats"] += 1
 
     def _write(self, record: PackedRecord) -> tuple[int, int]:
-        start = self._file.seek(0, os.SEEK_END)
-        return start, self._file.write(marshal.dumps(tuple(record)))
+        start = self._size
+        # A seek would write out the buffer for each record.
+        if not self._is_at_end:
+            self._file.seek(start)
+            self._is_at_end = True
+        length = self._file.write(marshal.dumps(tuple(record)))
+        self._size += length
+        return start, length
 
     def _read(self, number: int) -> PackedRecord:
         start, length = self._places[number]
         self._file.seek(start)
+        self._is_at_end = False
         return PackedRecord(*marshal.loads(self._file.read(length)))
 
     def _load(self, number: int) -> StagedRecord:

@@ -5,6 +5,7 @@ import marshal
 from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 from functools import lru_cache
+from itertools import starmap
 from typing import Any, NamedTuple
 
 from catalog.formats.incoming import Incoming, IncomingAuthority, Source, Visibility
@@ -107,7 +108,7 @@ class StagedRecord:
     def from_bytes(cls, data: bytes) -> "StagedRecord":
         (key, number, agency, clue, visibility), origins, described, heading, variants = marshal.loads(data)
         origins = [Origin(position, digest, Source(*source)) for position, digest, *source in origins]
-        above, items, hidden = ([from_plain(*one) for one in group] for group in described)
+        above, items, hidden = [list(starmap(from_plain, group)) for group in described]
         heading = heading and _ref(heading)
         return cls(key, origins, above, items, number, agency, heading, variants, clue, Visibility(visibility), hidden)
 
@@ -173,11 +174,17 @@ def _joined(own: Values, other: Values, profile: Profile) -> Values:
 
 
 def to_plain(one: Description) -> tuple[Any, ...]:
-    values = {
-        key: [{part: _plain_ref(v) if isinstance(v, Ref) else v for part, v in row.items()} for row in rows]
-        for key, rows in one.values.items()
-        if rows
-    }
+    values: dict[str, list[dict[str, Any]]] = {}
+    for key, rows in one.values.items():
+        if not rows:
+            continue
+        values[key] = []
+        for row in rows:
+            plain: dict[str, Any] = row.copy()
+            for part, value in row.items():
+                if type(value) is Ref:
+                    plain[part] = _plain_ref(value)
+            values[key].append(plain)
     return str(one.level), values, one.path
 
 

@@ -169,10 +169,14 @@ def _once_each(proposals: Iterable[Proposal]) -> list[Proposal]:
     groups: dict[tuple[Kind, Value], list[Proposal]] = {}
     for proposal in proposals:
         groups.setdefault((proposal.kind, proposal.value), []).append(proposal)
-    return [
-        replace(min(group, key=lambda p: p.assumed), spans=tuple(p.spans[0] for p in group)) if group[1:] else group[0]
-        for group in groups.values()
-    ]
+    distinct = []
+    for group in groups.values():
+        if len(group) == 1:
+            distinct.append(group[0])
+        else:
+            surest = min(group, key=lambda p: p.assumed)
+            distinct.append(replace(surest, spans=tuple(p.spans[0] for p in group)))
+    return distinct
 
 
 def _if_they_agree(proposals: Iterable[Proposal]) -> list[Proposal]:

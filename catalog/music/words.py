@@ -37,6 +37,8 @@ class Word(NamedTuple):
 
 def plain_spaces(text: str) -> str:
     """One kind of space and one of line break, with every character left in its place."""
+    if text.isprintable():
+        return text
     return _ODD_LINE_BREAK.sub("\n", _ODD_SPACE.sub(" ", text))
 
 

@@ -2,14 +2,13 @@
 
 from collections import defaultdict
 from collections.abc import Sequence
-from dataclasses import replace
 
 from catalog.database.plain_sql import listed
 from catalog.records import identifiers
 from catalog.records.audience import for_public
 from catalog.records.links import inverse_links
 from catalog.records.models import Resource
-from catalog.records.resolving import with_current_links, with_current_names
+from catalog.records.resolving import with_current_names_and_links
 from catalog.schema.description import Description, Values
 from catalog.schema.profile import Profile
 
@@ -29,25 +28,24 @@ def whole_descriptions(
     stored = [resource.describe(resource.published if public else resource.working) for resource in resources]
     if public and not with_staff_only:
         stored = for_public(stored, profile)
-    descriptions = with_current_links(with_current_names(stored, linked=linked), public=public)
+    descriptions = with_current_names_and_links(stored, public=public, linked=linked)
     inverses = inverse_links((one.path for one in descriptions), profile, public=public)
     parent = "published__parent" if public else "parent"
     below = Resource.objects.public() if public else Resource.objects.live()
     numbers, children = [resource.pk for resource in resources], defaultdict(list)
     for above, level, number in below.filter(**{f"{parent}__in": listed(numbers)}).values_list(parent, "level", "pk"):
         children[above].append((number, identifiers.path(level, number)))
-    return [
-        replace(
-            one,
-            values=_merged(one.values, inverses.get(one.path, {})),
-            children=tuple(path for _, path in sorted(children[resource.pk])),
-        )
-        for resource, one in zip(resources, descriptions, strict=True)
-    ]
+    whole = []
+    for resource, one in zip(resources, descriptions, strict=True):
+        values = _merged(one.values, inverses.get(one.path, {}))
+        paths = [path for _number, path in sorted(children[resource.pk])]
+        whole.append(Description(one.level, values, one.path, one.parent, tuple(paths)))
+    return whole
 
 
 def _merged(typed: Values, derived: Values) -> Values:
-    return typed | {
-        key: typed.get(key, []) + [row for row in rows if row not in typed.get(key, [])]
-        for key, rows in derived.items()
-    }
+    merged = dict(typed)
+    for key, rows in derived.items():
+        own = typed.get(key, [])
+        merged[key] = own + [row for row in rows if row not in own]
+    return merged

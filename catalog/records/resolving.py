@@ -24,7 +24,19 @@ def with_current_names(
     With `linked`, a local name or term that has been linked to an outside one gives way to that. `same_uris` is for
     values that may be saved again: they keep the name that they were given, so that its merge can still be undone.
     """
+    return _renamed(descriptions, _refs(descriptions), linked, same_uris)
+
+
+def with_current_names_and_links(
+    descriptions: Sequence[Description], *, public: bool, linked: bool
+) -> list[Description]:
+    """A link to a record that the audience may not see is left out whole, since even its label would tell."""
     refs = _refs(descriptions)
+    renamed = _renamed(descriptions, refs, linked, same_uris=False)
+    return _mapped(renamed, _current_links(refs, public))
+
+
+def _renamed(descriptions: Sequence[Description], refs: set[Ref], linked: bool, same_uris: bool) -> list[Description]:
     own = {ref.uri for ref in refs if ref.is_own and not ref.is_record}
     names = own if same_uris else own | {ref.uri for ref in refs if _may_be_a_name(ref)}
     current = {
@@ -58,18 +70,15 @@ def _without_repeated_names(one: Description) -> Description:
     return one if len(distinct) == len(rows) else replace(one, values=one.values | {"contribution": distinct})
 
 
-def with_current_links(descriptions: Sequence[Description], *, public: bool) -> list[Description]:
-    """A link to a record that the audience may not see is left out whole, since even its label would tell."""
-    return _mapped(descriptions, _current_links(descriptions, public))
-
-
 def with_link_labels(descriptions: Sequence[Description]) -> list[Description]:
     """For a form, which must send back every link that it was given."""
-    return _mapped(descriptions, {old: new for old, new in _current_links(descriptions, False).items() if new})
+    current = _current_links(_refs(descriptions), public=False)
+    return _mapped(descriptions, {old: new for old, new in current.items() if new})
 
 
-def _current_links(descriptions: Sequence[Description], public: bool) -> dict[Ref, Ref | None]:
-    if not (links := [ref for ref in _refs(descriptions) if ref.is_record]):
+def _current_links(refs: set[Ref], public: bool) -> dict[Ref, Ref | None]:
+    links = [ref for ref in refs if ref.is_record]
+    if not links:
         return {}
     numbers = {identifiers.parse(ref.uri)[1] for ref in links}
     visible = Resource.objects.public().select_related("published") if public else Resource.objects.live()

@@ -105,7 +105,14 @@ def rows_to_json(rows: list[Row]) -> list[dict[str, Any]]:
 
 
 def rows_from_json(rows: list[dict[str, Any]]) -> list[Row]:
-    return [Row({part: _stored_ref(**v) if isinstance(v, dict) else v for part, v in row.items()}) for row in rows]
+    found = []
+    for stored in rows:
+        row = Row(stored)
+        for part, value in stored.items():
+            if type(value) is dict:
+                row[part] = _stored_ref(**value)
+        found.append(row)
+    return found
 
 
 def values_to_json(values: Values) -> dict[str, Any]:

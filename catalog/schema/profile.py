@@ -4,6 +4,7 @@ import tomllib
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, replace
 from functools import cache, cached_property
+from itertools import filterfalse
 from typing import Any
 
 from django.conf import settings
@@ -87,7 +88,9 @@ class FieldSpec:
 
     def filled(self, rows: Iterable[Row]) -> list[Row]:
         """The rows that say something, unlike a role that still waits for its name."""
-        return [row for row in rows if not (self.parts and self._telling_parts.isdisjoint(row))]
+        if not self.parts:
+            return list(rows)
+        return list(filterfalse(self._telling_parts.isdisjoint, rows))
 
     def is_in(self, row: Row) -> bool:
         """Whether a row of its host holds this paired field."""

@@ -92,4 +92,12 @@ READERS = {
 
 def usual_form(reads: str, text: str) -> str:
     """The text as its reader would write it, or unchanged where that cannot read it."""
-    return (READERS[reads].read(text) or text) if reads else text
+    if not reads:
+        return text
+    return _read(reads, text) or text
+
+
+@lru_cache(maxsize=4096)
+def _read(reads: str, text: str) -> str | None:
+    """An export asks several times for each value, and many records share one such as op. 1."""
+    return READERS[reads].read(text)

@@ -62,6 +62,8 @@ def is_usual(elements: list[Element], *, subtitles_first: bool) -> bool:
 
 def numbered_elements(rows_of: RowsOf) -> Values:
     """For RDF, which has no order of its own: every row with a position, if any could be mistaken."""
+    if not any(map(rows_of, AFTER_MAIN_TITLE)):
+        return {}
     elements = title_elements(rows_of)
     repeats = len({key for key, _row in elements}) < len(elements)
     if not (repeats or any("position" in row for _key, row in elements)):

@@ -14,3 +14,5 @@ def main() -> None:
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(encoding="utf-8")
     execute_from_command_line(sys.argv)
+    # Python would search all that is loaded for cycles, several times over, before it ends.
+    gc.freeze()

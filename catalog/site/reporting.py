@@ -5,13 +5,16 @@ import sys
 import textwrap
 from collections.abc import Iterator
 from contextlib import contextmanager
+from typing import TYPE_CHECKING
 
 from catalog.importing.report import Report
-from catalog.importing.running import Progress
+
+if TYPE_CHECKING:
+    from catalog.importing.running import Progress
 
 
 @contextmanager
-def progress_bar(name: str) -> Iterator[Progress]:
+def progress_bar(name: str) -> Iterator["Progress"]:
     if not sys.stderr.isatty():
         yield lambda share: None
         return

@@ -24,7 +24,10 @@ def _each(write_row: RowWriter) -> Writer:
 
     def write(subject: Subject, spec: FieldSpec, rows: list[Row]) -> None:
         older = spec.rdf.get("bibframe2") if subject.version == 2 else None
-        holder, predicate = (subject.work, older) if older else (subject.holder(spec), spec.rdf["property"])
+        if older:
+            holder, predicate = subject.work, older
+        else:
+            holder, predicate = subject.holder(spec), spec.rdf["property"]
         for row in rows:
             value = usual_form(spec.reads, row.text(spec.parts[0].name)) if older else write_row(subject, spec, row)
             holder.add(predicate, value)

@@ -29,7 +29,9 @@ class Mapping:
         elif description.parent:
             node.add(_UPWARD[level], above)
         subject = Subject(description, self.base_url, self.version, node, above if level == Level.INSTANCE else node)
-        values = description.values | numbered_elements(description.rows)
+        values = description.values
+        if numbered := numbered_elements(description.rows):
+            values = values | numbered
         for spec in self.profile.in_order(values):
             if rows := spec.filled(values[spec.key]):
                 WRITERS[spec.kind](subject, spec, rows)

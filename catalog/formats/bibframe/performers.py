@@ -107,9 +107,10 @@ def _applies_to(medium: Medium) -> Node | None:
 
 
 def _size(medium: Medium) -> Node | None:
-    if medium.has_ensemble and medium.ensembles:
-        return lc_term("ensemblesize/ensemble", "bf:EnsembleSize", "large ensemble")
-    if medium.has_ensemble or not medium.total or medium.total > len(SIZES):
+    if medium.has_ensemble:
+        return lc_term("ensemblesize/ensemble", "bf:EnsembleSize", "large ensemble") if medium.ensembles else None
+    total = medium.total
+    if not total or total > len(SIZES):
         return None
-    code = SIZES[medium.total - 1]
-    return lc_term(f"ensemblesize/{code}", "bf:EnsembleSize", "solo or individual" if medium.total == 1 else code)
+    code = SIZES[total - 1]
+    return lc_term(f"ensemblesize/{code}", "bf:EnsembleSize", "solo or individual" if total == 1 else code)

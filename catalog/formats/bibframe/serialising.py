@@ -34,12 +34,12 @@ SYNTAXES = {
 }
 
 
-def serialise(batches: Iterable[list[Node]], syntax: str, base_url: str) -> Iterator[bytes]:
+def serialise(batches: Iterable[Iterable[Node]], syntax: str, base_url: str) -> Iterator[bytes]:
     """One document, written a batch at a time, so that memory does not grow with the catalogue."""
     return framed((serialise_batch(batch, syntax, base_url) for batch in batches), syntax, base_url)
 
 
-def serialise_batch(nodes: list[Node], syntax: str, base_url: str) -> bytes:
+def serialise_batch(nodes: Iterable[Node], syntax: str, base_url: str) -> bytes:
     """A part of a document, for `framed`."""
     if syntax == "turtle":
         return turtle.statements(nodes).encode()
@@ -69,7 +69,7 @@ def _frame(syntax: str, base_url: str) -> tuple[bytes, bytes]:
     return b"", b""
 
 
-def _document(nodes: list[Node], syntax: str, base_url: str) -> bytes:
+def _document(nodes: Iterable[Node], syntax: str, base_url: str) -> bytes:
     prefixes = namespaces(base_url) if syntax == "rdfxml" else None
     written = ox.serialize(triples(nodes, base_url), format=SYNTAXES[syntax].format, prefixes=prefixes) or b""
     return _NOT_IN_XML.sub(b"", written) if syntax == "rdfxml" else written
@@ -94,7 +94,7 @@ def readable_turtle(nodes: list[Node], base_url: str) -> bytes:
     return graph.serialize(format="turtle", encoding="utf-8")
 
 
-def triples(nodes: list[Node], base_url: str) -> list[ox.Triple]:
+def triples(nodes: Iterable[Node], base_url: str) -> list[ox.Triple]:
     """Each subject's triples stand together, and none is repeated."""
     found: dict[ox.Triple, None] = {}
     rdf_type = _named("rdf:type", base_url)

@@ -1,6 +1,7 @@
 """Turtle straight from the nodes. Making a triple object of each statement first takes several times as long."""
 
 import re
+from collections.abc import Iterable
 from functools import lru_cache
 from urllib.parse import quote
 
@@ -21,16 +22,20 @@ def prefixes(base_url: str) -> str:
     return "".join(f"@prefix {prefix}: <{namespace}> .\n" for prefix, namespace in namespaces(base_url).items())
 
 
-def statements(nodes: list[Node], *, indented: bool = False) -> str:
+def statements(nodes: Iterable[Node], *, indented: bool = False) -> str:
     """Blank nodes are nested, on one line unless `indented`. A named one gets a paragraph, which is written once."""
     paragraphs: dict[str, None] = {}
-    written: set[int] = set()
+    # Terms are kept here, since the id of a node that is freed may go to another. A record is let go once written.
+    written: dict[int, Node] = {}
     for root in nodes:
         named = [root]
         for node in named:
-            if id(node) not in written:
-                written.add(id(node))
-                paragraphs[f"\n{_iri(node.iri)} {_about(node, named, _BETWEEN_PROPERTIES, indented)} .\n"] = None
+            if id(node) in written:
+                continue
+            written[id(node)] = node
+            about = _about(node, named, _BETWEEN_PROPERTIES, indented)
+            paragraphs[f"\n{_iri(node.iri)} {about} .\n"] = None
+        del written[id(root)]
     return "".join(paragraphs)
 
 

@@ -75,16 +75,11 @@ class Applied:
     def unmapped(self) -> list[str]:
         found: list[str] = []
         for index, field in enumerate(self._fields):
-            if not (made := self._made.get(index)):
+            if not self._made.get(index):
                 if index and field.tag not in _IDENTIFYING:
                     found.append(field.tag)
-            elif len(field.subfields) > 1:
-                mapped = self._mapping.codes_reaching(self._tags.get(index, field.tag), frozenset(dict(made)))
-                checked = self._mapping.checked_codes[self._tags.get(index, field.tag)]
-                for code, text in field.subfields:
-                    is_left = code not in mapped or (code in checked and self._is_unused(index, code, text))
-                    if is_left and not self._embeds(field):
-                        found.append(f"{field.tag}${code}")
+            elif len(field.subfields) > 1 and not self._embeds(field):
+                found += self._unmapped_subfields(index, field)
         if passed_over := self.draft.passed_over:
             # With its code, an entry says more than without.
             places = {entry.partition(" ")[0] for entry in passed_over}
@@ -103,6 +98,16 @@ class Applied:
                 became = (one for one in targets if embeds or any(one in rule.reach.get(code, ()) for rule in rules))
                 pairs = _pairs(became) if embeds or not self._is_unused(index, code, text) else ()
                 yield Trace(f"{field.tag} {field.indicators.replace(' ', '#')} ${code}", tidy(text), pairs)
+
+    def _unmapped_subfields(self, index: int, field: Field) -> list[str]:
+        tag = self._tags.get(index, field.tag)
+        mapped = self._mapping.codes_reaching(tag, frozenset(dict(self._made[index])))
+        checked = self._mapping.checked_codes[tag]
+        found = []
+        for code, text in field.subfields:
+            if code not in mapped or (code in checked and self._is_unused(index, code, text)):
+                found.append(f"{field.tag}${code}")
+        return found
 
     def _is_unused(self, index: int, code: str, text: str) -> bool:
         field = self._fields[index]

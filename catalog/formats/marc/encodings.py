@@ -5,6 +5,7 @@ import re
 import unicodedata
 from collections import Counter
 from collections.abc import Callable, Iterable
+from contextlib import suppress
 from itertools import islice
 
 from django.utils.translation import gettext as _
@@ -93,7 +94,9 @@ class Detector:
         other = Detector(None)
         other.named = self.named
         if not (self.named or all(map(_is_utf_8, records))):
-            other._file_oddness = self._survey()
+            # A fault of the whole file is raised when the reading comes to it.
+            with suppress(MarcError):
+                other._file_oddness = self._survey()
         return other
 
     def _survey(self) -> dict[str, float]:

@@ -12,7 +12,8 @@ _SIGNS = {"008": 2, "245": 3, "040": 1, "260": 1, "264": 1, "004": 1, "200": -3,
 
 
 def flavour_of(record: Record) -> str:
-    score = sum(_SIGNS.get(tag, 0) for tag in {field.tag for field in record.fields})
+    telling = _SIGNS.keys() & [field.tag for field in record.fields]
+    score = sum([_SIGNS[tag] for tag in telling])
     if general := record.first("100"):
         score += -3 if _PROCESSING_DATA.match(general.first("a")) else 1
     if score == 0:

@@ -19,6 +19,7 @@ _NUMBERS = [
     )
 ]
 _LC_NUMBER = re.compile(r"\(DLC\)((n|sh|gf|mp)[a-z]?\d{8,10})")
+_OCLC_PREFIX = re.compile(r"^(?:ocm|ocn|on)0*(?=\d)")
 _ARK_LETTERS = "0123456789bcdfghjkmnpqrstvwxz"
 
 
@@ -57,7 +58,7 @@ def bnf_uri(number: str) -> str:
 
 def record_path(control_number: str) -> str:
     """Ties a link to the record of the same file that it names by number."""
-    return "instances/n" + re.sub(r"^(?:ocm|ocn|on)0*(?=\d)", "", control_number.replace(" ", ""))
+    return "instances/n" + _OCLC_PREFIX.sub("", control_number.replace(" ", ""))
 
 
 def own_work(draft: Draft, field: Field) -> str:

@@ -11,6 +11,7 @@ from catalog.schema.imprints import span_of
 IMPRINTS = "instance.publication instance.provider"
 PRODUCTION = "Production"
 _YEAR = re.compile("[0-9]{4}")
+_UNKNOWN_DIGITS = str.maketrans(dict.fromkeys("u .?X", "-"))
 
 
 def usual_activity(draft: Draft) -> str | None:
@@ -22,7 +23,12 @@ def add_imprints(draft: Draft, field: Field, codes: str, activity: str | None = 
     """`codes` are those of the place, the name and the date. A name goes with the places before it."""
     rows: list[Row] = []
     for code, text in field.subfields:
-        if code not in codes or not (text := _unbracketed(transcribed(text)) if activity == "" else transcribed(text)):
+        if code not in codes:
+            continue
+        text = transcribed(text)
+        if activity == "":
+            text = _unbracketed(text)
+        if not text:
             continue
         part = ("place_text", "text", "date")[codes.index(code)]
         if not rows or (part == "place_text" and rows[-1].keys() - {part}):
@@ -90,7 +96,7 @@ def _imprints(draft: Draft) -> list[tuple[str, Row]]:
 
 
 def coded_years(first: str, last: str, *, is_range: bool, is_uncertain: bool) -> str:
-    first, last = (re.sub("[u .?X]", "-", year) if year[:2].isdigit() else "" for year in (first, last))
+    first, last = _coded_year(first), _coded_year(last)
     if not first or first == "0000" or len(first) < 4:
         return ""
     if is_uncertain and first.isdigit() and last.isdigit() and first < last < "9999":
@@ -98,3 +104,7 @@ def coded_years(first: str, last: str, *, is_range: bool, is_uncertain: bool) ->
     if is_range and first.isdigit() and last.isdigit() and first < last:
         return f"{first}-{last.replace('9999', '')}"
     return first
+
+
+def _coded_year(code: str) -> str:
+    return code.translate(_UNKNOWN_DIGITS) if code[:2].isdigit() else ""

@@ -1,7 +1,7 @@
 """ISO 2709, the binary exchange format. Records are found by their terminators, so one bad length spoils no other."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from itertools import islice
 from typing import BinaryIO
 
@@ -69,7 +69,7 @@ def _unpacked(piece: Piece, detector: Detector) -> Unpacked:
     return found
 
 
-def _layout(raw: bytes) -> tuple[list[str], bytes]:
+def _layout(raw: bytes) -> tuple[Sequence[str], bytes]:
     """The tags, and their fields in the same order."""
     if len(raw) < LEADER_LENGTH or not (raw[:5].isdigit() and raw[12:17].isdigit()):
         raise MarcError(_("It does not start with a leader: its length or its base address is not a number."))
@@ -78,12 +78,10 @@ def _layout(raw: bytes) -> tuple[list[str], bytes]:
         raise cut_short()
     if not _DIRECTORY.fullmatch(directory):
         raise MarcError(_("Its directory is garbled."))
-    entries = _ENTRY.findall(directory.decode())
-    tags = [entry[0] for entry in entries]
+    tags, stated_lengths, starts = zip(*_ENTRY.findall(directory.decode()), strict=True)
     *fields, rest = data.split(FIELD_END)
-    lengths = [int(entry[1]) - 1 for entry in entries]
-    starts = [entry[2] for entry in entries]
-    in_order = starts == sorted(starts) or len(data) > 99_999
+    lengths = [int(length) - 1 for length in stated_lengths]
+    in_order = list(starts) == sorted(starts) or len(data) > 99_999
     if in_order and lengths == list(map(len, fields)):
         return tags, data
     placed = [data[int(start) : int(start) + length + 1] for start, length in zip(starts, lengths, strict=True)]
@@ -104,7 +102,7 @@ def _may_be_as_long(field: bytes, length: int) -> bool:
     return abs(len(field) - length) <= 2 * high_bytes or len(field) >= 9999
 
 
-def _record(raw: bytes, tags: list[str], data: bytes, encoding: str) -> Record:
+def _record(raw: bytes, tags: Sequence[str], data: bytes, encoding: str) -> Record:
     text = decode(data, encoding)
     if encoding != MARC_8 and raw[9:10] != b"a":
         text = numbered_characters(text)

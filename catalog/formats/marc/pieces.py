@@ -35,15 +35,20 @@ class Pieces:
         """Each can be read without the file, and keeps holdings with the record that they follow."""
         portion: list[Piece | MarcError] = []
         position, size = self.first_position, 0
-        for piece in self.pieces:
-            is_full = len(portion) >= PORTION_RECORDS or size >= _PORTION_BYTES
-            if is_full and not self._is_holdings(piece):
-                yield self._portion(portion, position)
-                position += len(portion)
-                portion, size = [], 0
-            portion.append(piece)
-            if isinstance(piece, Piece):
-                size += len(piece.raw)
+        try:
+            for piece in self.pieces:
+                is_full = len(portion) >= PORTION_RECORDS or size >= _PORTION_BYTES
+                if is_full and not self._is_holdings(piece):
+                    yield self._portion(portion, position)
+                    position += len(portion)
+                    portion, size = [], 0
+                portion.append(piece)
+                if isinstance(piece, Piece):
+                    size += len(piece.raw)
+        except MarcError:
+            # The records before a fault of the whole file are still read.
+            yield self._portion(portion, position)
+            raise
         yield self._portion(portion, position)
 
     def _portion(self, pieces: list[Piece | MarcError], position: int) -> "Pieces":

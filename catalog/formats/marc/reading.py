@@ -2,8 +2,9 @@
 
 from collections import Counter
 from collections.abc import Iterator
+from functools import cache
 from importlib import import_module
-from typing import BinaryIO
+from typing import BinaryIO, NamedTuple
 
 from django.utils.translation import gettext as _
 
@@ -42,24 +43,12 @@ def read(
     encoding: str | None = None,
     only: frozenset[str] | None = None,
 ) -> Iterator[ReadResult]:
-    ties = Ties(profile)
-    for entry in untied_entries(cut(file, encoding), profile, find_term, only):
-        if isinstance(entry, Incoming) and entry.instance:
-            entry.work, entry.instance = ties.tied(entry.position, entry.work, entry.instance)
-        yield entry
-
-
-def untied_entries(
-    pieces: Pieces, profile: Profile, find_term: TermFinder, only: frozenset[str] | None = None
-) -> Iterator[ReadResult]:
-    """Each as if it were alone in its file. `Ties` does the rest."""
-    reader = _Reader(profile, find_term, only)
-    for found in _with_their_holdings(pieces):
-        if isinstance(found, Damaged):
-            yield found
-        elif found[2][0].record.fields or not only:
-            # The mere notice of a deletion has none of the fields that are asked for.
-            yield reader.entry(*found)
+    reader, ties = Reader(profile, find_term, only), Ties(profile)
+    for portion in cut(file, encoding).portions():
+        for entry in reader.entries(portion):
+            if isinstance(entry, Incoming) and entry.instance:
+                entry.work, entry.instance = ties.tied(entry.position, entry.work, entry.instance)
+            yield entry
 
 
 def trace(source: Source, profile: Profile, find_term: TermFinder) -> list[Trace]:
@@ -68,44 +57,66 @@ def trace(source: Source, profile: Profile, find_term: TermFinder) -> list[Trace
 
 
 def _mapping(record: Record, flavour: str) -> Mapping:
-    # Loaded on demand: few files hold both formats, or authority records.
     module = "authorities" if is_authority(record, flavour) else "mapping"
-    mapping: Mapping = import_module(f"catalog.formats.{flavour}.{module}").MAPPING
+    return _mapping_in(f"catalog.formats.{flavour}.{module}")
+
+
+@cache
+def _mapping_in(module: str) -> Mapping:
+    # Loaded on demand: few files hold both formats, or authority records.
+    mapping: Mapping = import_module(module).MAPPING
     return mapping
 
 
-def _with_their_holdings(pieces: Pieces) -> Iterator[tuple[int, str, list[Unpacked]] | Damaged]:
-    held: tuple[int, str, list[Unpacked]] | None = None
-    try:
-        for position, found in enumerate(pieces.unpacked(), pieces.first_position):
-            flavour = "" if isinstance(found, MarcError) else flavour_of(found.record)
-            if isinstance(found, Unpacked) and is_holdings(found.record, flavour):
-                owner = found.record.control("004").strip()
-                if held and owner in ("", held[2][0].record.control("001").strip()):
-                    held[2].append(found)
-                    continue
-                found = MarcError(_("This holdings record does not follow the record that it belongs to."))
-            if held:
-                yield held
-                held = None
-            if isinstance(found, MarcError):
-                yield Damaged(position, str(found))
-            else:
-                held = position, flavour, [found]
-    except MarcError:
-        if held:
-            yield held
-        raise
-    if held:
-        yield held
+class _Group(NamedTuple):
+    """A record, and then its holdings records."""
+
+    position: int
+    flavour: str
+    records: list[Unpacked]
 
 
-class _Reader:
-    def __init__(self, profile: Profile, find_term: TermFinder, only: frozenset[str] | None) -> None:
+def _with_their_holdings(portion: Pieces) -> list[_Group | Damaged]:
+    groups: list[_Group | Damaged] = []
+    for position, found in enumerate(portion.unpacked(), portion.first_position):
+        if isinstance(found, MarcError):
+            groups.append(Damaged(position, str(found)))
+            continue
+        flavour = flavour_of(found.record)
+        if not is_holdings(found.record, flavour):
+            groups.append(_Group(position, flavour, [found]))
+        elif groups and isinstance(groups[-1], _Group) and _belongs_to(found.record, groups[-1].records[0].record):
+            groups[-1].records.append(found)
+        else:
+            cause = _("This holdings record does not follow the record that it belongs to.")
+            groups.append(Damaged(position, cause))
+    return groups
+
+
+def _belongs_to(holdings: Record, record: Record) -> bool:
+    owner = holdings.control("004").strip()
+    return not owner or owner == record.control("001").strip()
+
+
+class Reader:
+    """Reads each record as if it were alone in its file. `Ties` does the rest."""
+
+    def __init__(self, profile: Profile, find_term: TermFinder, only: frozenset[str] | None = None) -> None:
         self._profile, self._find_term = profile, find_term
         self._skimming = Skimming(only) if only else None
 
-    def entry(self, position: int, flavour: str, group: list[Unpacked]) -> ReadResult:
+    def entries(self, portion: Pieces) -> list[ReadResult]:
+        """All are parsed before any is mapped. A processor is a tenth quicker when it keeps to one kind of work."""
+        entries: list[ReadResult] = []
+        for group in _with_their_holdings(portion):
+            if isinstance(group, Damaged):
+                entries.append(group)
+            elif group.records[0].record.fields or not self._skimming:
+                # The mere notice of a deletion has none of the fields that are asked for.
+                entries.append(self._entry(*group))
+        return entries
+
+    def _entry(self, position: int, flavour: str, group: list[Unpacked]) -> ReadResult:
         record = with_holdings([one.record for one in group])
         if _is_too_large(record):
             message = _("It has more than %(fields)s fields, %(alike)s with one tag, or %(subfields)s subfields.")

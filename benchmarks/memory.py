@@ -1,0 +1,40 @@
+"""The memory of a command that works in several processes. It needs Linux."""
+
+import os
+import re
+from concurrent.futures import ThreadPoolExecutor, wait
+from contextlib import suppress
+from dataclasses import replace
+from pathlib import Path
+
+from timing import timed
+
+SECONDS_BETWEEN_LOOKS = 0.05
+
+
+def timed_with_all_memory(command, folder):
+    """Its megabytes are the peak of all its processes together. Looking takes time, so time the command apart."""
+    peak = 0
+    with ThreadPoolExecutor(1) as thread:
+        running = thread.submit(timed, command, folder)
+        while wait([running], SECONDS_BETWEEN_LOOKS).not_done:
+            peak = max(peak, sum(map(proportional_megabytes, descendants(os.getpid()))))
+    run = running.result()
+    return replace(run, megabytes=max(peak, run.megabytes))
+
+
+def descendants(process):
+    found = []
+    with suppress(OSError):
+        for listing in Path(f"/proc/{process}/task").glob("*/children"):
+            for child in listing.read_text().split():
+                found += [child, *descendants(child)]
+    return found
+
+
+def proportional_megabytes(process):
+    """A page that several processes share is divided among them, so that it counts once."""
+    with suppress(OSError):
+        if found := re.search(r"^Pss:\s+(\d+) kB", Path(f"/proc/{process}/smaps_rollup").read_text(), re.MULTILINE):
+            return int(found[1]) / 1024
+    return 0
