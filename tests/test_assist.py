@@ -281,7 +281,7 @@ def test_the_helpers_are_for_staff_and_know_only_their_own_questions(client):
 @given(text=TEXTS)
 def test_any_text_is_shown_whole_and_each_of_its_offers_has_a_reason(library, text):
     page = new_record(text)
-    assert "".join(stretch.text for stretch in page.stretches()) == page.typed
+    assert "".join(segment.text for segment in page.segments()) == page.typed
     assert all(offer.why and offer.shown for offer in page.offers)
 
 

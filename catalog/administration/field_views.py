@@ -1,5 +1,7 @@
 """The library's choices for each field, and its local fields."""
 
+from collections import defaultdict
+
 from django.contrib import messages
 from django.db import transaction
 from django.http import HttpRequest, HttpResponse
@@ -19,7 +21,7 @@ from catalog.records.followers import catch_up
 from catalog.records.resolving import in_users_language
 from catalog.schema.description import Description, Level, rows_to_json
 from catalog.schema.models import PROFILE, Field, current_profile
-from catalog.schema.profile import Origin, Usage, section_names
+from catalog.schema.profile import FieldSpec, Origin, Usage, section_names
 
 LONGEST_WAIT_SECONDS = 10
 
@@ -31,8 +33,11 @@ def fields(request: HttpRequest) -> HttpResponse:
         _report_saved(request)
         chosen = Field.objects.filter(key=request.POST.get("then_default")).first()
         return redirect("administration:default", chosen.key) if chosen else redirect("administration:fields")
-    specs = [(spec, in_words(spec, spec.default) if spec.default else []) for spec in current_profile().fields.values()]
-    sections = [(name, [line for line in specs if line[0].section == key]) for key, name in section_names().items()]
+    lines: dict[str, list[tuple[FieldSpec, list[str]]]] = defaultdict(list)
+    for spec in current_profile().fields.values():
+        default_values = in_words(spec, spec.default) if spec.default else []
+        lines[spec.section].append((spec, default_values))
+    sections = [(name, lines[key]) for key, name in section_names().items()]
     return render(request, "administration/fields.html", {"sections": sections, "usages": Usage.choices})
 
 

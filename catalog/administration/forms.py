@@ -89,11 +89,13 @@ class LocalFieldForm(SettingsForm, FieldWordingForm):
     )
 
     def __init__(self, data: Any, field: Field) -> None:
-        texts = {"name": field.names or {}, "what": field.help.get("what", {})}
-        super().__init__(data, initial={f"{k}_{code}": text for k, v in texts.items() for code, text in v.items()})
-        self.stored, self.initial["staff_only"] = field, field.staff_only
-        for name in ("level", "kind", "list_key") if field.pk else ():
-            del self.fields[name]
+        initial = {f"name_{code}": text for code, text in (field.names or {}).items()}
+        initial |= {f"what_{code}": text for code, text in field.help.get("what", {}).items()}
+        super().__init__(data, initial=initial | {"staff_only": field.staff_only})
+        self.stored = field
+        if field.pk:
+            for name in ("level", "kind", "list_key"):
+                del self.fields[name]
 
     def clean(self) -> None:
         """Nobody could tell two fields of one name apart: in the editor, on a page or as a spreadsheet's columns."""

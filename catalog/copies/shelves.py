@@ -31,7 +31,9 @@ def filing_form(mark: str) -> str:
         if token.start() in fractions:
             # A class's decimals file after every book of the whole class: 782 ZEL, then 782.1.
             return _AFTER_ALL + token[0] if token.start() == fractions[0] else token[0]
-        return f"{int(token[0]):012}" if token[0].isdecimal() else fold(token[0])
+        if token[0].isdecimal():
+            return f"{int(token[0]):012}"
+        return fold(token[0])
 
     return " ".join(map(filed, re.finditer(r"\d+|[^\W\d_]+", mark)))
 

@@ -77,9 +77,11 @@ BLANK_ROWS = {
 
 def box_rows(spec: FieldSpec, rows: list[Row], shown: list[Row], profile: Profile, source: str = "") -> list[BoxRow]:
     """`shown` has the same rows in the user's language. A field without rows gets a blank one."""
+    if not spec.parts:
+        return []
     if spec.kind == "contents":
         rows = shown = [Row(text="\n".join(row.text() for row in rows))]
-    pairs = zip(rows or [Row()], shown or [Row()], strict=True) if spec.parts else ()
+    pairs = zip(rows or [Row()], shown or [Row()], strict=True)
     return [_box_row(spec, row, words, profile.hidden_parts(spec), source) for row, words in pairs]
 
 
@@ -104,7 +106,9 @@ def _box_row(spec: FieldSpec, row: Row, shown: Row, hidden_parts: set[str], sour
 def _kind_of(spec: FieldSpec, row: Row) -> str:
     if spec.kind == "performers" and "heading" in row:
         return "heading"
-    return "continuation" if spec.kind == "performers" and is_continuation(row) else spec.kind
+    if spec.kind == "performers" and is_continuation(row):
+        return "continuation"
+    return spec.kind
 
 
 def _parts_shown(spec: FieldSpec, kind: str, row: Row) -> list[Part]:

@@ -52,7 +52,8 @@ class ResourceForm:
     def sections(self) -> list[Section]:
         routine = {field.spec.key for field in self.routine_fields}
         slots: dict[str, list[Slot]] = {key: [] for key in section_names()}
-        for spec in self.profile.in_order({*(spec.key for spec in self._own_fields), *self._inverses} - routine):
+        keys = {spec.key for spec in self._own_fields}.union(self._inverses)
+        for spec in self.profile.in_order(keys - routine):
             slots[spec.section].append(Slot(spec.key, self.field(spec) if self._is_shown(spec) else None))
         return [Section(name, slots[key]) for key, name in section_names().items() if slots[key]]
 
@@ -102,13 +103,16 @@ def find_fields(query: str, level: str, profile: Profile) -> list[tuple[FieldSpe
         text = f" {fold(' '.join(texts))}"
         return all(f" {word}" in text for word in words)
 
-    ranked = []
+    ranked = {}
     for position, spec in enumerate(profile.fields.values()):
         host = profile[spec.within[0]] if spec.within else spec
         if not host.parts or Usage.HIDDEN in (spec.usage, host.usage):
             continue
-        named = mentions(spec.names.values())
-        if (named or mentions([*spec.names.values(), *spec.guidance.values()])) and (words or level in host.levels):
-            exact = words in (fold(name).split() for name in spec.names.values())
-            ranked.append(((not exact, not named, Level(level) not in host.levels, position), spec, host))
-    return [(spec, host) for _, spec, host in sorted(ranked, key=lambda one: one[0])]
+        if not words and level not in host.levels:
+            continue
+        names = list(spec.names.values())
+        if mentions([*names, *spec.guidance.values()]):
+            exact = any(fold(name).split() == words for name in names)
+            rank = (not exact, not mentions(names), Level(level) not in host.levels, position)
+            ranked[rank] = (spec, host)
+    return [ranked[rank] for rank in sorted(ranked)]

@@ -23,6 +23,7 @@ LONGEST_TEXT = 50_000
 MOST_ROWS = 1000
 # A table of contents has a whole anthology in one box.
 _ROOM_FOR_CONTENTS = 20
+_MOST_TERMS_IN_A_BOX = 19
 _URI = re.compile(r"(?:https?://|(?:works|instances|items|agents|terms)/)[^\s<>\"{}|\\^`]{1,480}")
 # The same words need not mean the same person or work, so these are only ever chosen.
 _NEVER_ASSUMED = ("agent", "organization", "work")
@@ -32,8 +33,11 @@ def typed_rows(data: QueryDict, spec: FieldSpec, stored: Sequence[Row] = ()) -> 
     """An import may have filled the field past the limits, so it may always be twice as large as what is `stored`."""
     room = _ROOM_FOR_CONTENTS if spec.kind == "contents" else 1
     most_rows = max(room * MOST_ROWS, 2 * len(stored))
-    longest = max(room * LONGEST_TEXT, 2 * sum(len(row.text(part)) + 1 for row in stored for part in row))
-    rows = [row for row_id in data.getlist(f"{spec.key}.rows") for row in _rows(data, spec, row_id, longest) if row]
+    stored_length = sum(len(row.text(part)) + 1 for row in stored for part in row)
+    longest = max(room * LONGEST_TEXT, 2 * stored_length)
+    rows: list[Row] = []
+    for row_id in data.getlist(f"{spec.key}.rows"):
+        rows += filter(None, _rows(data, spec, row_id, longest))
     if len(rows) > most_rows:
         message = _("“%(field)s” can have at most %(limit)s values.")
         raise PartbookError(message % {"field": spec.name, "limit": most_rows})
@@ -44,19 +48,41 @@ def recognised(rows: list[Row], spec: FieldSpec) -> list[Row]:
     """Words that name exactly one term of their list become that term, `ell ; eng` two, and `piano trio` three."""
     found: list[Row] = []
     for row in rows:
-        typed, row = row.ref("medium"), Row(row)
-        for part in spec.parts:
-            ref = row.ref(part.name)
-            if ref and not ref.uri and part.widget == "lookup" and part.list not in _NEVER_ASSUMED:
-                row[part.name] = term_named(part.list, ref.label) or ref
-        if typed and not typed.uri and (spelled_out := _spelled_out(typed.label, row)):
-            found += spelled_out
-            continue
-        words = row.ref() if spec.kind == "term" and not spec.single else None
-        pieces = words.label.split(";")[:20] if words and not words.uri and spec.list_key not in _NEVER_ASSUMED else []
-        terms = [term_named(spec.list_key, piece) for piece in pieces] if 1 < len(pieces) < 20 else [None]
-        found += [Row(term=term) for term in terms if term] if all(terms) else [row]
+        with_terms = _with_terms(row, spec)
+        performer = row.ref("medium")
+        spelled_out = []
+        if performer and not performer.uri:
+            spelled_out = _spelled_out(performer.label, with_terms)
+        found += spelled_out or _several_terms(with_terms, spec) or [with_terms]
     return found
+
+
+def _with_terms(typed: Row, spec: FieldSpec) -> Row:
+    row = Row(typed)
+    for part in spec.parts:
+        ref = row.ref(part.name)
+        if ref and not ref.uri and part.widget == "lookup" and part.list not in _NEVER_ASSUMED:
+            row[part.name] = term_named(part.list, ref.label) or ref
+    return row
+
+
+def _several_terms(row: Row, spec: FieldSpec) -> list[Row]:
+    """A row for each term between semicolons. No rows, unless every one of them is known."""
+    if spec.kind != "term" or spec.single or spec.list_key in _NEVER_ASSUMED:
+        return []
+    words = row.ref()
+    if not words or words.uri:
+        return []
+    pieces = words.label.split(";")
+    if not 1 < len(pieces) <= _MOST_TERMS_IN_A_BOX:
+        return []
+    rows = []
+    for piece in pieces:
+        term = term_named(spec.list_key, piece)
+        if not term:
+            return []
+        rows.append(Row(term=term))
+    return rows
 
 
 def _spelled_out(words: str, row: Row) -> list[Row]:

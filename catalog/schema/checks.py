@@ -66,8 +66,8 @@ def missing_fields(record: Sequence[Description], profile: Profile) -> Iterator[
 def _missing(record: Sequence[Description], profile: Profile, usage: Usage) -> Iterator[Problem]:
     """A field is wanted at its usual level, and a value at a level above or below it will do as well."""
     severity = Severity.BLOCKING if usage == Usage.REQUIRED else Severity.WARNING
-    for spec in [spec for spec in profile.fields.values() if spec.usage == usage]:
-        if not (spec.parts or spec.within):
+    for spec in profile.fields.values():
+        if spec.usage != usage or not (spec.parts or spec.within):
             continue
         if any(profile.has_value(spec, other) for other in record if other.level != spec.levels[0]):
             continue

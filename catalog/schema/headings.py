@@ -16,10 +16,12 @@ def shipped_ref(list_key: str, heading: str) -> Ref:
 
 def values_from_headings(written: Mapping[str, Any], profile: Profile) -> Values:
     """A row is a table of parts, or just the text of its first part; a lone row needs no list around it."""
-    return {
-        key: [_row(profile[key], row) for row in (rows if isinstance(rows, list) else [rows])]
-        for key, rows in written.items()
-    }
+    values: Values = {}
+    for key, rows in written.items():
+        if not isinstance(rows, list):
+            rows = [rows]
+        values[key] = [_row(profile[key], row) for row in rows]
+    return values
 
 
 def _row(spec: FieldSpec, written: str | Mapping[str, Any]) -> Row:

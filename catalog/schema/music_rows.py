@@ -55,3 +55,7 @@ def take_choral_note(row: Row, text: str) -> bool:
 def composers_of(work: Description) -> list[str]:
     rows = [row for row in work.rows("contribution") if "agent" in row and row.text("role") == "composer"]
     return [row.text("agent") for row in rows if not doubt_of(row)]
+
+
+def first_composer(work: Description) -> str:
+    return next(iter(composers_of(work)), "")

@@ -17,11 +17,25 @@ def likely_period(record: Sequence[Description]) -> list[Row]:
     work = record[0]
     if work.level != Level.WORK:
         return []
-    composers = composers_of(work) or [row.text("agent") for row in work.rows("contribution")[:1] if not doubt_of(row)]
     origin = work.first("origin_date") or year_in_title(work.first("preferred_title"))
-    published = tuple(date for one in record for key in ("publication", "provider") for date in one.texts(key, "date"))
-    period = _period_for(origin, composers[0] if len(composers) == 1 else "", _first_year(published))
-    return [Row(term=shipped_ref("period", period), derived="yes")] if period else []
+    published = []
+    for description in record:
+        published += description.texts("publication", "date") + description.texts("provider", "date")
+    period = _period_for(origin, _only_composer(work), _first_year(tuple(published)))
+    if not period:
+        return []
+    return [Row(term=shipped_ref("period", period), derived="yes")]
+
+
+def _only_composer(work: Description) -> str:
+    """Where nobody is called the composer, the first name is taken for that, unless it is in doubt."""
+    composers = composers_of(work)
+    if composers:
+        return composers[0] if len(composers) == 1 else ""
+    names = work.rows("contribution")
+    if names and not doubt_of(names[0]):
+        return names[0].text("agent")
+    return ""
 
 
 @lru_cache(maxsize=5000)

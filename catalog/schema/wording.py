@@ -46,8 +46,9 @@ def with_origin(text: str, rows: Iterable[Row]) -> str:
 def title_of(description: Description) -> str:
     if description.level == Level.ITEM:
         return " · ".join(filter(None, (description.first("barcode"), description.first("shelf_mark"))))
-    keys = ("main_title", "preferred_title", "collective_title", "variant_title", "parallel_title")
-    title = next((text for key in keys if (text := description.first(key))), "")
+    title = ""
+    for key in ("main_title", "preferred_title", "collective_title", "variant_title", "parallel_title"):
+        title = title or description.first(key)
     return with_parts(title, description.rows)
 
 
@@ -97,7 +98,8 @@ def _parts_in_turn(spec: FieldSpec, row: Row) -> str:
 def _imprint(spec: FieldSpec, row: Row) -> str:
     place = with_details(row.text("place_text"), [row.text("place")]) if "place_text" in row else row.text("place")
     date = with_details(row.text("date"), [row.text("coded_date").strip("[]")])
-    text = ", ".join(filter(None, (" : ".join(filter(None, (place, row.text()))), date)))
+    place_and_name = " : ".join(filter(None, (place, row.text())))
+    text = ", ".join(filter(None, (place_and_name, date)))
     roles = [str(part.choices.get(row.text(part.name), "")) for part in spec.parts if part.widget == "choice"]
     return with_details(text, roles)
 

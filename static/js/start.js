@@ -20,7 +20,7 @@ function show(html) {
   const focused = reading.contains(document.activeElement) && document.activeElement.id;
   reading.innerHTML = html;
   if (focused) document.getElementById(focused)?.focus({ preventScroll: true });
-  echo.replaceChildren(document.getElementById("stretches")?.content ?? "");
+  echo.replaceChildren(document.getElementById("segments")?.content ?? "");
   echo.hidden = !echo.textContent;
   const { worksheet = "general", summary = "" } = reading.querySelector(".offers")?.dataset ?? {};
   if (!worksheetIsChosen) form.elements.worksheet.value = worksheet;

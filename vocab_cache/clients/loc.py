@@ -5,6 +5,7 @@ import re
 from collections.abc import Generator
 from contextlib import suppress
 from io import BytesIO
+from itertools import islice
 from typing import Any
 from urllib.parse import quote
 
@@ -34,9 +35,11 @@ class LibraryOfCongress(Client):
 
     def search(self, vocabulary: Vocabulary, query: str) -> Exchange:
         """Left-anchored search is alphabetical and takes half a word. Keyword search is ranked, in any word order."""
-        keyword_first = vocabulary.parameters.get("first") == "keyword"
+        search_types = ["left", "keyword"]
+        if vocabulary.parameters.get("first") == "keyword":
+            search_types.reverse()
         deprecated: list[str] = []
-        for search_type in ("keyword", "left") if keyword_first else ("left", "keyword"):
+        for search_type in search_types:
             parameters = {"q": query, "count": str(PAGE)}
             if search_type == "keyword":
                 parameters["searchtype"] = search_type
@@ -44,17 +47,20 @@ class LibraryOfCongress(Client):
                 parameters["rdftype"] = vocabulary.parameters["rdftype"]
             body = yield Request(f"{vocabulary.parameters['directory']}/suggest2", parameters)
             hits = json.loads(body)["hits"]
-            concepts = [concept for hit in hits if (concept := _concept(vocabulary, hit))]
+            concepts = list(filter(None, (_concept(vocabulary, hit) for hit in hits)))
             yield from concepts
             deprecated += [hit["uri"] for hit in hits if not hit.get("aLabel") and "DEPRECATED" in hit["suggestLabel"]]
             if _is_enough(concepts, query, search_type):
                 break
-        for identifier in list(filter(None, map(vocabulary.identifier_in, dict.fromkeys(deprecated))))[:MAX_DEPRECATED]:
+        identifiers = filter(None, map(vocabulary.identifier_in, dict.fromkeys(deprecated)))
+        for identifier in islice(identifiers, MAX_DEPRECATED):
             yield from self.describe(vocabulary, identifier)
 
     def describe(self, vocabulary: Vocabulary, identifier: str) -> Exchange:
         concept = yield from _record(vocabulary, identifier)
-        for uri in concept.replaced_by[:MAX_REPLACEMENTS] if concept else []:
+        if not concept:
+            return
+        for uri in concept.replaced_by[:MAX_REPLACEMENTS]:
             other = vocabulary_for(uri, set())
             if other and other.service == vocabulary.service and (replacement := other.identifier_in(uri)):
                 yield from _record(other, replacement)
@@ -103,20 +109,32 @@ def _concept(vocabulary: Vocabulary, hit: dict[str, Any]) -> Concept | None:
 def _note(label: str, more: dict[str, Any]) -> str:
     if titles := _texts(more, "varianttitles"):
         return "; ".join(titles[:3])
-    years = [
-        match[0] if (match := re.search(r"\d{4}", " ".join(_texts(more, key)))) else ""
-        for key in ("birthdates", "deathdates")
-    ]
-    life = ["–".join(years)] if any(year not in label for year in years) else []
-    facts = life + _texts(more, "occupations", "activityfields")[:3] + _texts(more, "birthplaces", "locales")[:1]
+    facts = []
+    years = [_year(more, "birthdates"), _year(more, "deathdates")]
+    if any(year not in label for year in years):
+        facts.append("–".join(years))
+    facts += _texts(more, "occupations", "activityfields")[:3]
+    facts += _texts(more, "birthplaces", "locales")[:1]
+    if facts:
+        return "; ".join(facts)
+    if notes := _texts(more, "notes"):
+        return notes[0]
     # Failing all else, the work from which a name was first taken tells two namesakes apart.
-    cited = [re.sub(r"^found\s*:\s*", "", source) for source in _texts(more, "sources")]
-    is_name = bool({"Name", "NameTitle"} & set(_texts(more, "rdftypes")))
-    return "; ".join(facts or _texts(more, "notes")[:1] or (cited[:1] if is_name else []))
+    sources = _texts(more, "sources")
+    if sources and {"Name", "NameTitle"} & set(_texts(more, "rdftypes")):
+        return re.sub(r"^found\s*:\s*", "", sources[0])
+    return ""
+
+
+def _year(more: dict[str, Any], key: str) -> str:
+    year = re.search(r"\d{4}", " ".join(_texts(more, key)))
+    return year[0] if year else ""
 
 
 def _texts(values: dict[str, Any], *keys: str) -> list[str]:
     """Any key may be missing, or hold a string, a list of strings or a list of objects."""
-    found = [values.get(key) for key in keys]
-    flat = [each for value in found for each in (value if isinstance(value, list) else [value])]
-    return [each.strip() for each in flat if isinstance(each, str) and each.strip()]
+    found = []
+    for key in keys:
+        value = values.get(key)
+        found += value if isinstance(value, list) else [value]
+    return [each.strip() for each in found if isinstance(each, str) and each.strip()]

@@ -10,7 +10,7 @@ from catalog.music.dates import parse_date
 from catalog.music.periods import propose_period
 from catalog.records.record import Record
 from catalog.schema.description import Description, Level, Ref, Row
-from catalog.schema.music_rows import composers_of
+from catalog.schema.music_rows import first_composer
 from catalog.schema.performers import only_medium
 from catalog.schema.profile import Profile, Usage
 from catalog.search.similar import works_titled
@@ -22,15 +22,14 @@ def advice_on(record: Record, level: str, profile: Profile, *, searching: bool =
     if level != Level.WORK:
         return {}
     work = record.work.draft
-    given, built = work.first("preferred_title"), built_title(record)
-    same = works_titled(given or built, next(iter(composers_of(work)), "")) if searching else []
+    given, built, composer = work.first("preferred_title"), built_title(record), first_composer(work)
+    same = works_titled(given or built, composer) if searching else []
+    title = Row(text=built, derived="yes" if is_built_on_derived(work) else "")
     return {
         "title": built if built != given else "",
-        "title_fill": as_json(
-            Fill("preferred_title", [Row(text=built, derived="yes" * is_built_on_derived(work))], "amend")
-        ),
+        "title_fill": as_json(Fill("preferred_title", [title], "amend")),
         "same_works": [one for one in same if one.pk != record.work.pk],
-        "catalogues": catalogues_of(next(iter(composers_of(work)), "")),
+        "catalogues": catalogues_of(composer),
         **players_in(work.rows("performers")),
         "period": None if profile["period"].usage == Usage.HIDDEN else _period(work),
     }
@@ -45,7 +44,7 @@ def players_in(rows: list[Row]) -> dict[str, Any]:
 
 
 def _period(work: Description) -> dict[str, Any] | None:
-    origin, composer = parse_date(work.first("origin_date")), next(iter(composers_of(work)), "")
+    origin, composer = parse_date(work.first("origin_date")), first_composer(work)
     if work.rows("period") or not (origin or composer):
         return None
     # Chant is a tradition beside the others, and years cannot tell whether a piece belongs to it.

@@ -41,13 +41,14 @@ def originals(title: str, medium: str, arrangement: Resource, profile: Profile) 
         return Original(link, in_words(profile["original_medium"], rows), as_json(*wanted))
 
     ours = dict.fromkeys([*works_titled(reading.preferred_title or "", ""), *works_like(title)])
-    return [
-        *(original(link_to(work), _written_for(work)) for work in ours if work.pk != arrangement.pk),
-        original(Ref(title) if title else None, in_title),
-    ]
+    found = [original(link_to(work), _written_for(work)) for work in ours if work.pk != arrangement.pk]
+    found.append(original(Ref(title) if title else None, in_title))
+    return found
 
 
 def _written_for(work: Resource) -> list[Row]:
     medium = only_medium(work.draft.rows("performers"))
-    marks = {"derived": "yes"} if medium and medium.is_derived else {}
-    return [Row({"term": one.medium, **marks}) for one in medium.components] if medium else []
+    if not medium:
+        return []
+    marks = {"derived": "yes"} if medium.is_derived else {}
+    return [Row({"term": one.medium, **marks}) for one in medium.components]

@@ -14,9 +14,11 @@ class Fill(NamedTuple):
 
 
 def as_json(*fills: Fill) -> str:
-    return json.dumps(
-        [{"key": one.key, "how": one.how, "rows": [_boxes(row) for row in one.rows]} for one in fills if one.rows]
-    )
+    sent = []
+    for fill in fills:
+        if fill.rows:
+            sent.append({"key": fill.key, "how": fill.how, "rows": list(map(_boxes, fill.rows))})
+    return json.dumps(sent)
 
 
 def _boxes(row: Row) -> dict[str, str]:

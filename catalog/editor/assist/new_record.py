@@ -1,7 +1,7 @@
 """The start page's state: what a title page and a score file offer, what was accepted, and the record that it makes."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from functools import cached_property
 from itertools import pairwise
@@ -18,7 +18,7 @@ from catalog.matching.verdicts import Relationship
 from catalog.music.proposals import Kind, Name
 from catalog.music.text import clean
 from catalog.music.titles import Reading, read_title
-from catalog.music.words import split_words
+from catalog.music.words import Span, split_words
 from catalog.records.models import Resource
 from catalog.schema.description import Description, Level, Row, Values
 from catalog.schema.music_rows import ARRANGEMENTS
@@ -32,7 +32,9 @@ _LIFE_DATES = re.compile(r"\(\d{4} ?[-–—] ?\d{4}\)")
 _PREFERRED = "preferred_title"
 
 
-class Stretch(NamedTuple):
+class Segment(NamedTuple):
+    """A piece of the title page, with the offers that come from it."""
+
     text: str
     offer_ids: str
     marked: bool
@@ -44,36 +46,39 @@ class NewRecord:
         self.score = unpacked(str(data.get("score", "")))
         self.typed = clean(str(data.get("title", "")), multiline=True)
         self.is_too_long = len(self.typed) > LONGEST_PAGE
-        self.text = "" if self.is_too_long else self.typed or (self.score.title if self.score else "")
+        self.text = self.typed
+        if self.is_too_long:
+            self.text = ""
+        elif self.score and not self.typed:
+            self.text = self.score.title
         self._shown, self._ticked = set(data.getlist("shown")), set(data.getlist("accept"))
 
-    def ticks(self) -> dict[str, list[tuple[Offer, bool]]]:
+    def offers_by_level(self) -> dict[str, list[tuple[Offer, bool]]]:
         """By the name of the level: each offer, and whether its box is ticked."""
-        return {
-            str(level.label): found
-            for level in Level
-            if (found := [(offer, self._is_ticked(offer)) for offer in self.offers if offer.level == level])
-        }
+        by_level: dict[str, list[tuple[Offer, bool]]] = {}
+        for level in Level:
+            for offer in self.offers:
+                if offer.level == level:
+                    by_level.setdefault(str(level.label), []).append((offer, self._is_ticked(offer)))
+        return by_level
 
     def values(self, level: Level, sheet: Worksheet) -> Values:
         """Only what was seen and left ticked. A text that was never read is the title, as typed."""
         values: Values = {}
-        key = _PREFERRED if level == Level.WORK else "main_title"
-        if self.text and not any(offer.spec.key == key and offer.id in self._shown for offer in self.offers):
-            values[key] = [Row(text=clean(self.text))]
-        # What was left out must not come back as the worksheet's own value.
-        refused = (offer for offer in self.offers if offer.level == level and offer.id in self._shown)
-        values |= {offer.spec.key: [] for offer in refused if offer.spec.kind != "contribution"}
-        accepted: Values = {}
-        for offer in self.accepted:
-            if offer.level == level:
-                accepted.setdefault(offer.spec.key, []).extend(offer.rows)
-        if imprint := accepted.get("publication"):
-            accepted["publication"] = _one_statement(imprint)
-        if named := accepted.get("contribution"):
-            waiting = sheet.starting_values(level, self.profile).get("contribution", [])
-            named += [row for row in waiting if row.text("role") not in {one.text("role") for one in named}]
-            named.sort(key=lambda row: row.text("role") != "composer")
+        shown = [offer for offer in self.offers if offer.id in self._shown]
+        title_key = _PREFERRED if level == Level.WORK else "main_title"
+        if self.text and not any(offer.spec.key == title_key for offer in shown):
+            values[title_key] = [Row(text=clean(self.text))]
+        for offer in shown:
+            # What was left out must not come back as the worksheet's own value.
+            if offer.level == level and offer.spec.kind != "contribution":
+                values[offer.spec.key] = []
+        accepted = _values_at(level, self.accepted)
+        if "publication" in accepted:
+            accepted["publication"] = _one_statement(accepted["publication"])
+        if "contribution" in accepted:
+            starting = sheet.starting_values(level, self.profile).get("contribution", [])
+            accepted["contribution"] = _with_unfilled_roles(accepted["contribution"], starting)
         return values | accepted
 
     @property
@@ -82,26 +87,28 @@ class NewRecord:
 
     @property
     def worksheet(self) -> str:
-        return fitting_worksheet(self._kept)
+        return fitting_worksheet(self._ticked_reading)
 
     @cached_property
     def works(self) -> list[Resource]:
-        titled = works_titled(self._kept.preferred_title or "", self._composer)
+        titled = works_titled(self._ticked_reading.preferred_title or "", self._composer)
         alike = (work for work in works_like(self.text) if may_be_by(work, self._composer))
         return list(dict.fromkeys([*titled, *self._matched_works(), *alike]))[:5]
 
-    def stretches(self) -> Iterator[Stretch]:
+    def segments(self) -> Iterator[Segment]:
         """The text, cut wherever the words of an offer begin or end."""
-        cuts = {0, len(self.text), *(end for offer in self.offers for span in offer.spans for end in span)}
+        cuts = {0, len(self.text)}
+        for span in _spans_of(self.offers):
+            cuts.update(span)
         for start, end in pairwise(sorted(cuts)):
-            sources = [offer for offer in self.offers if any(a <= start < b for a, b in offer.spans)]
+            sources = [offer for offer in self.offers if _is_within(start, offer.spans)]
             marked = any(offer.spec.key != "main_title" and self._is_ticked(offer) for offer in sources)
-            yield Stretch(self.text[start:end], " ".join(offer.id for offer in sources), marked)
+            yield Segment(self.text[start:end], " ".join(offer.id for offer in sources), marked)
 
     @cached_property
     def offers(self) -> list[Offer]:
-        found = list(self._facts)
-        if title := self._kept.preferred_title or self._title:
+        found = list(self._read_offers)
+        if title := self._ticked_reading.preferred_title or self._title:
             caution = _("It is in capitals. Put it into ordinary spelling on the next page.") if title.isupper() else ""
             found.insert(0, Offer(self.profile[_PREFERRED], Row(text=title), self._why_that_title(), caution=caution))
         if self.text and (lines := " | ".join(self._unread_lines())):
@@ -124,78 +131,107 @@ class NewRecord:
         return self._reading.text(Kind.TITLE) or self.text.partition("\n")[0]
 
     @cached_property
-    def _facts(self) -> list[Offer]:
+    def _read_offers(self) -> list[Offer]:
         """Where both speak of a field, what the title page states comes first, then the file, then assumptions."""
         read = list(offers_from(self._reading, self.profile, self._composer))
         if self.text and not self._reading.text(Kind.TITLE):
             why = _("The first line is taken for the title.")
             read.append(Offer(self.profile["main_title"], Row(text=self._title), why, ((0, len(self._title)),), True))
-
-        def topic(offer: Offer) -> str:
-            return offer.row.text("role") if offer.spec.kind == "contribution" else offer.spec.key
-
-        stated = {topic(offer) for offer in read if not offer.assumed or offer.spec.key != "performers"}
-        if self.score and self.score.performers and self._reading.lineup.is_partial:
-            stated.discard("performers")
-        filed = [
-            offer
-            for offer in (file_offers(self.score, self.profile) if self.score else ())
-            if topic(offer) not in stated
-        ]
-        read = [offer for offer in read if topic(offer) not in set(map(topic, filed))]
+        stated = {_topic(offer) for offer in read if not offer.assumed or offer.spec.key != "performers"}
+        from_file = []
+        if self.score:
+            if self.score.performers and self._reading.lineup.is_partial:
+                stated.discard("performers")
+            from_file = [offer for offer in file_offers(self.score, self.profile) if _topic(offer) not in stated]
+        in_file = set(map(_topic, from_file))
+        from_page = [offer for offer in read if _topic(offer) not in in_file]
+        distinct = {offer.id: offer for offer in from_page + from_file}
         order = list(self.profile.fields)
-        return sorted({offer.id: offer for offer in read + filed}.values(), key=lambda one: order.index(one.spec.key))
+        return sorted(distinct.values(), key=lambda offer: order.index(offer.spec.key))
 
     def _matched_works(self) -> list[Resource]:
         """Those of an edition with one of its numbers, and those that matching would take for the same music."""
-        values: dict[Level, Values] = {level: {} for level in Level}
-        for offer in filter(self._is_ticked, self.offers):
-            values[offer.level].setdefault(offer.spec.key, []).extend(offer.rows)
-        work, edition = (Description(level, values[level]) for level in (Level.WORK, Level.INSTANCE))
+        ticked = list(filter(self._is_ticked, self.offers))
+        work = Description(Level.WORK, _values_at(Level.WORK, ticked))
+        edition = Description(Level.INSTANCE, _values_at(Level.INSTANCE, ticked))
         numbers = [one.parent_id for one, _verdict in similar_editions(edition) if one.parent_id]
-        numbers += [
-            one.pk for one, verdict in similar_works(work, [edition]) if verdict.relationship == Relationship.SAME
-        ]
+        for other, verdict in similar_works(work, [edition]):
+            if verdict.relationship == Relationship.SAME:
+                numbers.append(other.pk)
         return with_editions(numbers)
 
     def _is_ticked(self, offer: Offer) -> bool:
         return offer.id in self._ticked if offer.id in self._shown else not offer.undecided
 
     @cached_property
-    def _kept(self) -> Reading:
+    def _ticked_reading(self) -> Reading:
         """The reading without what was left out."""
-        kept = [offer.proposal for offer in self._facts if offer.proposal and self._is_ticked(offer)]
-        unoffered = (Kind.FORM, Kind.ARRANGED) if any(one.value == ARRANGEMENTS for one in kept) else (Kind.FORM,)
+        kept = [offer.proposal for offer in self._read_offers if offer.proposal and self._is_ticked(offer)]
+        # These have no offer of their own.
+        unoffered = [Kind.FORM]
+        if any(one.value == ARRANGEMENTS for one in kept):
+            unoffered.append(Kind.ARRANGED)
         kept += [proposal for proposal in self._reading.proposals if proposal.kind in unoffered]
         return replace(self._reading, proposals=tuple(kept))
 
     def _why_that_title(self) -> str:
-        if (self._reading.distinctive_title and not self._reading.joins_forms) or not self._kept.preferred_title:
+        is_distinctive = self._reading.distinctive_title and not self._reading.joins_forms
+        if is_distinctive or not self._ticked_reading.preferred_title:
             return _(
                 "A title of its own stands alone. If the music has another original title, change it on the next page."
             )
         return _("The title only names a kind of piece, so the performers, numbers and key tell it from the others.")
 
     def _unread_lines(self) -> Iterator[str]:
-        spans = [span for offer in self._facts for span in offer.spans]
-        spans += [dates.span() for dates in _LIFE_DATES.finditer(self.typed)]
-        unread = [
-            word.start
-            for word in split_words(self.typed)
-            if word.number or len(word.text) >= _SHORTEST_TELLING_WORD or word.text[0].isupper()
-            if not any(start <= word.start < end for start, end in spans)
-        ]
+        read = _spans_of(self._read_offers) + [dates.span() for dates in _LIFE_DATES.finditer(self.typed)]
+        unread = []
+        for word in split_words(self.typed):
+            is_telling = word.number or len(word.text) >= _SHORTEST_TELLING_WORD or word.text[0].isupper()
+            if is_telling and not _is_within(word.start, read):
+                unread.append(word.start)
         for line in re.finditer(".+", self.typed):
             if any(line.start() <= start < line.end() for start in unread):
                 yield line[0]
+
+
+def _topic(offer: Offer) -> str:
+    """What it speaks of: its field, or for a name its role."""
+    if offer.spec.kind == "contribution":
+        return offer.row.text("role")
+    return offer.spec.key
+
+
+def _spans_of(offers: list[Offer]) -> list[Span]:
+    return [span for offer in offers for span in offer.spans]
+
+
+def _is_within(position: int, spans: Sequence[Span]) -> bool:
+    return any(start <= position < end for start, end in spans)
+
+
+def _values_at(level: Level, offers: list[Offer]) -> Values:
+    values: Values = {}
+    for offer in offers:
+        if offer.level == level:
+            values.setdefault(offer.spec.key, []).extend(offer.rows)
+    return values
+
+
+def _with_unfilled_roles(named: list[Row], starting: list[Row]) -> list[Row]:
+    """The worksheet's rows stay for the roles in which nobody was named. The composer comes first."""
+    filled = {row.text("role") for row in named}
+    rows = named + [row for row in starting if row.text("role") not in filled]
+    return sorted(rows, key=lambda row: row.text("role") != "composer")
 
 
 def _one_statement(pieces: list[Row]) -> list[Row]:
     """A publisher, a place and a date are offered apart, and share a row. A second publisher starts another."""
     rows: list[Row] = []
     for piece in pieces:
-        if free := next((row for row in rows if row.keys().isdisjoint(piece)), None):
-            free.update(piece)
+        for row in rows:
+            if row.keys().isdisjoint(piece):
+                row.update(piece)
+                break
         else:
             rows.append(Row(piece))
     return rows

@@ -134,16 +134,19 @@ def row_for(proposal: Proposal, spec: FieldSpec) -> Row:
 def _known_name(name: str) -> Ref | None:
     """The one heading, among our own names, our composers and the cache, that is this name but for its dates."""
 
-    def bare(heading: str) -> str:
+    def without_dates(heading: str) -> str:
         return fold(re.split(r"[(\d]", heading)[0])
 
     if "," not in name:
         return None
-    own = (Ref(agent.name, agent.path, agent.type) for agent in find_agents(name)[:20])
-    cached = (Ref(hit.label, hit.uri, hit.type) for hit in search_cached("agent", name))
+    known = [Ref(agent.name, agent.path, agent.type) for agent in find_agents(name)[:20]]
     works = Resource.objects.live().filter(level=Level.WORK, byline__startswith=name).select_related("working")
-    used = (
-        ref for work in works[:20] for row in work.draft.rows("contribution") if (ref := row.ref("agent")) and ref.uri
-    )
-    fitting = [ref for ref in (*own, *used, *cached) if bare(ref.label) == bare(name)]
-    return fitting[0] if len({fold(ref.label) for ref in fitting}) == 1 else None
+    for work in works[:20]:
+        for row in work.draft.rows("contribution"):
+            agent = row.ref("agent")
+            if agent and agent.uri:
+                known.append(agent)
+    known += [Ref(hit.label, hit.uri, hit.type) for hit in search_cached("agent", name)]
+    fitting = [ref for ref in known if without_dates(ref.label) == without_dates(name)]
+    headings = {fold(ref.label) for ref in fitting}
+    return fitting[0] if len(headings) == 1 else None

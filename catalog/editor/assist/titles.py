@@ -16,7 +16,7 @@ from catalog.schema.readers import usual_form
 
 ARRANGED = "; arranged"
 _LONGEST = 1000
-_MUSICAL_FACTS = ("performers", "key", "serial_number", "opus_number", "thematic_number")
+_KEYS_AND_NUMBERS = ("key", "serial_number", "opus_number", "thematic_number")
 
 
 def built_title(record: Record) -> str:
@@ -26,15 +26,18 @@ def built_title(record: Record) -> str:
     arranged = ARRANGEMENTS in work.texts("genre", "term") or bool(work.rows("arrangement_of"))
     if original := _original_title(work):
         return original + ARRANGED
-    reading = read_title((given or (record.instance.draft.first("main_title") if record.instance else ""))[:_LONGEST])
-    forms = (form.name for genre in work.texts("genre", "term") if (form := find_form(genre)) and form.can_be_title)
-    thematic = [usual_form("thematic", text) for text in work.texts("thematic_number")]
+    text = given
+    if not given and record.instance:
+        text = record.instance.draft.first("main_title")
+    reading = read_title(text[:_LONGEST])
+    distinctive_title = reading.distinctive_title
+    if distinctive_title and given and not reading.joins_forms:
+        distinctive_title = given
+    thematic = [usual_form("thematic", number) for number in work.texts("thematic_number")]
     keys, medium = work.texts("key", "term"), only_medium(work.rows("performers"))
     title = build_preferred_title(
-        form=reading.text(Kind.FORM) or next(forms, ""),
-        distinctive_title=given
-        if reading.distinctive_title and given and not reading.joins_forms
-        else reading.distinctive_title,
+        form=reading.text(Kind.FORM) or _form_in_genres(work),
+        distinctive_title=distinctive_title,
         needs_additions=reading.joins_forms,
         performers=medium.performers if medium and not medium.is_partial else [],
         original_medium=_original_medium(work, reading.values(Kind.PERFORMER, Performer)),
@@ -47,24 +50,41 @@ def built_title(record: Record) -> str:
     )
     stem = (title or "").removesuffix(ARRANGED)
     # The name of a movement, after the full stop, is in no other field.
-    return (given + ARRANGED * arranged if given.startswith(f"{stem}. ") else title) or ""
+    if given.startswith(f"{stem}. "):
+        return given + ARRANGED if arranged else given
+    return title or ""
 
 
 def is_built_on_derived(work: Description) -> bool:
-    return any(row.is_derived for key in _MUSICAL_FACTS for row in work.rows(key))
+    return any(row.is_derived for key in ("performers", *_KEYS_AND_NUMBERS) for row in work.rows(key))
+
+
+def _form_in_genres(work: Description) -> str:
+    for genre in work.texts("genre", "term"):
+        form = find_form(genre)
+        if form and form.can_be_title:
+            return form.name
+    return ""
 
 
 def _of_the_whole(work: Description) -> Description:
     """Without the keys and numbers that are only one piece's."""
-    facts = {key: [row for row in work.rows(key) if "applies_to" not in row] for key in _MUSICAL_FACTS[1:]}
-    return replace(work, values=work.values | facts)
+    values = dict(work.values)
+    for key in _KEYS_AND_NUMBERS:
+        values[key] = [row for row in work.rows(key) if "applies_to" not in row]
+    return replace(work, values=values)
 
 
 def _original_title(work: Description) -> str:
-    links = [ref for row in work.rows("arrangement_of") if (ref := row.ref("target")) and ref.is_record]
-    named = links[0].uri.partition("/")[2] if len(links) == 1 else ""
-    original = Resource.objects.live().filter(level=Level.WORK).named(named).first()
-    return original.draft.first("preferred_title").removesuffix(ARRANGED) if original else ""
+    """That of the one Work of ours of which this is an arrangement."""
+    targets = [row.ref("target") for row in work.rows("arrangement_of")]
+    links = [target for target in targets if target and target.is_record]
+    if len(links) != 1:
+        return ""
+    original = Resource.objects.live().filter(level=Level.WORK).named(links[0].uri).first()
+    if not original:
+        return ""
+    return original.draft.first("preferred_title").removesuffix(ARRANGED)
 
 
 def _original_medium(work: Description, in_the_title: list[Performer]) -> list[Performer]:

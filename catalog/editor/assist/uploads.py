@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import asdict, replace
+from typing import Any
 
 from django.core import signing
 from django.core.files.uploadedfile import UploadedFile
@@ -51,16 +52,21 @@ def unpacked(text: str) -> ScoreFile | None:
         fields = signing.loads(text, salt=_SALT)
     except signing.BadSignature:
         return None
-    performers = (
-        {part: tuple(v) if isinstance(v, list) else v for part, v in one.items()} for one in fields["performers"]
-    )
     return replace(
         ScoreFile(**fields),
-        performers=tuple(Performer(**one) for one in performers),  # type: ignore[arg-type]
+        performers=tuple(map(_performer, fields["performers"])),
         unread_parts=tuple(fields["unread_parts"]),
         key=fields["key"] and Key(**fields["key"]),
         incipit=fields["incipit"] and Incipit(**fields["incipit"]),
     )
+
+
+def _performer(parts: dict[str, Any]) -> Performer:
+    """JSON has made lists of its tuples."""
+    for name, value in parts.items():
+        if isinstance(value, list):
+            parts[name] = tuple(value)
+    return Performer(**parts)
 
 
 def file_offers(score: ScoreFile, profile: Profile) -> Iterator[Offer]:
@@ -69,7 +75,8 @@ def file_offers(score: ScoreFile, profile: Profile) -> Iterator[Offer]:
     def offer(key: str, kind: Kind, value: Value, why: str, *, undecided: bool = False) -> Offer:
         proposal = Proposal(kind, value, (), "", "", Reason.WORD)
         row = row_for(proposal, profile[key])
-        linked = bool((agent := row.ref("agent")) and agent.uri)
+        agent = row.ref("agent")
+        linked = bool(agent and agent.uri)
         return Offer(profile[key], row, why, assumed=linked, undecided=undecided, proposal=proposal)
 
     if score.composer:

@@ -1,7 +1,5 @@
 """The kind of score that a title page describes."""
 
-from collections.abc import Iterator
-
 from catalog.editor.autosave import in_words
 from catalog.music.forms import find_form
 from catalog.music.medium import Performer, is_ensemble, is_vocal
@@ -26,7 +24,8 @@ def fitting_worksheet(reading: Reading) -> str:
         return "arrangement"
     if form and form.name in _BY_FORM:
         return _BY_FORM[form.name]
-    if {name.role for name in reading.values(Kind.NAME, Name)} & {"compiler", "composer"} == {"compiler"}:
+    roles = {name.role for name in reading.values(Kind.NAME, Name)}
+    if "compiler" in roles and "composer" not in roles:
         return "anthology"
     if any(is_vocal(term) and is_ensemble(term) for term in terms):
         return "choral"
@@ -41,11 +40,14 @@ def fitting_worksheet(reading: Reading) -> str:
 
 def worksheets_with_terms(profile: Profile) -> list[tuple[Worksheet, list[str]]]:
     """Each with the terms that it alone fills in, so that choosing it puts nothing into the record unseen."""
+    return [(sheet, _own_terms(sheet, profile)) for sheet in worksheets().values()]
 
-    def terms(sheet: Worksheet, level: Level) -> Iterator[str]:
+
+def _own_terms(sheet: Worksheet, profile: Profile) -> list[str]:
+    terms = []
+    for level in Level:
         usual = worksheet("general").starting_values(level, profile)
         for key, rows in sheet.starting_values(level, profile).items():
             if rows != usual.get(key):
-                yield from in_words(profile[key], profile[key].filled(rows))
-
-    return [(sheet, [term for level in Level for term in terms(sheet, level)]) for sheet in worksheets().values()]
+                terms += in_words(profile[key], profile[key].filled(rows))
+    return terms

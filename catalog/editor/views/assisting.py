@@ -25,7 +25,7 @@ from catalog.music.performers import read_performers
 from catalog.music.text import clean
 from catalog.schema.description import Ref, Row
 from catalog.schema.models import current_profile
-from catalog.schema.music_rows import composers_of, performer_rows, term_row
+from catalog.schema.music_rows import first_composer, performer_rows, term_row
 from catalog.schema.profile import Profile
 from vocab_cache.live import search_live
 from vocab_cache.search import exact_match
@@ -45,26 +45,25 @@ def _advice(editor: EditorContext, data: QueryDict, profile: Profile) -> Context
 def _elsewhere(editor: EditorContext, data: QueryDict, profile: Profile) -> Context:
     work = editor.record.work.draft
     title = (work.first("preferred_title") or built_title(editor.record)).removesuffix(ARRANGED)
-    surname = next(iter(composers_of(work)), "").partition(",")[0]
+    if not title:
+        return {"query": "", "hits": [], "answer": None, "offline": settings.OFFLINE}
+    surname = first_composer(work).partition(",")[0]
     query = f"{surname} {title}".strip()
-    answer = search_live("work", query, language=language()) if title else None
-    hits = [
-        (hit, as_json(Fill("preferred_title", [Row(link=Ref(hit.label, hit.uri, hit.type))], "amend")))
-        for hit in (answer.hits if answer else [])
-    ]
-    return {
-        "query": query if title else "",
-        "hits": hits,
-        "answer": answer,
-        "offline": settings.OFFLINE,
-    }
+    answer = search_live("work", query, language=language())
+    hits = []
+    for hit in answer.hits:
+        row = Row(link=Ref(hit.label, hit.uri, hit.type))
+        hits.append((hit, as_json(Fill("preferred_title", [row], "amend"))))
+    return {"query": query, "hits": hits, "answer": answer, "offline": settings.OFFLINE}
 
 
 def _signatures(editor: EditorContext, data: QueryDict, profile: Profile) -> Context:
     def caption(count: int) -> str:
-        sharps = ngettext("%(count)s sharp", "%(count)s sharps", abs(count))
-        flats = ngettext("%(count)s flat", "%(count)s flats", abs(count))
-        return (sharps if count > 0 else flats) % {"count": abs(count)} if count else _("No sharps or flats")
+        if count > 0:
+            return ngettext("%(count)s sharp", "%(count)s sharps", count) % {"count": count}
+        if count < 0:
+            return ngettext("%(count)s flat", "%(count)s flats", -count) % {"count": -count}
+        return _("No sharps or flats")
 
     return {"signatures": [(count, caption(count), svg) for count, svg in specimens.signature_pictures().items()]}
 
