@@ -1,3 +1,0 @@
-from catalog.database.word_index.phrase import Groups, Phrase
-
-__all__ = ["Groups", "Phrase"]
