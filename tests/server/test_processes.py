@@ -79,6 +79,17 @@ def web_processes(stack, installation, expected):
     return found
 
 
+def publish_scan(installation):
+    """At /files/f1. It is more than waitress and the system will buffer, so its download waits for the reader."""
+    scan, url = b"%PDF-" + bytes(30 * 2**20) + b"%%EOF", installation.url
+    cataloguer, supervisor = installation.signed_in("cataloguer"), installation.signed_in("supervisor")
+    cataloguer.post(f"{url}/records/c9/files/", {"access": "anyone"}, files={"file": scan})
+    cataloguer.post(f"{url}/review/i8/submit/")
+    seen = re.search('name="seen" value="([^"]+)', supervisor.get(f"{url}/review/i8/").text)[1]
+    supervisor.post(f"{url}/review/i8/approve/", {"seen": seen})
+    return scan
+
+
 def test_connections_are_spread_children_come_back_and_none_outlives_sigkill(installation):
     installation.environment["PARTBOOK_WEB_PROCESSES"] = "2"
     supervisor = installation.start().process
@@ -99,16 +110,17 @@ def test_connections_are_spread_children_come_back_and_none_outlives_sigkill(ins
         until(lambda: not any(map(is_running, everyone)))
 
 
-def test_spawned_processes_serve_as_on_macos_and_windows_and_stop_on_ctrl_c(installation):
+def test_processes_spawned_as_on_macos_and_windows_finish_their_answers_and_stop_on_ctrl_c(installation):
     installation.program = [sys.executable, "-c", SPAWNING]
     supervisor = installation.start("--no-worker").process
-    assert requests.get(f"{installation.url}/catalogue/").status_code == 200
-    everyone = installation.process_ids()
+    scan, everyone = publish_scan(installation), installation.process_ids()
+    download = requests.get(f"{installation.url}/files/f1", stream=True)
     for process_id in everyone:
         os.kill(process_id, signal.SIGINT)
+    assert download.raw.read() == scan
     assert supervisor.wait(20) == 0
     until(lambda: not any(map(is_running, everyone)))
-    assert installation.log.read_text().endswith("(Ctrl+C stops it)\n")
+    assert "started again" not in installation.log.read_text()
 
 
 def test_a_number_of_processes_that_cannot_be_is_refused(installation):
@@ -141,13 +153,7 @@ def test_a_malformed_request_is_answered(running):
 
 def test_downloads_hold_their_share_until_they_close_and_nobody_else_waits(running):
     staff, limits = running.signed_in("administrator"), Share.FILES.value
-    # More than waitress and the system buffer.
-    scan = b"%PDF-" + bytes(30 * 2**20) + b"%%EOF"
-    cataloguer = running.signed_in("cataloguer")
-    cataloguer.post(f"{running.url}/records/c9/files/", {"access": "anyone"}, files={"file": scan})
-    cataloguer.post(f"{running.url}/review/i8/submit/")
-    seen = re.search('name="seen" value="([^"]+)', staff.get(f"{running.url}/review/i8/").text)[1]
-    staff.post(f"{running.url}/review/i8/approve/", {"seen": seen})
+    publish_scan(running)
     with ExitStack() as stack:
         stalled = [asking(stack, running, "/files/f1") for _ in range(limits.threads)]
         assert {connection.getresponse().status for connection in stalled} == {200}
