@@ -63,4 +63,6 @@ def test_a_refusal_says_when_to_come_back_and_needs_no_database(client, headers,
     assert (answer.status_code, answer["Retry-After"]) == (429, "10")
     assert answer["Content-Type"].startswith(media_type)
     assert "try again in a few seconds" in answer.text
+    # Without it, the connection would have to be closed.
+    assert answer["Content-Length"] == str(len(answer.content))
     assert "no-store" in answer["Cache-Control"]

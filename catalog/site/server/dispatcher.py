@@ -47,7 +47,7 @@ def _share_and_address(channel: HTTPChannel) -> tuple[Share | None, str]:
     if parsed.error:
         return None, ""
     try:
-        request = WSGIRequest(WSGITask(channel, parsed).get_environment())
+        request = WSGIRequest(WSGITask(channel, parsed).get_environment())  # type: ignore[arg-type]
         return share_for(request), address_of(request)
     except Exception as error:
         # It must still be answered, and a malformed header must not be a way round the share.

@@ -63,6 +63,8 @@ def _load_search_index() -> None:
 class _Server(TcpWSGIServer):
     """Where waitress would listen on a port, this one takes its connections from the supervisor."""
 
+    _map: dict[int, Any]
+
     def __init__(self, line: socket.socket) -> None:
         self.line, self.dispatcher, self.is_stopping = line, Dispatcher(), False
         options: dict[str, Any] = {
