@@ -5,8 +5,10 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from catalog.accounts.models import User
+from catalog.database.plain_sql import listed
 from catalog.records.indexing import index_published
 from catalog.records.locks import lock_resources
+from catalog.records.merges.moves import Move, store_moves
 from catalog.records.merges.swaps import ListSwap, Swap, swap_from_json
 from catalog.records.merges.values import Rows
 from catalog.records.models import Reference, Resource, Revision
@@ -46,6 +48,19 @@ class ResourceChange:
         revisions = {WORKING: resource.working, PUBLISHED: resource.published}
         self.sides = {name: Side(values_from_json(one.values), one.parent_id) for name, one in revisions.items() if one}
 
+    def as_mere_move(self) -> Move | None:
+        """None if it stays where it is, or if any value changes too."""
+        has_moved = False
+        for name, side in self.sides.items():
+            revision = getattr(self.resource, name)
+            if revision is None or values_to_json(side.values) != revision.values:
+                return None
+            has_moved |= side.parent != revision.parent_id
+        if not has_moved:
+            return None
+        published = self.sides.get(PUBLISHED)
+        return Move(self.resource, self.sides[WORKING].parent, published.parent if published else None)
+
     def save(self, author: User) -> bool:
         resource, working, published = self.resource, self.sides[WORKING], self.sides.get(PUBLISHED)
         republishes = published is not None and published.differs_from(resource.published)
@@ -77,18 +92,24 @@ class Changes:
         self._changes: dict[int, ResourceChange] = {}
 
     def of(self, number: int) -> ResourceChange:
-        if number not in self._changes:
-            lock_resources([number])
-            self._changes[number] = ResourceChange(with_revisions().get(pk=number))
+        self._load([number])
         return self._changes[number]
+
+    def _load(self, numbers: Iterable[int]) -> None:
+        if missing := [number for number in numbers if number not in self._changes]:
+            lock_resources(missing)
+            for resource in with_revisions().filter(pk__in=listed(missing)).order_by("pk"):
+                self._changes[resource.pk] = ResourceChange(resource)
 
     def move_children(self, old: Resource, new: Resource, only: Collection[int] | None = None) -> None:
         """Those in the bin move too, so that they have somewhere to come back to."""
-        children = Resource.objects.under([old.pk])
-        for number in children.order_by("pk").values_list("pk", flat=True):
-            if only is None or number in only:
-                for side in self.of(number).sides.values():
-                    side.move(old.pk, new.pk)
+        children = set(Resource.objects.under([old.pk]).values_list("pk", flat=True))
+        if only is not None:
+            children.intersection_update(only)
+        self._load(children)
+        for number in children:
+            for side in self.of(number).sides.values():
+                side.move(old.pk, new.pk)
 
     def retarget(
         self, uris: Collection[str], target: Ref, only: Collection[int] | None = None, *, published_too: bool = True
@@ -101,7 +122,16 @@ class Changes:
                     side.swap(self.rows.retargeted(side.values, uris, target, change.resource.path))
 
     def save(self, author: User) -> list[Resource]:
-        return [change.resource for change in self._changes.values() if change.save(author)]
+        """Gives those that changed."""
+        changed, moves = [], []
+        for change in self._changes.values():
+            if move := change.as_mere_move():
+                moves.append(move)
+                changed.append(change.resource)
+            elif change.save(author):
+                changed.append(change.resource)
+        store_moves(moves, author)
+        return changed
 
     def to_json(self) -> dict[str, Any]:
         """Call it after saving."""
@@ -115,6 +145,7 @@ class Changes:
         }
 
     def revert(self, stored: dict[str, Any]) -> None:
+        self._load(map(int, stored))
         for number, steps in stored.items():
             change = self.of(int(number))
             for name, side in change.sides.items():
