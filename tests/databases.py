@@ -9,6 +9,7 @@ ON_POSTGRESQL = (
     "importing/test_commands",
     "triplestore/test_running",
     "browser/test_review",
+    "jobs/test_several_workers",
     "writers/test_guards",
 )
 # The two databases keep its writers apart in different ways.

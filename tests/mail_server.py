@@ -15,6 +15,10 @@ class MailServer(ExitStack):
             self.address = probe.getsockname()
         self.letters, self.refusal = [], ""
 
+    @property
+    def environment(self):
+        return {"PARTBOOK_MAIL_HOST": self.address[0], "PARTBOOK_MAIL_PORT": str(self.address[1])}
+
     def start(self):
         controller = Controller(self, hostname=self.address[0], port=self.address[1], ready_timeout=30)
         controller.start()

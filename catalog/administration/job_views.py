@@ -1,7 +1,7 @@
 """The page of jobs, and the page on which someone waits for one."""
 
-from collections.abc import Callable
-from typing import Any
+from collections.abc import Callable, Iterable
+from hashlib import sha256
 
 from django.core.exceptions import PermissionDenied
 from django.core.paginator import Paginator
@@ -16,7 +16,7 @@ from catalog.accounts.access import StaffRequest
 from catalog.accounts.models import User
 from catalog.jobs import control
 from catalog.jobs.kinds import kind_of
-from catalog.jobs.models import Job, State
+from catalog.jobs.models import Job, State, Worker
 from catalog.records.models import PendingChange
 
 PAGE_SIZE = 25
@@ -28,13 +28,17 @@ def jobs(request: StaffRequest) -> HttpResponse:
     only_failed = request.GET.get("show") == "failed"
     urgency = Case(When(state=State.RUNNING, then=0), When(state=State.WAITING, then=1), default=2)
     listed = (failed if only_failed else visible).select_related("author").order_by(urgency, "-pk")
-    context: dict[str, Any] = {
-        "page": Paginator(listed, PAGE_SIZE).get_page(request.GET.get("page")),
-        "only_failed": only_failed,
+    page = Paginator(listed, PAGE_SIZE).get_page(request.GET.get("page"))
+    counts = {
         "failed": failed.count(),
         "unindexed": _records_in(PendingChange.objects.due()),
         "unindexable": _records_in(PendingChange.objects.exclude(failure="")),
     }
+    digest = _digest(page, counts)
+    if request.headers.get("Shown-Digest") == digest:
+        # Drawing the same again would lose a selection, or a screen reader's place.
+        return HttpResponse(status=204)
+    context = {"page": page, "only_failed": only_failed, "digest": digest, **counts}
     return render(request, "jobs/jobs.html", context)
 
 
@@ -74,6 +78,11 @@ def _visible_to(user: User) -> QuerySet[Job]:
     if user.is_supervisor:
         return Job.objects.all()
     return Job.objects.filter(author=user)
+
+
+def _digest(jobs: Iterable[Job], counts: dict[str, int]) -> str:
+    rows = [(job.pk, job.state, job.percent, job.attempts, job.is_cancelling, job.not_before) for job in jobs]
+    return sha256(repr([rows, counts, Worker.objects.alive().exists()]).encode()).hexdigest()
 
 
 def _records_in(changes: QuerySet[PendingChange]) -> int:

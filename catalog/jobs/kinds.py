@@ -18,8 +18,8 @@ from catalog.jobs.models import Job, State
 
 # How often a running job writes its progress, and looks whether it is still wanted.
 TELL_SECONDS = 0.25
-# How long a recurring job stays away after it was cancelled, or failed.
-REST = timedelta(hours=1)
+# How long a recurring job stays away after it ended in these ways.
+REST: dict[str, timedelta] = {State.CANCELLED: timedelta(hours=1), State.FAILED: timedelta(minutes=10)}
 
 _kinds: dict[str, type["JobKind"]] = {}
 
@@ -151,7 +151,7 @@ class RecurringKind(JobKind):
         if last := cls.latest():
             if last.finished_at is None:
                 return
-            if last.state != State.DONE and timezone.now() < last.finished_at + REST:
+            if last.state in REST and timezone.now() < last.finished_at + REST[last.state]:
                 return
         with transaction.atomic():
             job = cls.enqueue_once(None)

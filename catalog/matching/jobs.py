@@ -13,14 +13,16 @@ from catalog.records.merges.merging import check_live
 from catalog.records.models import Agent, MergeOrSplit, Reference, Resource
 from catalog.records.people import Person
 
-# A merge that changes more resources than this would keep its request waiting for seconds.
+# A merge that changes more resources than this could keep its request waiting for seconds.
 MOST_IN_A_REQUEST = 200
+# The merge of a name rewrites no record, but only adds to the history of each.
+MOST_USES_IN_A_REQUEST = 1000
 
 
 def is_large_merge(other: Thing) -> bool:
     """`other` is the one that goes, whose editions or copies move and whose uses lead to the one that is kept."""
     if isinstance(other, Agent):
-        return Person.of(other).named_in(public=False)[MOST_IN_A_REQUEST:].exists()
+        return Person.of(other).named_in(public=False)[MOST_USES_IN_A_REQUEST:].exists()
     children = Resource.objects.filter(parent=other).count()
     linking = Reference.objects.filter(uri=other.path).values("source").distinct().count()
     return children + linking > MOST_IN_A_REQUEST
