@@ -1,6 +1,6 @@
 """A word index on SQLite, by FTS5."""
 
-import json
+from array import array
 
 from django.db import connection
 from pyroaring import BitMap
@@ -16,10 +16,10 @@ class SqliteWordIndex(IndexedTable):
         index = self.index_table
         with connection.cursor() as cursor:
             cursor.execute(
-                f"SELECT json_group_array(rowid) FROM {index} WHERE {index} MATCH %s AND rowid > %s", [query, after]
+                f"SELECT group_concat(rowid) FROM {index} WHERE {index} MATCH %s AND rowid > %s", [query, after]
             )
             [keys] = cursor.fetchone()
-        return BitMap(json.loads(keys))
+        return _unpacked(keys) if keys else BitMap()
 
     def routines(self) -> list[str]:
         return []
@@ -42,6 +42,14 @@ class SqliteWordIndex(IndexedTable):
             f"CREATE TRIGGER IF NOT EXISTS {self.name}_text_added AFTER INSERT ON {self.table} BEGIN {add}; END",
             f"CREATE TRIGGER IF NOT EXISTS {self.name}_text_removed AFTER DELETE ON {self.table} BEGIN {remove}; END",
         ]
+
+
+def _unpacked(keys: str) -> BitMap:
+    """A common word may be in a million rows, and a Python number for each would double the time."""
+    # Most commands search nothing, and need not wait for this import.
+    import numpy
+
+    return BitMap(array("I", numpy.fromstring(keys, dtype=numpy.uint32, sep=",").tobytes()))
 
 
 def _in_fts5(phrase: Phrase) -> str:
