@@ -8,12 +8,14 @@ from django.db.models import Q, QuerySet
 from django.utils.translation import get_language
 from django.utils.translation import gettext as _
 
+from catalog.database.locks import lock_until_commit
 from catalog.music.text import clean
 from vocab_cache.errors import TermError
 from vocab_cache.index import index_terms, list_scope, search_key
 from vocab_cache.lists import term_list, term_lists
 from vocab_cache.matching import Matcher
 from vocab_cache.models import LOCAL, MAX_URI, Listing, Name, Term
+from vocab_cache.store import TERMS
 from vocab_cache.vocabularies import LOCAL_PREFIX, vocabularies_in
 
 MAX_LABEL = 500
@@ -44,6 +46,7 @@ def add_local_term(
         raise TermError(_("“%(list)s” has no terms of the type “%(type)s”.") % {"list": name, "type": type})
     label, labels, note = _checked(label, labels or {}, note)
     with transaction.atomic():
+        lock_until_commit(TERMS)
         if existing := _namesake(list_key, label):
             if must_be_new:
                 message = _("“%(list)s” already has “%(label)s”. To change it, open it under Local terms.")
@@ -63,6 +66,7 @@ def edit_local_term(term: Term, *, label: str, labels: dict[str, str], note: str
     if not term.is_local:
         raise TermError(_("“%(label)s” belongs to an outside vocabulary and cannot be edited.") % {"label": term.label})
     with transaction.atomic():
+        lock_until_commit(TERMS)
         # A form may already have written its values into the instance.
         stored = Term.objects.get(pk=term.pk)
         label, labels, note = _checked(label, stored.labels | labels, note)
@@ -97,6 +101,7 @@ def link_local_terms() -> int:
             twin = twins.get(term.label.casefold())
             if twin and twin not in (term.same_as, term.different_from):
                 with transaction.atomic():
+                    lock_until_commit(TERMS)
                     linked += open_to_links.filter(pk=term.pk).update(same_as=twin)
                     term.refresh_from_db()
                     _lend_to_twin(term)

@@ -28,9 +28,9 @@ from catalog.records.models import Resource
 from catalog.schema.models import current_profile
 from catalog.schema.profile import Profile
 
-# Few enough that a cataloguer's save never waits long.
 BATCH = 100
-SLOW_STEP = 10
+# The most records in one transaction, and the most changed ones: few enough that a cataloguer's save never waits long.
+STEP, SLOW_STEP = 34, 5
 # An import keeps pace with the worker, so that other changes do not queue behind all of it.
 MOST_UNINDEXED = 1000
 # Is told the share of the work that is done, from 0 to 1.
@@ -136,6 +136,6 @@ def _quick_steps(
     for end, (record, one) in enumerate(zip(records, known, strict=True), 1):
         slow += not record.above if one is None else not (one.has_all_of(record) and record.is_shown)
         # A step also ends where an interrupted run did, so that no record is counted twice.
-        if slow == SLOW_STEP or end == len(records) or done + end == run.done:
+        if slow == SLOW_STEP or end - start == STEP or end == len(records) or done + end == run.done:
             yield records[start:end], known[start:end]
             start, slow = end, 0

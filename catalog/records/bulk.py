@@ -1,8 +1,8 @@
 """Many resources at once, stored as `starting.create` and `publishing.publish` would store them."""
 
+import json
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Any
 
 from django.db import connection
 from django.db.models import F, Value
@@ -22,6 +22,7 @@ from catalog.schema.models import PROFILE
 from catalog.schema.profile import Profile
 
 _REFERENCE_COLUMNS = ("source_id", "published", "key", "relation", "uri")
+_UNTOUCHED = {"withdrawn": False, "worksheet": "", "last_writes": "{}"}
 
 
 @dataclass(eq=False)
@@ -31,7 +32,8 @@ class NewResource:
     level: str
     parent: "NewResource | int | None"
     publish: bool
-    values: dict[str, Any]
+    # As JSON.
+    values: str
     columns: dict[str, str]
     references: list[tuple[str, str, str]]
     number: int = 0
@@ -40,7 +42,8 @@ class NewResource:
     @classmethod
     def of(cls, one: Description, parent: "NewResource | int | None", profile: Profile, publish: bool) -> "NewResource":
         references = sorted(references_in(one))
-        return cls(str(one.level), parent, publish, values_to_json(one.values), columns_of(one), references)
+        values = json.dumps(values_to_json(one.values))
+        return cls(str(one.level), parent, publish, values, columns_of(one), references)
 
     @property
     def parent_number(self) -> int | None:
@@ -49,20 +52,13 @@ class NewResource:
 
 def create_all(new: Sequence[NewResource], importer: User | None) -> None:
     """Call it in a transaction. The revisions have no author, which tells them from a person's."""
+    if not new:
+        return
     lock_until_commit(PROFILE, shared=True)
     begin_to_use(reference for one in new for reference in one.references)
-    now = timezone.now()
-    resources = Resource.objects.bulk_create(
-        Resource(level=one.level, version=1 + one.publish, has_draft=not one.publish, modified_at=now, **one.columns)
-        for one in new
-    )
-    for one, resource in zip(new, resources, strict=True):
-        one.number = resource.pk
-    revisions = Revision.objects.bulk_create(
-        Revision(resource_id=one.number, parent_id=one.parent_number, values=one.values, created_at=now) for one in new
-    )
-    for one, revision in zip(new, revisions, strict=True):
-        one.revision = revision.pk
+    at = connection.ops.adapt_datetimefield_value(timezone.now())
+    _insert_resources(new, at)
+    _insert_revisions(new, at)
     _complete(new)
     insert_rows(
         Reference,
@@ -74,7 +70,7 @@ def create_all(new: Sequence[NewResource], importer: User | None) -> None:
             for reference in one.references
         ),
     )
-    at, author = connection.ops.adapt_datetimefield_value(now), importer.pk if importer else None
+    author = importer.pk if importer else None
     imported, published = Event.Action.IMPORTED.value, Event.Action.PUBLISHED.value
     events = [(one.number, imported, author, at) for one in new]
     events += [(one.number, published, author, at) for one in new if one.publish]
@@ -100,6 +96,23 @@ def unpublish_all(numbers: Sequence[int]) -> None:
     Reference.objects.filter(source__in=numbers, published=True).delete()
     note_withheld(numbers)
     announce(numbers)
+
+
+def _insert_resources(new: Sequence[NewResource], at: object) -> None:
+    rows = []
+    for one in new:
+        row = {"level": one.level, "version": 1 + one.publish, "has_draft": not one.publish, "modified_at": at}
+        rows.append(row | _UNTOUCHED | one.columns)
+    numbers = insert_rows(Resource, list(rows[0]), [list(row.values()) for row in rows], return_keys=True)
+    for one, number in zip(new, numbers, strict=True):
+        one.number = number
+
+
+def _insert_revisions(new: Sequence[NewResource], at: object) -> None:
+    rows = [(one.number, one.parent_number, one.values, at) for one in new]
+    numbers = insert_rows(Revision, ("resource_id", "parent_id", "values", "created_at"), rows, return_keys=True)
+    for one, number in zip(new, numbers, strict=True):
+        one.revision = number
 
 
 def _complete(new: Sequence[NewResource]) -> None:

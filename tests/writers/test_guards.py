@@ -37,6 +37,7 @@ from tests.importing.samples import note, score
 from tests.making import change, edits, link, make_record, values
 from tests.writers.overlap import on_its_own_connection, overlap, until_done_or_waiting
 from vocab_cache.concept import Concept
+from vocab_cache.local import add_local_term
 from vocab_cache.models import Term
 from vocab_cache.store import store_concepts
 
@@ -312,9 +313,11 @@ def test_a_name_is_made_once(bring):
 
 
 def test_a_term_is_stored_once():
-    store = partial(store_concepts, [Concept("https://example.org/serpent", "lcmpt", "serpent")])
+    store = partial(store_concepts, [Concept("https://example.org/serpent", "lcmpt", "sea serpent")])
     overlap(store, store).result()
-    assert Term.objects.filter(uri="https://example.org/serpent").count() == 1
+    add = partial(add_local_term, "genre", "Bell music")
+    overlap(add, add).result()
+    assert Term.objects.filter(label__in=["sea serpent", "Bell music"], is_shipped=False).count() == 2
 
 
 def test_a_names_form_does_not_undo_a_change_that_is_being_saved(ann):
