@@ -32,7 +32,9 @@ def test_a_page_takes_as_many_queries_for_many_records_as_for_few(staff, client_
 
 
 @pytest.mark.parametrize(("level", "key"), [(0, "variant_title"), (1, "extent")])
-def test_an_autosave_takes_as_many_queries_for_many_editions_and_copies_as_for_few(staff, client_of, level, key):
+def test_an_autosave_takes_as_many_queries_for_many_editions_and_copies_as_for_few(
+    staff, client_of, worker_away, level, key
+):
     client, first = client_of("cataloguer"), make_record(item={"barcode": "0"}, published=True)
     path = f"/records/{first.resources[level].identifier}/save/"
 
@@ -46,7 +48,7 @@ def test_an_autosave_takes_as_many_queries_for_many_editions_and_copies_as_for_f
                 assert key in client.post(path, form | {"page": "one", "sequence": sequence}).json()["saved"]
         return len(queries)
 
-    assert queries_after_adding(1) == queries_after_adding(5) <= 55
+    assert queries_after_adding(1) == queries_after_adding(5) <= 18
 
 
 def test_the_migrations_match_the_models(db):

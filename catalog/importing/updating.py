@@ -130,6 +130,8 @@ class Updater:
 
     def publish(self, positions: dict[int, int]) -> set[int]:
         """Each main resource comes with its position in the file. Gives those whose records it published."""
+        if not positions:
+            return set()
         records = publishable(positions, self.run, self.spool)
         if not self.is_preview:
             publish_records(records, self.run)

@@ -80,6 +80,10 @@ class Resource(models.Model):
 
     objects = ResourceQuerySet.as_manager()
 
+    class Meta:
+        # Without it, PostgreSQL looks for a large Work's first editions by going through all resources in order.
+        indexes = [models.Index(fields=["parent", "id"], name="children_in_order")]
+
     def __str__(self) -> str:
         untitled = gettext("Copy %(id)s") if self.level == Level.ITEM else gettext("Untitled (%(id)s)")
         return self.title or untitled % {"id": self.identifier}
