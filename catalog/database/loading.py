@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Sequence
 from itertools import chain
+from typing import Any
 
 from django.db import connection
 from django.db.models import Model
@@ -26,7 +27,7 @@ def insert_rows(
     that the database gave to the stored rows, in the order of the rows. Without it, the result is empty.
     """
     # They may come from a query, which cannot run during the insert.
-    ready = list(rows)
+    ready: list[Sequence[Any]] = list(rows)
     if not ready:
         return []
     quote = connection.ops.quote_name
@@ -35,7 +36,7 @@ def insert_rows(
     if skip_repeats:
         clauses.append("ON CONFLICT DO NOTHING")
     if return_keys:
-        clauses.append(f"RETURNING {quote(model._meta.pk.column)}")
+        clauses.append(f"RETURNING {quote(str(model._meta.pk.column))}")
     if connection.vendor == "postgresql" and not clauses:
         _copy(target, ready)
         return []

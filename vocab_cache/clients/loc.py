@@ -133,7 +133,7 @@ def _year(more: dict[str, Any], key: str) -> str:
 
 def _texts(values: dict[str, Any], *keys: str) -> list[str]:
     """Any key may be missing, or hold a string, a list of strings or a list of objects."""
-    found = []
+    found: list[Any] = []
     for key in keys:
         value = values.get(key)
         found += value if isinstance(value, list) else [value]
