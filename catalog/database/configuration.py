@@ -8,7 +8,6 @@ from typing import Any
 import dj_database_url
 from django.db import connection, transaction
 
-from catalog.database.locks import lock_until_commit
 from catalog.errors import PartbookError
 
 WAIT_SECONDS = 30
@@ -30,6 +29,7 @@ def sqlite(path: Path) -> dict[str, Any]:
 
 
 def postgresql(url: str) -> dict[str, Any]:
+    # It takes long to load, and SQLite has no need of it.
     from psycopg import IsolationLevel
 
     try:
@@ -48,8 +48,9 @@ def postgresql(url: str) -> dict[str, Any]:
 def shared_secret_key() -> str:
     """Kept in PostgreSQL, so that each machine knows the others' sign-ins. No model has it, so no backup does."""
     with transaction.atomic(), connection.cursor() as cursor:
-        # Two that make the table at once would clash, in spite of IF NOT EXISTS.
-        lock_until_commit("secret key")
+        # Two that make the table at once would clash, in spite of IF NOT EXISTS. The settings load this module,
+        # so it does without `locks`, which needs them.
+        cursor.execute("SELECT pg_advisory_xact_lock(2, 0)")
         cursor.execute("CREATE TABLE IF NOT EXISTS partbook_secret (one int PRIMARY KEY, key text NOT NULL)")
         cursor.execute("INSERT INTO partbook_secret VALUES (1, %s) ON CONFLICT DO NOTHING", [secrets.token_urlsafe(50)])
         cursor.execute("SELECT key FROM partbook_secret")

@@ -1,4 +1,7 @@
-"""Named locks, across every process that uses the catalogue. One is freed when its process dies."""
+"""Named locks, across every process that uses the catalogue. One is freed when its process dies.
+
+`catalog.records.locks` says in which order they are taken.
+"""
 
 import zlib
 from collections.abc import Iterator

@@ -51,7 +51,9 @@ def check_move(edition: Resource, work: Resource | None) -> None:
 def kept_apart(kind: str) -> dict[int, set[int]]:
     """For the number of each Work, edition or name, those that it must not be joined to or proposed with."""
     decided = Match.objects.apart().filter(kind=kind)
-    merged = (Agent.objects.all() if kind == Kind.AGENT else Resource.objects.all()).exclude(merged_into=None)
+    things = Agent.objects.all() if kind == Kind.AGENT else Resource.objects.all()
+    # For IS NOT NULL, SQLite would read the whole table, while a merge holds its write lock.
+    merged = things.filter(merged_into__gt=0)
     today = dict(merged.values_list("pk", "merged_into"))
     apart: dict[int, set[int]] = defaultdict(set)
     for pair in decided.values_list("first", "second"):

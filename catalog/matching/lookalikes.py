@@ -12,10 +12,10 @@ from catalog.errors import PartbookError
 from catalog.matching import deciding
 from catalog.matching.apart import Thing, kind_of
 from catalog.matching.candidates import similar_editions, similar_names, similar_works
-from catalog.matching.models import Match, Reason
+from catalog.matching.models import Kind, Match, Reason
 from catalog.matching.verdicts import Relationship
 from catalog.records import identifiers
-from catalog.records.locks import NAMES, lock_for_merge
+from catalog.records.locks import NAMES, lock_for_merge, lock_records
 from catalog.records.merges.changes import Changes
 from catalog.records.merges.merging import works_to_merge
 from catalog.records.merges.values import Rows
@@ -54,6 +54,18 @@ class Lookalike:
 def lookalikes_in(record: Record) -> list[Lookalike]:
     """Only what has never been published is new. An edition comes first, since using ours settles its Work too."""
     return [*_editions(record), *_works(record), *_names(record)]
+
+
+def lock_for_answer(key: str, main_resource: Resource) -> None:
+    """All that an answer about the lookalike with that key may change, in the usual order."""
+    numbers = [main_resource.pk]
+    for identifier in key.split("-")[:2]:
+        kind, number = identifiers.parse(identifier)
+        if kind == Kind.AGENT:
+            lock_until_commit(NAMES)
+        else:
+            numbers.append(number)
+    lock_records(numbers)
 
 
 def is_settled(action: str, key: str, record: Record) -> bool:

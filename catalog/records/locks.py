@@ -3,7 +3,7 @@
 A change locks first, and reads afterwards. A save locks its one resource. Whatever changes a record's state or shape
 locks the whole record, Work included. Where there is no row to lock, there is a named lock. The order is:
 
-1. NAMES, to make or change a name.
+1. NAMES, to make or change a name. Local terms, accounts and a form's token have a lock of that kind each.
 2. Resources, by number. The lock leaves the key free, so that a row which only points to one never waits.
 3. LINKS, to add a link that could close a circle.
 4. The profile and each URI, shared by all who begin to use them. A change to one has it alone, and so finds every use.

@@ -112,8 +112,9 @@ def follow_parents(numbers: Collection[int], author: User | None) -> None:
     their records.
     """
     while numbers:
-        below = Resource.objects.filter(published__parent__in=listed(numbers)).values_list("pk", flat=True)
-        near = Resource.objects.public().filter(pk__in=listed({*numbers, *below}))
+        public = set(Resource.objects.public().filter(pk__in=listed(numbers)).values_list("pk", flat=True))
+        below = Resource.objects.filter(published__parent__in=listed(set(numbers) - public))
+        near = Resource.objects.public().filter(pk__in=listed(public.union(below.values_list("pk", flat=True))))
         hidden_parent = (
             Q(published__parent__published=None)
             | Q(published__parent__withdrawn=True)

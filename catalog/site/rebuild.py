@@ -2,8 +2,10 @@ from django.db import transaction
 
 from catalog.batching import batches
 from catalog.database.loading import refresh_statistics
+from catalog.database.locks import lock_until_commit
 from catalog.matching.stored import index_agents
 from catalog.records.followers import catch_up
+from catalog.records.locks import NAMES
 from catalog.records.models import Agent, Resource
 from catalog.records.pending import Kind, note_pending
 from catalog.search.indexing import mark_index_as_rebuilt
@@ -14,8 +16,9 @@ _NOTED_AT_ONCE = 10_000
 
 def rebuild_derived() -> None:
     """As if every resource had changed, so that readers and cataloguers can go on working meanwhile."""
-    for agents in batches(list(Agent.objects.values_list("pk", flat=True))):
+    for agents in batches(list(Agent.objects.values_list("pk", flat=True)), 100):
         with transaction.atomic():
+            lock_until_commit(NAMES)
             index_agents(Agent.objects.filter(pk__in=agents))
     numbers = list(Resource.objects.order_by("pk").values_list("pk", flat=True))
     for some in batches(numbers, _NOTED_AT_ONCE):

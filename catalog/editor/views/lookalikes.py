@@ -11,8 +11,7 @@ from catalog.database.deadlocks import atomic_with_retries
 from catalog.editor.context import EditorContext, main_resource_for
 from catalog.errors import PartbookError
 from catalog.matching.deciding import keep_apart
-from catalog.matching.lookalikes import is_settled, lookalikes_in, use_ours
-from catalog.records.locks import lock_records
+from catalog.matching.lookalikes import is_settled, lock_for_answer, lookalikes_in, use_ours
 from catalog.records.models import Resource
 from catalog.records.record import Record
 from catalog.records.redirects import replacement_of
@@ -34,9 +33,9 @@ def lookalikes(request: StaffRequest, identifier: str) -> HttpResponse:
 def _answer(request: StaffRequest, identifier: str) -> HttpResponse:
     """The first click of a double click may have merged the record away."""
     resource = get_object_or_404(Resource.objects.named(identifier))
-    lock_records([main_resource_for(request, resource).pk])
-    editor = EditorContext.of(request, _today(resource))
     action, _colon, key = request.POST.get("decision", "").partition(":")
+    lock_for_answer(key, main_resource_for(request, resource))
+    editor = EditorContext.of(request, _today(resource))
     if not is_settled(action, key, editor.record):
         _apply(request, action, key, editor.record)
     address = reverse("editor:edit", args=[_today(editor.resource)])
