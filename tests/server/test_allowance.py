@@ -12,7 +12,7 @@ from vocab_cache.transport import StatusError
 
 @pytest.mark.django_db(transaction=True)
 def test_all_connections_share_a_services_allowance_and_count_one_refusal(settings):
-    settings.LOOKUPS_PER_MINUTE = 1
+    settings.LOOKUPS_PER_MINUTE = 1.2
     together = Barrier(6, timeout=60)
 
     def look_up(_number):
@@ -24,6 +24,6 @@ def test_all_connections_share_a_services_allowance_and_count_one_refusal(settin
             return has_turn
 
     with ThreadPoolExecutor(together.parties) as pool:
-        # Two minutes' worth may be used at once.
+        # Two minutes' worth may be used at once, which is 2.4 requests.
         assert sum(pool.map(look_up, range(together.parties))) == 2
     assert Throttle.objects.get(service="loc").refusals == 1
