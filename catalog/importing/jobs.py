@@ -62,7 +62,7 @@ class ReadFile(Step):
 
     @property
     def title(self) -> str:
-        return _("Preview of %(name)s") % self.job.arguments
+        return _("Preview of %(name)s") % self.arguments
 
     def run(self) -> None:
         if run := self._imports().filter(state=self.state).first():
@@ -77,7 +77,7 @@ class ImportUpload(Step):
 
     @property
     def title(self) -> str:
-        return _("Import of %(name)s") % self.job.arguments
+        return _("Import of %(name)s") % self.arguments
 
     def run(self) -> None:
         run = self._imports().get()
@@ -107,7 +107,7 @@ class UndoImport(Step):
 
     @property
     def title(self) -> str:
-        return _("Undoing the import of %(name)s") % self.job.arguments
+        return _("Undoing the import of %(name)s") % self.arguments
 
     def run(self) -> None:
         run = self._imports().get()

@@ -19,7 +19,7 @@ from catalog.jobs.kinds import RecurringKind, all_kinds, kind_of
 from catalog.jobs.models import Job, State, Worker
 from catalog.jobs.process import TRY_LATER, attempt_apart
 
-POLL_SECONDS = 0.25
+POLL_SECONDS = 0.5
 # How long a lane rests when another process has it, or after a failure. On PostgreSQL each look costs a connection.
 REST_SECONDS = 1
 # How long a stopping worker waits for a letter that is on its way.

@@ -54,6 +54,7 @@ class JobKind(ABC):
 
     def __init__(self, job: Job) -> None:
         self.job = job
+        self.arguments: dict[str, Any] = job.arguments
         self._told_at = -TELL_SECONDS
 
     @classmethod

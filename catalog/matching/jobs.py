@@ -63,7 +63,7 @@ class Merge(Decision):
 
     @property
     def title(self) -> str:
-        return _("Merge of “%(other)s” into “%(kept)s”") % self.job.arguments
+        return _("Merge of “%(other)s” into “%(kept)s”") % self.arguments
 
     @property
     def address(self) -> str:
@@ -94,13 +94,13 @@ class UndoMerge(Decision):
 
     @property
     def title(self) -> str:
-        if self.job.arguments["is_split"]:
-            return _("Undoing the split of “%(other)s” from “%(kept)s”") % self.job.arguments
-        return _("Undoing the merge of “%(other)s” into “%(kept)s”") % self.job.arguments
+        if self.arguments["is_split"]:
+            return _("Undoing the split of “%(other)s” from “%(kept)s”") % self.arguments
+        return _("Undoing the merge of “%(other)s” into “%(kept)s”") % self.arguments
 
     @property
     def address(self) -> str:
-        return reverse("matching:merge_or_split", args=[self.job.arguments["number"]])
+        return reverse("matching:merge_or_split", args=[self.arguments["number"]])
 
     def run(self) -> None:
-        deciding.undo(MergeOrSplit.objects.get(pk=self.job.arguments["number"]), self._author)
+        deciding.undo(MergeOrSplit.objects.get(pk=self.arguments["number"]), self._author)

@@ -3,7 +3,7 @@ from contextlib import suppress
 from datetime import timedelta
 
 from django.conf import settings
-from django.core.mail import EmailMessage
+from django.core.mail import EmailMessage, get_connection
 from django.utils.translation import gettext as _
 
 from catalog.accounts.models import User
@@ -23,11 +23,11 @@ class SendMail(JobKind):
 
     @property
     def title(self) -> str:
-        return _("Mail to %(name)s about “%(title)s”") % self.job.arguments
+        return _("Mail to %(name)s about “%(title)s”") % self.arguments
 
     @property
     def address(self) -> str:
-        return str(self.job.arguments["page"])
+        return str(self.arguments["page"])
 
     def is_managed_by(self, user: User) -> bool:
         return user.is_supervisor or user.pk == self.job.author_id
@@ -38,9 +38,9 @@ class SendMail(JobKind):
     def run(self) -> None:
         if not settings.EMAIL_HOST:
             raise Postponed(_("No mail server is configured. An administrator names one in PARTBOOK_MAIL_HOST."))
-        message = EmailMessage(**self.job.arguments["letter"])
+        connection = get_connection()
+        message = EmailMessage(**self.arguments["letter"], connection=connection)
         try:
-            connection = message.get_connection()
             connection.open()
         except OSError as error:
             raise Postponed(_("The mail server cannot be used: %(cause)s") % {"cause": error}) from error

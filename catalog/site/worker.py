@@ -3,6 +3,7 @@
 import signal
 import threading
 
+from django import db
 from django.conf import settings
 
 from catalog.jobs.dispatcher import Dispatcher
@@ -20,6 +21,7 @@ def run_worker() -> None:
     for number in (signal.SIGINT, signal.SIGTERM):
         signal.signal(number, lambda *_: stopping.set())
     following.follow(settings.STORE_URL)
+    db.connection.close()
     indexer = threading.Thread(target=_follow_changes, args=(stopping,), daemon=True)
     dispatcher = threading.Thread(target=Dispatcher(stopping).run, daemon=True)
     indexer.start()
