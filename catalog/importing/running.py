@@ -10,7 +10,6 @@ from django.utils.translation import gettext as _
 
 from catalog.batching import batches
 from catalog.database.loading import refresh_statistics
-from catalog.errors import PartbookError
 from catalog.formats.detecting import open_records
 from catalog.formats.incoming import TermFinder, Visibility
 from catalog.importing.models import Import
@@ -54,9 +53,7 @@ def staged(run: Import, path: Path, profile: Profile, find_term: TermFinder, tel
                 spool.add(entry)
                 if count % BATCH == 0:
                     tell(file.share_read)
-        if not len(spool):
-            causes = [cause for _position, cause in spool.report.damaged[:1]]
-            raise PartbookError(" ".join([_("No record in the file could be read."), *causes]))
+        spool.require_records()
         yield spool
 
 
