@@ -10,7 +10,7 @@ from django.db.models.expressions import RawSQL
 from catalog.batching import batches
 
 # For a bare True, Django writes no comparison, and SQLite then uses no index.
-INDEXED_TRUE = Value(True)
+INDEXED_TRUE, INDEXED_FALSE = Value(True), Value(False)
 
 
 def listed(numbers: Iterable[int]) -> RawSQL | list[int]:

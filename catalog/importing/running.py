@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
+from django.db.models import Q
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
@@ -32,6 +33,8 @@ BATCH = 100
 STEP, SLOW_STEP = 34, 5
 # An import keeps pace with the worker, so that other changes do not queue behind all of it.
 MOST_UNINDEXED = 1000
+# Without the editions that a change to a large Work has left over.
+_NOT_BEGUN = Q(follower="")
 # Is told the share of the work that is done, from 0 to 1.
 Progress = Callable[[float], None]
 
@@ -83,7 +86,7 @@ def import_file(run: Import, path: Path, tell: Progress) -> Report:
             for records, known in _quick_steps(batch, storer.recogniser.recognise(batch), run, done):
                 done += len(records)
                 storer.store(records, known, done)
-            catch_up(leaving=MOST_UNINDEXED)
+            catch_up(of=_NOT_BEGUN, leaving=MOST_UNINDEXED)
             tell(0.5 + done / len(spool) / 2)
         for record in spool if storer.linked else ():
             if any(map(link_keys, record.descriptions)) and (stored := storer.recogniser.recognise([record])[0]):
@@ -99,7 +102,7 @@ def import_file(run: Import, path: Path, tell: Progress) -> Report:
 def _plan(spool: Spool, run: Import | None, tell: Progress) -> tuple[Plan, list[Known | None]]:
     """With what the catalogue has of each record. `run` is None for a preview."""
     # The match keys must know the latest records.
-    catch_up()
+    catch_up(of=_NOT_BEGUN)
     plan, recogniser, recognised = Plan(), Recogniser(spool, run), list[Known | None]()
     for batch in batches(spool, BATCH):
         for record, known in zip(batch, recogniser.recognise(batch), strict=True):

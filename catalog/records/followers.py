@@ -20,16 +20,19 @@ from django.db.models import Max, Q, QuerySet
 from django.utils.module_loading import import_string
 
 from catalog.database.locks import Busy, exclusively
-from catalog.database.plain_sql import listed
+from catalog.database.plain_sql import INDEXED_FALSE, INDEXED_TRUE, listed
 from catalog.database.read_snapshot import read_snapshot
 from catalog.records.models import PendingChange
 from catalog.records.pending import Kind, note_pending
 
 LOCK = "follow"
-BATCH = 200
+# In resources, of which a record has about three.
+BATCH = 150
 # A Work may have thousands of editions. So many follow with it, and the rest queue behind people's changes.
-AT_ONCE = 50
-POLL_SECONDS = 0.1
+AT_ONCE = 20
+# After a bulk batch that kept someone's change waiting, the next waits this many times as long as that one took.
+_REST = 2
+POLL_SECONDS = 0.2
 # The worker keeps the lock through a lull of this length, since on PostgreSQL taking it costs a connection.
 _LULL_SECONDS = 2
 
@@ -85,9 +88,9 @@ def catch_up(*, of: Q | None = None, leaving: int = 0, seconds: float | None = N
     while must_go_on():
         try:
             with exclusively(LOCK, wait=False):
-                _follow_round()
                 while must_go_on():
-                    _follow_round()
+                    _follow_peoples_changes()
+                    _follow_bulk_batch()
         except Busy:
             time.sleep(POLL_SECONDS)
     return not awaited.exists()
@@ -99,8 +102,9 @@ def next_batch(due: QuerySet[PendingChange]) -> list[PendingChange]:
     first = oldest.first()
     if first is None:
         return []
+    size = BATCH // 3 if first.follower else BATCH
     alike = Q(kind=first.kind, follower=first.follower)
-    numbers = oldest.filter(alike, is_bulk=first.is_bulk).values_list("number", flat=True)[:BATCH]
+    numbers = oldest.filter(alike, is_bulk=first.is_bulk).values_list("number", flat=True)[:size]
     return list(PendingChange.objects.filter(alike, number__in=listed(numbers)))
 
 
@@ -115,24 +119,38 @@ def follow_batch(changes: Sequence[PendingChange]) -> None:
 
 
 def _follow_until_a_lull(stopping: threading.Event) -> None:
-    last_work = time.monotonic()
+    last_work = resting_until = time.monotonic()
     while not stopping.is_set() and time.monotonic() - last_work < _LULL_SECONDS:
-        if PendingChange.objects.due().exists():
-            _follow_round()
+        if _follow_peoples_changes():
             last_work = time.monotonic()
-        if not PendingChange.objects.due().filter(is_bulk=True).exists():
+        started = time.monotonic()
+        if started >= resting_until and _follow_bulk_batch():
+            last_work = time.monotonic()
+            if _peoples_changes().exists():
+                resting_until = last_work + _REST * (last_work - started)
+        else:
             # People's changes gather meanwhile, and several cost little more than one.
             stopping.wait(POLL_SECONDS)
 
 
-def _follow_round() -> None:
-    """What people have changed so far, and then one batch of the rest, so that neither starves the other."""
-    urgent = PendingChange.objects.due().filter(is_bulk=False)
-    if last := urgent.aggregate(last=Max("pk"))["last"]:
-        while changes := next_batch(urgent.filter(pk__lte=last)):
-            _follow_or_set_aside(changes)
-    if changes := next_batch(PendingChange.objects.due().filter(is_bulk=True)):
+def _peoples_changes() -> QuerySet[PendingChange]:
+    return PendingChange.objects.due().filter(is_bulk=INDEXED_FALSE)
+
+
+def _follow_peoples_changes() -> bool:
+    """Only those noted so far, so that the bulk gets its turn. False if there were none."""
+    last = _peoples_changes().aggregate(last=Max("pk"))["last"]
+    if last is None:
+        return False
+    while changes := next_batch(_peoples_changes().filter(pk__lte=last)):
         _follow_or_set_aside(changes)
+    return True
+
+
+def _follow_bulk_batch() -> bool:
+    if changes := next_batch(PendingChange.objects.due().filter(is_bulk=INDEXED_TRUE)):
+        _follow_or_set_aside(changes)
+    return bool(changes)
 
 
 def _follow_or_set_aside(changes: Sequence[PendingChange]) -> None:

@@ -98,12 +98,12 @@ def test_a_persons_change_goes_before_an_imports(work, cataloguer, worker_away):
 
 
 def test_a_batch_that_is_cut_off_is_done_again_whole(work, cataloguer, worker_away, monkeypatch):
-    def lose_the_database(_removed):
+    def lose_the_database(*_):
         raise OperationalError
 
     change(work, cataloguer, preferred_title="Berceuse")
     with monkeypatch.context() as patch:
-        patch.setattr(indexing, "_log_change", lose_the_database)
+        patch.setattr(indexing, "_add", lose_the_database)
         with pytest.raises(OperationalError):
             catch_up()
     assert drafted_titles() == ["etudes"] * 5
@@ -132,7 +132,7 @@ def test_a_record_that_cannot_be_indexed_holds_up_no_other(supervisor, worker_aw
 
 
 def test_a_corrected_name_reaches_every_record_that_has_it(library, worker_away, monkeypatch):
-    monkeypatch.setattr(followers, "BATCH", 2)
+    monkeypatch.setattr(followers, "BATCH", 3)
     agent = add_agent("Faure, Gabriel")
     for _ in range(3):
         make_record({"contribution": {"agent": {"label": agent.name, "uri": agent.path}}}, published=True)
