@@ -2,12 +2,14 @@
 
 from collections.abc import Callable, Collection, Iterable, Sequence
 from dataclasses import dataclass
+from html import escape
 from typing import NamedTuple
 from urllib.parse import quote_plus
 
 import numpy as np
 from django.core.paginator import Page, Paginator
 from django.urls import reverse
+from django.utils.safestring import SafeString
 
 from catalog.schema.description import Ref
 from catalog.search.facet_index import Tally
@@ -42,6 +44,20 @@ class Box:
     @property
     def chosen(self) -> list[Option]:
         return [option for option in self.options if option.is_chosen]
+
+    @property
+    def options_html(self) -> SafeString:
+        return as_html(self.options)
+
+
+def as_html(options: list[Option]) -> SafeString:
+    """A page has some 150, for which a template would take a sixth of the page's time."""
+    items = []
+    for label, results, is_chosen, address in options:
+        current = ' aria-current="true"' if is_chosen else ""
+        text = f"<span>{escape(label)}</span> <small>{results:d}</small>"
+        items.append(f'<li><a href="{escape(address)}" rel="nofollow"{current}>{text}</a></li>')
+    return SafeString(f'<ul class="options">{"".join(items)}</ul>')
 
 
 def boxes_for(search_run: SearchRun) -> list[Box]:

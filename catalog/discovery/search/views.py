@@ -68,8 +68,9 @@ def facet_values(request: HttpRequest, search: Search, key: str) -> HttpResponse
     words, by_name = clean(request.GET.get("find", ""))[:LONGEST_QUERY], request.GET.get("order") == "name"
     with current_index() as index:
         page, options = panel.whole_list(SearchRun(search, index), key, words, request.GET.get("page"), by_name=by_name)
-    context = {"search": search, "facet": FACETS[key], "page": page, "options": options}
-    return render(request, "discovery/search/facet.html", context | {"words": words, "by_name": by_name})
+    context = {"search": search, "facet": FACETS[key], "page": page, "words": words, "by_name": by_name}
+    context |= {"options": options, "options_html": panel.as_html(options)}
+    return render(request, "discovery/search/facet.html", context)
 
 
 @_searching
