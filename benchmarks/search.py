@@ -1,6 +1,8 @@
 """The whole results page, with all its facets, beside the same counts made by SQL's GROUP BY.
 
 python benchmarks/search.py [--editions N] [--data FOLDER]
+
+For a million editions, make the catalogue with cloning.py first.
 """
 
 import argparse
@@ -15,7 +17,9 @@ from urllib.parse import urlencode
 from catalogue import open_catalogue, real_texts
 from timing import clock_and_processor, percentile_95
 
-TARGET_MS = 150
+# Up to 100,000 editions, each kind of search must meet the first. Beyond that, all together must meet the second.
+TARGET_MS, LARGE_TARGET_MS = 150, 250
+TARGET_MB = 400
 BROAD = ("piano", "score", "music", "the", "a", "major", "pages", "1 score", "bach", "sonata", "staff notation", "m*")
 MUSICAL = (
     *(
@@ -96,16 +100,21 @@ def main():
     found, facets = re.sub("<[^>]+>", "", re.search("<h1>(.*?)</h1>", page, re.S)[1]), page.count('id="facet-')
     print(*found.split(), f"with {facets} facets")
     print(f"\n{'ms':28}{'pages':>6}{'median':>8}{'95th':>8}{'most':>8}{'95th, processor':>18}")
-    worst = 0
+    worst, every = 0, []
     for name, searches in workloads(random.Random(1)).items():
         wall, cpu = zip(*(clock_and_processor(fetch, search) for search in searches), strict=True)
         figures = f"{statistics.median(wall):8.0f}{percentile_95(wall):8.0f}{max(wall):8.0f}{percentile_95(cpu):18.0f}"
         print(f"{name:28}{len(wall):6}{figures}", flush=True)
         worst = max(worst, percentile_95(wall))
-    print(f"\nPeak memory: {resource.getrusage(resource.RUSAGE_SELF).ru_maxrss // 1024} MB")
+        every += wall
+    megabytes = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss // 1024
+    print(f"\nPeak memory: {megabytes} MB; the target is {TARGET_MB} MB")
+    if options.editions > 100_000:
+        print(f"95th percentile of all: {percentile_95(every):.0f} ms; the target is {LARGE_TARGET_MS} ms")
+        return int(percentile_95(every) > LARGE_TARGET_MS or megabytes > TARGET_MB)
     print(f"GROUP BY, counts alone: {min(clock_and_processor(count_by_sql)[1] for _ in range(3)):.0f} ms of processor")
     print(f"Slowest 95th percentile: {worst:.0f} ms; the target is {TARGET_MS} ms")
-    return int(worst > TARGET_MS)
+    return int(worst > TARGET_MS or megabytes > TARGET_MB)
 
 
 if __name__ == "__main__":

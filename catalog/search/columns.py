@@ -20,6 +20,11 @@ class Column:
         # A larger array that begins with the values.
         self._room = room
 
+    @classmethod
+    def with_room(cls, values: Numbers) -> "Column":
+        """So that the first change after a load does not copy the whole index."""
+        return cls(np.empty(0, values.dtype)).extended(values)
+
     def __len__(self) -> int:
         return len(self.values)
 
@@ -28,7 +33,7 @@ class Column:
         room, self._room = self._room, None
         start, end = len(self), len(self) + len(more)
         if room is None or len(room) < end:
-            room = np.empty(end + end // 4, self.values.dtype)
+            room = np.empty(end + end // 8, self.values.dtype)
             room[:start] = self.values
         room[start:end] = more
         return Column(room[:end], room)

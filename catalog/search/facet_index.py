@@ -71,7 +71,7 @@ class FacetIndex:
         return BitMap.union(as_bitmap(paired), *common)
 
     def tally(self, selected: Selection) -> Tally:
-        paired = self.headings.values.compress(selected.mask.take(self.rows.values))
+        paired = self.headings.values.compress(selected.mask[self.rows.values])
         common = np.fromiter(self.bitmaps, np.uint32)
         in_bitmaps = [selected.bitmap.intersection_cardinality(bitmap) for bitmap in self.bitmaps.values()]
         # Each common heading is put in once, to give it a place, and that once is then taken off.
@@ -130,7 +130,7 @@ class Credits:
         counted, other = self.contributors, self.roles
         if facet == "role":
             counted, other = other, counted
-        is_wanted = _is_among(other, partners) & selected.mask.take(self.rows.values)
+        is_wanted = _is_among(other, partners) & selected.mask[self.rows.values]
         headings = counted.values[is_wanted]
         if len(partners) > 1:
             # Someone who is both the composer and the editor counts once.

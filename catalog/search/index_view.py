@@ -112,7 +112,7 @@ class IndexView:
     def in_order(self, entries: BitMap, by: str, *, descending: bool = False) -> Numbers:
         """`by` is title, date or changed. Those without a date come last either way."""
         if by == "title":
-            ordered = self.by_title.compress(self.select(entries).mask.take(self.by_title))
+            ordered = self.by_title.compress(self.select(entries).mask[self.by_title])
         elif by == "date":
             ordered = self._sorted(entries & self.dated, self.years)
         else:
@@ -139,14 +139,14 @@ class IndexView:
         return as_bitmap(np.flatnonzero(np.isin(self.works.values, np.fromiter(works, np.uint32))))
 
     def count_works(self, entries: BitMap) -> int:
-        works = self.works.values.take(as_array(entries))
+        works = self.works.values[as_array(entries)]
         is_met = np.zeros(int(works.max(initial=0)) + 1, bool)
         is_met[works] = True
         return int(np.count_nonzero(is_met))
 
     def by_work(self, ordered: Numbers, start: int, stop: int) -> list[list[int]]:
         """The Works from one place to another, each where its first entry stands, and with all its entries in order."""
-        works = self.works.values.take(ordered)
+        works = self.works.values[ordered]
         firsts = np.empty(0, np.intp)
         looked_at = 0
         while len(firsts) < stop and looked_at < len(works):

@@ -52,7 +52,7 @@ class SearchRun:
 
     def editions_in_order(self) -> Numbers:
         ordered = self.in_order()
-        return ordered[self.index.select(self.index.editions).mask.take(ordered)]
+        return ordered[self.index.select(self.index.editions).mask[ordered]]
 
     def counts(self, name: str, most: int | None = None) -> dict[str, int]:
         """The commonest first. Each is how many results the value has, were it the facet's only choice.
@@ -97,7 +97,7 @@ class SearchRun:
         for bit, entries in enumerate(reversed([*preferred, self.index.editions])):
             if entries.intersect(self.entries):
                 failures[as_array(self.entries - entries)] += 1 << bit
-        return by_title[np.argsort(failures.take(by_title), kind="stable")]
+        return by_title[np.argsort(failures[by_title], kind="stable")]
 
     def _counted_in(self, name: str) -> Selection:
         """Most facets count the same entries."""

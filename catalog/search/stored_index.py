@@ -91,11 +91,11 @@ def _read(change: LogPlace) -> IndexView:
             continue
         arrays = np.load(BytesIO(data))
         if name in COLUMNS:
-            fields[name] = Column(arrays["values"])
+            fields[name] = Column.with_room(arrays["values"])
         elif name == "by_title":
             fields[name] = arrays["values"]
         elif name == "credits":
-            fields[name] = Credits(Column(arrays["contributors"]), Column(arrays["roles"]), Column(arrays["rows"]))
+            fields[name] = Credits(*(Column.with_room(arrays[key]) for key in ("contributors", "roles", "rows")))
         else:
             facets[name.removeprefix(_FACET)] = _read_facet(arrays)
     return IndexView(change=change, stored=change, facets=facets, **fields)
@@ -117,7 +117,7 @@ def _read_facet(arrays: Any) -> FacetIndex:
     serialised, bitmaps = BytesIO(arrays["bitmaps"]), {}
     for heading, size in zip(arrays["common"].tolist(), arrays["sizes"].tolist(), strict=True):
         bitmaps[heading] = BitMap.deserialize(serialised.read(size))
-    facet = FacetIndex(bitmaps, Column(arrays["headings"]), Column(arrays["rows"]))
+    facet = FacetIndex(bitmaps, Column.with_room(arrays["headings"]), Column.with_room(arrays["rows"]))
     return facet.with_values(dict(json.loads(arrays["values"].tobytes())))
 
 

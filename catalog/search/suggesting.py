@@ -48,13 +48,15 @@ def suggestions(typed: str, index: IndexView) -> list[Suggestion]:
 
 
 def _headings(words: list[str], index: IndexView) -> list[Suggestion]:
-    headings = Heading.objects.filter(facet__in=_SUGGESTED_FACETS)
+    # The facets are picked afterwards, since going through the table is quicker than through their index.
+    headings = Heading.objects.all()
     for word in words:
         # A letter that has been left behind is a whole word or an initial: the C of C minor.
         headings = headings.filter(words__contains=f" {word} " if len(word) == 1 and word != words[-1] else f" {word}")
     numbers = defaultdict(list)
     for facet, number in headings.values_list("facet", "pk"):
-        numbers[facet].append(number)
+        if facet in _SUGGESTED_FACETS:
+            numbers[facet].append(number)
     public, counted = index.select(index.public), []
     for facet, its_numbers in numbers.items():
         tally = index.facet(facet).tally(public).only(np.array(its_numbers)).commonest(_MOST_HEADINGS)
