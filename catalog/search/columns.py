@@ -1,5 +1,6 @@
 """Arrays of numbers for the index in memory, and the ways between them and bitmaps."""
 
+import mmap
 from array import array
 from typing import Any
 
@@ -33,10 +34,15 @@ class Column:
         room, self._room = self._room, None
         start, end = len(self), len(self) + len(more)
         if room is None or len(room) < end:
-            room = np.empty(end + end // 8, self.values.dtype)
+            room = _own_memory(end + end // 8 + 1, self.values.dtype)
             room[:start] = self.values
         room[start:end] = more
         return Column(room[:end], room)
+
+
+def _own_memory(length: int, dtype: np.dtype[Any]) -> Numbers:
+    """It goes back to the system when it is dropped, where the heap would keep a whole old index after a reload."""
+    return np.frombuffer(mmap.mmap(-1, length * dtype.itemsize), dtype)
 
 
 def as_array(bitmap: BitMap) -> Numbers:
