@@ -12,23 +12,25 @@ from timing import timed
 SECONDS_BETWEEN_LOOKS = 0.05
 
 
-def timed_with_all_memory(command, folder):
+def timed_with_all_memory(command, folder, environment=None):
     """Its megabytes are the peak of all its processes together. Looking takes time, so time the command apart."""
-    peak = 0
+    peak, servers = 0, descendants(os.getpid())
     with ThreadPoolExecutor(1) as thread:
-        running = thread.submit(timed, command, folder)
+        running = thread.submit(timed, command, folder, environment)
         while wait([running], SECONDS_BETWEEN_LOOKS).not_done:
-            peak = max(peak, sum(map(proportional_megabytes, descendants(os.getpid()))))
+            processes = descendants(os.getpid(), without=servers)
+            peak = max(peak, sum(map(proportional_megabytes, processes)))
     run = running.result()
     return replace(run, megabytes=max(peak, run.megabytes))
 
 
-def descendants(process):
+def descendants(process, without=()):
     found = []
     with suppress(OSError):
         for listing in Path(f"/proc/{process}/task").glob("*/children"):
             for child in listing.read_text().split():
-                found += [child, *descendants(child)]
+                if child not in without:
+                    found += [child, *descendants(child)]
     return found
 
 

@@ -7,6 +7,7 @@ dies halfway through an answer. Here each has a pipe of its own, so either end s
 import gc
 import multiprocessing
 import os
+import pickle
 import signal
 import sys
 import traceback
@@ -63,11 +64,13 @@ class Pool:
             yield self._result(answers.popleft())
 
     def _give(self, function: Callable[[Task], Result], task: Task) -> _Answer:
+        # Made ready first, so that a process does not wait for it.
+        message = pickle.dumps((function, task))
         if not self._idle:
             self._collect()
         pipe = self._idle.pop()
         with _noticing_death():
-            pipe.send((function, task))
+            pipe.send_bytes(message)
         self._busy[pipe] = _Answer()
         return self._busy[pipe]
 
@@ -89,14 +92,16 @@ class Pool:
 
 
 @contextmanager
-def process_pool(*, is_worthwhile: bool = True) -> Iterator[Pool]:
+def process_pool(*, most: int = MOST_PROCESSES, is_worthwhile: bool = True) -> Iterator[Pool]:
     """A process for each core. With one core, or with little work, there are none."""
-    count = min(usable_cores(), MOST_PROCESSES)
-    if count == 1 or not is_worthwhile:
-        count = 0
+    cores = usable_cores()
+    count = min(cores, most) if is_worthwhile and cores > 1 else 0
     context: Any = multiprocessing.get_context(START_METHOD)
     pipes: list[Connection] = []
     processes: list[BaseProcess] = []
+    if count:
+        # The collector writes to each object that it looks at, which would copy the memory that the processes share.
+        gc.freeze()
     try:
         for _number in range(count):
             ours, theirs = context.Pipe()
@@ -112,6 +117,7 @@ def process_pool(*, is_worthwhile: bool = True) -> Iterator[Pool]:
             process.join()
         for pipe in pipes:
             pipe.close()
+        gc.unfreeze()
 
 
 def usable_cores() -> int:
@@ -134,14 +140,11 @@ def _serve(pipe: Connection, parents_ends: list[Connection]) -> None:
     # While a copy of the other end is open here, the parent's death would go unseen.
     for end in parents_ends:
         end.close()
-    # The collector writes to each object that it looks at, which would copy the memory shared with the parent.
-    gc.freeze()
     if not apps.ready:
         django.setup()
     with suppress(EOFError, OSError):
         while True:
-            function, task = pipe.recv()
-            pipe.send(_outcome(function, task))
+            pipe.send(_outcome(*pipe.recv()))
 
 
 def _outcome(function: Callable[[Task], Result], task: Task) -> tuple[Result | None, Exception | None]:

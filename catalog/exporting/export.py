@@ -1,7 +1,9 @@
 import logging
+from array import array
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
+from functools import partial
 from itertools import chain
 
 from django.db.models import Q
@@ -10,13 +12,15 @@ from catalog.batching import batches
 from catalog.database.plain_sql import listed
 from catalog.database.read_snapshot import read_snapshot
 from catalog.exporting.output_formats import Warn, write_flat
+from catalog.exporting.resource_nodes import ReadResource, as_rdf, nodes_for, replaced_node
 from catalog.formats.bibframe.mapping import Mapping
-from catalog.formats.bibframe.nodes import Node, lc_term
-from catalog.formats.bibframe.serialising import SYNTAXES, readable_turtle, serialise
+from catalog.formats.bibframe.nodes import Node
+from catalog.formats.bibframe.serialising import SYNTAXES, framed, readable_turtle, serialise, serialise_batch
 from catalog.formats.incoming import Visibility
 from catalog.formats.marc.privacy import without_private
 from catalog.formats.outgoing import Outgoing
 from catalog.importing.models import SourceRecord, Suppression
+from catalog.processes import Pool
 from catalog.records.models import Resource, ResourceQuerySet
 from catalog.records.reading import whole_descriptions
 from catalog.records.redirects import replaced_by_each, replaced_names
@@ -25,8 +29,6 @@ from catalog.schema.models import Library
 from catalog.schema.profile import Profile
 
 BATCH = 1000
-# Few enough that their nodes are still in the processor's cache when they are written.
-_MAPPED_AT_ONCE = 50
 _log = logging.getLogger(__name__).warning
 
 
@@ -58,16 +60,24 @@ _PUBLIC = Scope()
 
 
 def export_catalogue(
-    syntax: str = "turtle", *, version: int = 3, drafts: bool = False, with_staff_only: bool = False, warn: Warn = _log
+    syntax: str = "turtle",
+    *,
+    version: int = 3,
+    drafts: bool = False,
+    with_staff_only: bool = False,
+    warn: Warn = _log,
+    pool: Pool | None = None,
 ) -> Iterator[bytes]:
-    """The published catalogue, or with `drafts` the working revision of all that is not in the bin."""
+    """The published catalogue, or with `drafts` the working revision of all that is not in the bin.
+
+    A `pool` writes the RDF, while this process goes on reading.
+    """
     scope = Scope(drafts, with_staff_only)
     with read_snapshot():
         library = Library.current()
         if syntax in SYNTAXES:
-            nodes = (_with_replaced(batch, library, version, scope) for batch in _batches(_visible(drafts), drafts))
-            names = replaced_name_nodes(library, drafts)
-            yield from serialise(chain(nodes, [names] if names else []), syntax, library.base_url)
+            parts = _rdf_parts(library, syntax, version, scope, pool or Pool())
+            yield from framed(parts, syntax, library.base_url)
         else:
             main_resources, with_sources = _batches(_main_resources(drafts), drafts), scope.has_sources(library)
             records = (
@@ -91,7 +101,7 @@ def export_resources(
     if syntax not in SYNTAXES:
         [record] = _outgoing(resources[:2][-1:], library.profile, scope, for_staff and scope.has_sources(library))
         return b"".join(_flat([record], syntax, library, scope, warn))
-    nodes = list(_with_replaced(resources, library, version, scope))
+    nodes = list(chain.from_iterable(nodes_of_each(resources, library, version, scope)))
     if syntax == "turtle":
         return readable_turtle(nodes, library.base_url)
     return b"".join(serialise([nodes], syntax, library.base_url))
@@ -130,19 +140,26 @@ def nodes_of_each(
     resources: Sequence[Resource], library: Library, version: int = 3, scope: Scope = _PUBLIC
 ) -> list[list[Node]]:
     """Each resource's node, followed by those of the records that were merged into it."""
-    return list(_nodes_of_each(resources, library, version, scope))
-
-
-def _nodes_of_each(resources: Sequence[Resource], library: Library, version: int, scope: Scope) -> Iterator[list[Node]]:
-    merged = replaced_by_each(resources, public=not scope.drafts)
     mapping = Mapping(library.profile, library.base_url, version)
+    return [nodes_for(one, mapping) for one in _read(resources, library, scope)]
+
+
+def _rdf_parts(library: Library, syntax: str, version: int, scope: Scope, pool: Pool) -> Iterator[bytes]:
+    write = partial(as_rdf, mapping=Mapping(library.profile, library.base_url, version), syntax=syntax)
+    stored = _batches(_visible(scope.drafts), scope.drafts)
+    yield from pool.map(write, (_read(batch, library, scope) for batch in stored))
+    if names := replaced_name_nodes(library, scope.drafts):
+        yield serialise_batch(names, syntax, library.base_url)
+
+
+def _read(resources: Sequence[Resource], library: Library, scope: Scope) -> list[ReadResource]:
+    merged = replaced_by_each(resources, public=not scope.drafts)
     visibilities = _visibilities(resources, scope)
+    found = []
     for resource, one in zip(resources, scope.described(resources, library.profile), strict=True):
-        node = mapping.node(one)
-        if visibilities.get(resource.pk) == Visibility.HIDDEN:
-            _mark_suppressed(node)
-        replaced = [_replaced(old, one.path, library) for old in merged.get(one.path, [])]
-        yield [node, *replaced]
+        is_hidden = visibilities.get(resource.pk) == Visibility.HIDDEN
+        found.append(ReadResource(one, is_hidden, merged.get(one.path, [])))
+    return found
 
 
 def _visibilities(resources: Sequence[Resource], scope: Scope) -> dict[int, Visibility]:
@@ -157,16 +174,8 @@ def _visibilities(resources: Sequence[Resource], scope: Scope) -> dict[int, Visi
     return found | dict.fromkeys(these.public().values_list("pk", flat=True), Visibility.SHOWN)
 
 
-def _mark_suppressed(node: Node) -> None:
-    admin = dict(node.statements).get("bf:adminMetadata")
-    if not isinstance(admin, Node):
-        admin = Node(["bf:AdminMetadata"])
-        node.add("bf:adminMetadata", admin)
-    admin.add("bf:status", lc_term("mstatus/s", "bf:Status", "suppressed"))
-
-
 def replaced_name_nodes(library: Library, drafts: bool = False) -> list[Node]:
-    return [_replaced(old, new, library) for old, new in replaced_names(public=not drafts)]
+    return [replaced_node(old, new, library.base_url) for old, new in replaced_names(public=not drafts)]
 
 
 def _flat(records: Iterable[Outgoing], syntax: str, library: Library, scope: Scope, warn: Warn) -> Iterator[bytes]:
@@ -183,16 +192,6 @@ def _with_public_sources(records: Iterable[Outgoing], left_out: set[str]) -> Ite
     for record in records:
         record.sources = [without_private(source, left_out) for source in record.sources]
         yield record
-
-
-def _with_replaced(resources: Sequence[Resource], library: Library, version: int, scope: Scope) -> Iterator[Node]:
-    for some in batches(_nodes_of_each(resources, library, version, scope), _MAPPED_AT_ONCE):
-        yield from chain.from_iterable(some)
-
-
-def _replaced(path: str, uri: str, library: Library) -> Node:
-    successor = Node([], uri if ":" in uri else library.base_url + uri)
-    return Node([], library.base_url + path).add("dcterms:isReplacedBy", successor)
 
 
 def _visible(drafts: bool) -> ResourceQuerySet:
@@ -232,7 +231,9 @@ def _outgoing(
 
 
 def _batches(resources: ResourceQuerySet, drafts: bool) -> Iterator[list[Resource]]:
-    numbers, revision = list(resources.values_list("pk", flat=True)), "working" if drafts else "published"
+    # A list of so many would take five times the memory.
+    numbers = array("q", resources.values_list("pk", flat=True))
+    revision = "working" if drafts else "published"
     lean = _visible(drafts).only("level", "parent", f"{revision}__values", f"{revision}__parent")
     for some in batches(numbers, BATCH):
         yield list(lean.filter(pk__in=listed(some)))

@@ -6,9 +6,14 @@ from django.core.management import CommandParser
 from catalog.errors import PartbookError
 from catalog.exporting.export import export_catalogue, export_resources, omissions
 from catalog.exporting.output_formats import FORMATS
+from catalog.formats.bibframe.serialising import SYNTAXES
+from catalog.processes import process_pool
 from catalog.records.models import Resource
 from catalog.records.record import Record, published_resources
 from catalog.site.command import PartbookCommand
+
+# Fewer resources are written before another process would have paid for its start.
+ALONE_UP_TO = 5000
 
 
 class Command(PartbookCommand):
@@ -32,8 +37,13 @@ class Command(PartbookCommand):
         if identifier is None:
             if Resource.objects.exists():
                 self.warn(_emptiness(drafts))
-            chunks = export_catalogue(syntax, version=bibframe, drafts=drafts, with_staff_only=staff, warn=self.say)
-            self.write_data(chunks, options["output"])
+            is_large = Resource.objects.order_by()[ALONE_UP_TO:].exists()
+            # Writing RDF takes about as long as reading the records, so one more process is enough.
+            with process_pool(most=1, is_worthwhile=is_large and syntax in SYNTAXES) as pool:
+                chunks = export_catalogue(
+                    syntax, version=bibframe, drafts=drafts, with_staff_only=staff, warn=self.say, pool=pool
+                )
+                self.write_data(chunks, options["output"])
             return
         resource = Resource.objects.live().named(identifier).first()
         if resource is None:
