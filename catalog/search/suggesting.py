@@ -57,7 +57,8 @@ def _headings(words: list[str], index: IndexView) -> list[Suggestion]:
     for facet, number in headings.values_list("facet", "pk"):
         if facet in _SUGGESTED_FACETS:
             numbers[facet].append(number)
-    public, counted = index.select(index.public), []
+    public = index.select(index.public)
+    counted: list[tuple[int, int]] = []
     for facet, its_numbers in numbers.items():
         tally = index.facet(facet).tally(public).only(np.array(its_numbers)).commonest(_MOST_HEADINGS)
         counted += zip(tally.counts.tolist(), tally.headings.tolist(), strict=True)

@@ -8,9 +8,9 @@ from catalog.records.models import PendingChange
 from catalog.search.models import Entry, Title
 
 
-def withheld_records() -> "QuerySet[PendingChange, dict[str, int]]":
+def withheld_records() -> QuerySet[PendingChange, int]:
     """The main resources of those withdrawn, binned or made staff-only in part since they were indexed."""
-    return PendingChange.objects.filter(withheld=INDEXED_TRUE).values("number")
+    return PendingChange.objects.filter(withheld=INDEXED_TRUE).values_list("number", flat=True)
 
 
 def public_titles() -> QuerySet[Title]:
