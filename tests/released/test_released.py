@@ -43,6 +43,7 @@ def test_what_a_release_stored_opens_whole(release, kept, tmp_path, prepared_fol
         "/records/i5/history/": "Submitted for review",
         "/records/i17/source/": "A field that is kept but not mapped",
         "/settings/fields/": "Donor",
+        "/lookup/medium/?q=guitar+bass": "bass guitar",
     }
     try:
         session = installation.start().signed_in("administrator")
