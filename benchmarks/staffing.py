@@ -1,12 +1,14 @@
 """Builds whole_library.py's catalogue, with staff, a review queue and a large Work. Prints what to visit, as JSON."""
 
 import json
+import math
 import random
 import sys
 from itertools import count
 from pathlib import Path
 from urllib.parse import urlencode
 
+from bench import MILLION
 from catalogue import Builder, open_catalogue
 from search import workloads
 
@@ -119,6 +121,7 @@ def costly_pages(large_work):
 def main():
     size, folder = int(sys.argv[1]), Path(sys.argv[2])
     open_catalogue(size, folder)
+    from catalog.harvesting import datestamps
     from catalog.records.models import Resource
     from catalog.review.models import Submission
     from catalog.schema.models import Library
@@ -128,6 +131,9 @@ def main():
     editions = sample_of_editions(random.Random(1), except_of=[small_work, large_work])
     cataloguers = [sign_in(f"cataloguer{number}", "cataloguer") for number in range(CATALOGUERS)]
     fill_the_queue(editions[100 : 100 + SUBMISSIONS - Submission.objects.waiting().count()], cataloguers[0][0])
+    if size < MILLION:
+        # As after a first harvest, so that OAI-PMH answers, and each change is given its datestamp.
+        datestamps.catch_up(math.inf)
     # The index takes in what was added.
     open_catalogue(size, folder)
     _user, supervisor = sign_in("supervisor", "supervisor")
