@@ -3,7 +3,8 @@ from django.db import migrations, models
 
 def drop_suspended_entries(apps, schema_editor):
     """They were for no audience until their records were indexed again, which is still due."""
-    apps.get_model('discovery', 'Entry').objects.filter(for_public=False, for_staff=False).delete()
+    entries = apps.get_model('discovery', 'Entry').objects.using(schema_editor.connection.alias)
+    entries.filter(for_public=False, for_staff=False).delete()
 
 
 class Migration(migrations.Migration):
