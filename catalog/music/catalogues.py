@@ -68,13 +68,15 @@ def _catalogues_of(composer: str) -> tuple[Catalogue, ...]:
     name = ",".join(re.split(r"[(\d]", composer)[0].split(",")[:2])
     words = [word for word in fold(name).split() if word not in _PARTICLES]
     surname = set(fold(name.partition(",")[0]).split()) if "," in name else set(words[-1:])
-    return tuple(
-        catalogue
-        for catalogue, known_surname, forenames in _names()
-        if surname & known_surname
-        and (not years or abs(int(years[1]) - catalogue.born) <= _DOUBT_IN_YEARS)
-        and _forenames_agree([word for word in words if word not in known_surname], forenames)
-    )
+    found = []
+    for catalogue, known_surname, forenames in _names():
+        if surname.isdisjoint(known_surname):
+            continue
+        if years and abs(int(years[1]) - catalogue.born) > _DOUBT_IN_YEARS:
+            continue
+        if _forenames_agree([word for word in words if word not in known_surname], forenames):
+            found.append(catalogue)
+    return tuple(found)
 
 
 @cache

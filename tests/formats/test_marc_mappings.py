@@ -12,7 +12,7 @@ from hypothesis import strategies as st
 
 from catalog.formats.incoming import Damaged
 from catalog.formats.marc import codes, reading
-from catalog.formats.marc.applying import Applied
+from catalog.formats.marc.applying import applied_to
 from catalog.formats.marc.containers import unpack
 from catalog.formats.marc.flavours import flavour_of
 from catalog.formats.marc.record import Field, Record
@@ -45,7 +45,7 @@ def assert_fits_the_profile(level, values):
 
 
 def assert_is_declared(mapping, record):
-    applied = Applied(mapping, record, shipped_profile(), shipped_term)
+    applied = applied_to(mapping, record, shipped_profile(), shipped_term)
     for target, rows in applied.draft.rows.items():
         level, _dot, key = target.partition(".")
         assert_fits_the_profile(level, {key: rows})

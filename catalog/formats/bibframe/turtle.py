@@ -13,7 +13,6 @@ _BETWEEN_PROPERTIES = " ;\n    "
 _ESCAPES = {code: f"\\u{code:04X}" for code in (*range(32), 127)} | str.maketrans(
     {"\\": "\\\\", '"': '\\"', "\n": "\\n", "\r": "\\r", "\t": "\\t"}
 )
-_NEEDS_ESCAPE = re.compile(r'[\x00-\x1f\x7f"\\]').search
 _PREFIXED = re.compile(rf"(?:{'|'.join(namespaces(''))}):[A-Za-z]\w*", re.ASCII)
 _PLAIN_IRI = re.compile(r"https?://[a-z][a-z.]*(?::\d{1,5})?/[\w/.-]*", re.ASCII).fullmatch
 
@@ -53,7 +52,10 @@ def _about(node: Node, named: list[Node], separator: str, indented: bool) -> str
     for predicate, value in node.statements:
         if isinstance(value, Text):
             text = value.value
-            written = f'"{text.translate(_ESCAPES) if _NEEDS_ESCAPE(text) else text}"'
+            # These three quick tests find all that needs an escape, and a little more.
+            if '"' in text or "\\" in text or not text.isprintable():
+                text = text.translate(_ESCAPES)
+            written = f'"{text}"'
             if value.datatype:
                 written += f"^^<{value.datatype}>"
             elif value.language:

@@ -3,10 +3,9 @@
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, replace
 from functools import cached_property, lru_cache
-from operator import itemgetter
 
 from catalog.formats.incoming import TermFinder, Trace
-from catalog.formats.marc.draft import Draft, Rule, Stage
+from catalog.formats.marc.draft import Draft, Reader, Rule, Stage
 from catalog.formats.marc.record import Field, Record
 from catalog.formats.marc.usage import shows_in
 from catalog.formats.marc.wording import is_tidy, tidied, tidy
@@ -18,7 +17,10 @@ LEADER = "LDR"
 _IDENTIFYING = ("001", "003")
 # Linkage, sequence, and the name of a vocabulary: they steer the reading, and say nothing themselves.
 _STEERING = "268"
+_STAGES = list(Stage)
 Made = list[tuple[str, Row]]
+# A rule's reader, what its field has become, and that field as it came and as tidied.
+_Step = tuple[Reader, Made, Field, Field]
 
 
 @dataclass(frozen=True)
@@ -62,15 +64,38 @@ class Mapping:
 
 
 class Applied:
+    """Its rules have not run until it is given to `run_rules`."""
+
     def __init__(self, mapping: Mapping, record: Record, profile: Profile, find_term: TermFinder) -> None:
         self._mapping, self._profile = mapping, profile
         self._fields = [Field(LEADER, data=record.leader), *record.fields]
         if mapping.prepare:
             record = Record(record.leader, list(map(mapping.prepare, record.fields)))
         self.draft = Draft(record, find_term, mapping.agency_of(record), is_own=_is_own(record))
-        self._tags: dict[int, str] = {}
         self._made: dict[int, Made] = {}
-        self._run([self._fields[0], *record.fields])
+        self._prepared = [self._fields[0], *record.fields]
+        self._firsts, self._tags = self._twins(self._prepared)
+
+    def steps(self) -> list[list[_Step]]:
+        """Those of each stage, in the order of the fields."""
+        by_tag = self._mapping.by_tag
+        is_ready = not self._tags and is_tidy(self._prepared)
+        steps: list[list[_Step]] = [[] for _stage in _STAGES]
+        for index, raw in enumerate(self._prepared):
+            tag = self._tags.get(index, raw.tag)
+            if tag not in by_tag:
+                continue
+            made = self._made[index] = []
+            if index not in self._firsts:
+                field = raw if is_ready and raw.indicators else tidied(raw, tag)
+                for rule in by_tag[tag]:
+                    steps[rule.stage].append((rule.read, made, raw, field))
+        return steps
+
+    def add_second_scripts(self) -> None:
+        for index, first in self._firsts.items():
+            if index in self._made:
+                self._add_script(index, self._prepared[index], first, self._tags[index])
 
     def unmapped(self) -> list[str]:
         found: list[str] = []
@@ -121,26 +146,6 @@ class Applied:
         """UNIMARC's embedded fields have codes of their own."""
         return self._mapping.prepare is not None and bool(field.first("1"))
 
-    def _run(self, fields: list[Field]) -> None:
-        by_tag, draft, made = self._mapping.by_tag, self.draft, self._made
-        twins, self._tags = self._twins(fields)
-        is_ready = not self._tags and is_tidy(fields)
-        steps = []
-        for index, raw in enumerate(fields):
-            tag = self._tags.get(index, raw.tag)
-            if tag in by_tag:
-                made[index] = []
-                if index not in twins:
-                    field = raw if is_ready and raw.indicators else tidied(raw, tag)
-                    for rule in by_tag[tag]:
-                        steps.append((rule.stage, rule.read, made[index], raw, field))
-        steps.sort(key=itemgetter(0))
-        for _stage, read, draft.made, draft.raw, field in steps:
-            read(draft, field)
-        for index, first in twins.items():
-            if index in made:
-                self._add_script(index, fields[index], first, self._tags[index])
-
     def _twins(self, fields: list[Field]) -> tuple[dict[int, int], dict[int, str]]:
         """Each second-script field with the field that it repeats, and the tags under which such fields are read."""
         if "6" not in [code for field in fields for code, _text in field.subfields]:
@@ -176,6 +181,23 @@ class Applied:
                 continue
             elif key == "contents" or not (twin or target.startswith("item.") or row.is_derived):
                 self.draft.add(target, row)
+
+
+def run_rules(records: list[Applied]) -> None:
+    """A stage at a time for all of them, since a processor is much quicker when it keeps to one kind of work."""
+    planned = [(one.draft, one.steps()) for one in records]
+    for stage in _STAGES:
+        for draft, steps in planned:
+            for read, draft.made, draft.raw, field in steps[stage]:
+                read(draft, field)
+    for one in records:
+        one.add_second_scripts()
+
+
+def applied_to(mapping: Mapping, record: Record, profile: Profile, find_term: TermFinder) -> Applied:
+    applied = Applied(mapping, record, profile, find_term)
+    run_rules([applied])
+    return applied
 
 
 def _is_data_tag(tag: str) -> bool:

@@ -18,7 +18,7 @@ from catalog.formats.incoming import (
     Trace,
     Visibility,
 )
-from catalog.formats.marc.applying import Applied, Mapping
+from catalog.formats.marc.applying import Applied, Mapping, applied_to, run_rules
 from catalog.formats.marc.charsets import UNDEFINED
 from catalog.formats.marc.containers import cut
 from catalog.formats.marc.draft import Draft
@@ -53,7 +53,7 @@ def read(
 
 def trace(source: Source, profile: Profile, find_term: TermFinder) -> list[Trace]:
     record = record_of(source)
-    return list(Applied(_mapping(record, source.format), record, profile, find_term).traces())
+    return list(applied_to(_mapping(record, source.format), record, profile, find_term).traces())
 
 
 def _mapping(record: Record, flavour: str) -> Mapping:
@@ -98,6 +98,17 @@ def _belongs_to(holdings: Record, record: Record) -> bool:
     return not owner or owner == record.control("001").strip()
 
 
+class _Begun(NamedTuple):
+    """A group that is ready for the rules."""
+
+    group: _Group
+    # With the fields of its holdings, but not those of its hidden copies.
+    record: Record
+    hidden_fields: list[Field]
+    mapping: Mapping
+    applied: Applied
+
+
 class Reader:
     """Reads each record as if it were alone in its file. `Ties` does the rest."""
 
@@ -106,30 +117,34 @@ class Reader:
         self._skimming = Skimming(only) if only else None
 
     def entries(self, portion: Pieces) -> list[ReadResult]:
-        """All are parsed before any is mapped. A processor is a tenth quicker when it keeps to one kind of work."""
-        entries: list[ReadResult] = []
+        """Each step is taken for all the records in turn, as in `run_rules`."""
+        begun: list[_Begun | Damaged] = []
         for group in _with_their_holdings(portion):
             if isinstance(group, Damaged):
-                entries.append(group)
+                begun.append(group)
             elif group.records[0].record.fields or not self._skimming:
                 # The mere notice of a deletion has none of the fields that are asked for.
-                entries.append(self._entry(*group))
-        return entries
+                begun.append(self._begin(group))
+        run_rules([one.applied for one in begun if isinstance(one, _Begun)])
+        return [self._entry(one) if isinstance(one, _Begun) else one for one in begun]
 
-    def _entry(self, position: int, flavour: str, group: list[Unpacked]) -> ReadResult:
-        record = with_holdings([one.record for one in group])
+    def _begin(self, group: _Group) -> _Begun | Damaged:
+        records = [one.record for one in group.records]
+        record = with_holdings(records)
         if _is_too_large(record):
             message = _("It has more than %(fields)s fields, %(alike)s with one tag, or %(subfields)s subfields.")
             limits = {"fields": MOST_FIELDS, "alike": MOST_OF_ONE_TAG, "subfields": MOST_SUBFIELDS}
-            return Damaged(position, message % limits)
-        mapping, visibility = _mapping(record, flavour), visibility_of(group[0].record, flavour)
-        if group[0].is_deleted:
-            visibility = Visibility.DELETED
-        shown, hidden = part_hidden_copies([one.record for one in group], flavour)
+            return Damaged(group.position, message % limits)
+        mapping = _mapping(record, group.flavour)
+        shown, hidden = part_hidden_copies(records, group.flavour)
         record = Record(record.leader, shown)
-        if self._skimming and not is_authority(record, flavour):
+        if self._skimming and not is_authority(record, group.flavour):
             mapping, record = self._skimming.narrowed(mapping, record)
-        applied = Applied(mapping, record, self._profile, self._find_term)
+        return _Begun(group, record, hidden, mapping, Applied(mapping, record, self._profile, self._find_term))
+
+    def _entry(self, begun: _Begun) -> ReadResult:
+        (position, flavour, group), record, hidden, mapping, applied = begun
+        visibility = Visibility.DELETED if group[0].is_deleted else visibility_of(group[0].record, flavour)
         draft, source, number = applied.draft, source_of(flavour, group), tidy(record.control("001"))
         work, edition = _levels(draft)
         is_deleted = visibility == Visibility.DELETED
@@ -165,7 +180,7 @@ class Reader:
     def _copies_in(self, fields: list[Field], record: Record, mapping: Mapping) -> list[Description]:
         if not fields:
             return []
-        draft = Applied(mapping, Record(record.leader, fields), self._profile, self._find_term).draft
+        draft = applied_to(mapping, Record(record.leader, fields), self._profile, self._find_term).draft
         return [Description(Level.ITEM, item) for item in draft.items]
 
     def _as_known(self, values: Values, agency: str) -> Values:

@@ -9,7 +9,7 @@ from collections.abc import Iterator
 from itertools import islice
 
 from catalog.formats.incoming import Source
-from catalog.formats.marc.applying import Applied
+from catalog.formats.marc.applying import applied_to
 from catalog.formats.marc.record import Field, Record
 from catalog.formats.marc.sources import record_of
 from catalog.formats.marc.wording import tidy, trim
@@ -80,7 +80,7 @@ def _note_heading(draft: Draft, field: Field) -> None:
 
 def _with_outcomes(source: Record, draft: Draft) -> Iterator[tuple[Field, bool]]:
     # The first trace is the leader's.
-    traces = islice(Applied(MAPPING, source, draft.profile, shipped_term).traces(), 1, None)
+    traces = islice(applied_to(MAPPING, source, draft.profile, shipped_term).traces(), 1, None)
     for field in source.fields:
         own = list(islice(traces, field.is_control + len(field.subfields)))
         yield field, any(trace.became for trace in own)
@@ -118,7 +118,7 @@ def _script(field: Field) -> str:
 def _add_if_unchanged(draft: Draft, source: Record, field: Field, twin: Field | None) -> None:
     # A series heading is read as the series itself, unless there is a statement.
     context = [Field("490", "0 ")] if source.first("490") or source.first("440") else []
-    alone = Applied(
+    alone = applied_to(
         MAPPING, Record(source.leader, [*context, field, *filter(None, [twin])]), draft.profile, shipped_term
     )
     if alone.draft.items:
