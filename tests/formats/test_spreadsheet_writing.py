@@ -7,7 +7,7 @@ import re
 import openpyxl
 import pytest
 from django.utils import translation
-from hypothesis import given, settings
+from hypothesis import example, given, settings
 from hypothesis import strategies as st
 
 from catalog.formats.spreadsheet import reading, writing
@@ -38,6 +38,7 @@ def test_no_cell_becomes_a_formula_whichever_separator_the_program_expects(text,
 
 
 @given(st.text("'=+-@;\" \na1"))
+@example("'1")
 @settings(deadline=None)
 def test_the_guard_can_always_be_taken_off(text):
     assert unguarded(guarded(text)) == text

@@ -11,17 +11,21 @@ _UNGUARDED = re.compile(_CELL_START + _FORMULA)
 _GUARDED = re.compile(f"{_CELL_START}'{_FORMULA}")
 # Excel's own way to keep the zeros of a number in CSV.
 _TEXT_FORMULA = re.compile(r'="([^"]*)"')
+# Its way to keep them in a cell. A text that itself looks like this gets one more apostrophe.
+_QUOTED_NUMBER = re.compile(r"'+\d+")
 _LISTED_NUMBERS = ("barcode", "isbn", "ismn")
 
 
 def guarded(cell: str) -> str:
+    if _QUOTED_NUMBER.fullmatch(cell):
+        return f"'{cell}"
     return _UNGUARDED.sub(r"\1'\2", cell)
 
 
 def unguarded(cell: str) -> str:
     if quoted := _TEXT_FORMULA.fullmatch(cell):
         return quoted[1]
-    return cell[1:] if re.fullmatch(r"'\d+", cell) else _GUARDED.sub(r"\1\2", cell)
+    return cell[1:] if _QUOTED_NUMBER.fullmatch(cell) else _GUARDED.sub(r"\1\2", cell)
 
 
 def joined(values: list[str], target: Target) -> str:
