@@ -26,7 +26,7 @@ def databases_for(item):
     name, fixtures = item.path.relative_to(Path(__file__).parent).as_posix(), set(item.fixturenames)
     if name.startswith(ON_BOTH):
         return {"sqlite", "postgresql"}
-    if name.startswith(ON_POSTGRESQL) or (name.startswith("released/") and "backup.zip" in item.name):
+    if name.startswith(ON_POSTGRESQL) or (name.startswith("released/") and "sqlite3" not in item.name):
         return {"postgresql"}
     has_database = fixtures & {"django_db_setup", "_django_db_helper"}
     if not has_database or "prepared_folder" in fixtures or name.startswith(ON_SQLITE):

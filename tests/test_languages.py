@@ -1,13 +1,12 @@
 """An interface language is data. Tolvish is made up, and Django knows nothing of it."""
 
 import html
+import json
 import shutil
 import sys
 
 import polib
 import pytest
-from django.db import connection
-from django.db.migrations.executor import MigrationExecutor
 
 from tests.running import CHECKOUT, Installation
 from vocab_cache.concept import Concept
@@ -18,6 +17,15 @@ from vocab_cache.store import store_concepts
 # From the range that ISO 639 leaves for local use. It is longer than two letters on purpose.
 CODE = "qtv"
 DECLARATION = f'\n[{CODE}]\nown_name = "Tolvesk"\nname = {{ en = "Tolvish", {CODE} = "tolvesku" }}\n'
+TERMS_OF_OLD = """
+from django.db import connection
+from django.db.migrations.executor import MigrationExecutor
+
+state = MigrationExecutor(connection).migrate([("vocab_cache", "0002_unfinished_replies_and_contact")])
+terms = state.apps.get_model("vocab_cache", "Term").objects
+for uri, (label, note) in {greek!r}.items():
+    terms.create(uri=uri, vocabulary="local", label=uri, label_el=label, note_el=note)
+"""
 MESSAGES = {"Local terms": "Hemvorda", "In %(language)s": "Po %(language)s"}
 
 
@@ -165,20 +173,14 @@ def test_a_source_adds_labels_to_a_shipped_term_and_replaces_none(db):
     assert guitar.labels == {"el": "κιθάρα", CODE: "zimbrel"}
 
 
-@pytest.mark.django_db(transaction=True)
-def test_greek_labels_and_notes_survive_the_move_from_their_columns():
-    earlier = ("vocab_cache", "0002_unfinished_replies_and_contact")
+def test_greek_labels_and_notes_survive_the_move_from_their_columns(tmp_path):
     greek = {"both": ('Ρεμπέτικο "Α"', "Σημείωση"), "label": ("Σπουδές", ""), "note": ("", "Μόνη"), "none": ("", "")}
-    shipped = list(Term.objects.order_by("pk").values_list("uri", "labels", "notes"))
-    executor = MigrationExecutor(connection)
-    try:
-        terms = executor.migrate([earlier]).apps.get_model("vocab_cache", "Term").objects
-        for uri, (label, note) in greek.items():
-            terms.create(uri=uri, vocabulary="local", label=uri, label_el=label, note_el=note)
-    finally:
-        MigrationExecutor(connection).migrate(executor.loader.graph.leaf_nodes())
-    assert list(Term.objects.order_by("pk").values_list("uri", "labels", "notes")) == [
-        *shipped,
+    installation = Installation(tmp_path / "data")
+    installation.folder.mkdir()
+    installation.run("shell", "--command", TERMS_OF_OLD.format(greek=greek))
+    installation.run("migrate", "vocab_cache")
+    stored = installation.query("SELECT uri, labels, notes FROM vocab_cache_term ORDER BY id")
+    assert [(uri, json.loads(labels), json.loads(notes)) for uri, labels, notes in stored] == [
         ("both", {"el": 'Ρεμπέτικο "Α"'}, {"el": "Σημείωση"}),
         ("label", {"el": "Σπουδές"}, {}),
         ("note", {}, {"el": "Μόνη"}),

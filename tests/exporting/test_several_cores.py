@@ -99,7 +99,9 @@ def test_no_process_outlives_the_command(tmp_path, end, status, said):
     records = [record(f"001 {number}", "245 10 $a Sonata", "500 ## $a " + "la " * 2000) for number in range(400)]
     pipes = dict.fromkeys(("stdin", "stdout", "stderr"), subprocess.PIPE)
     arguments = [*installation.program, "convert", "/dev/stdin"]
-    with subprocess.Popen(arguments, env=installation.environment, start_new_session=True, **pipes) as command:
+    # Tests that a script runs in the background would pass on their deafness to Ctrl+C.
+    terminal = {"start_new_session": True, "preexec_fn": lambda: signal.signal(signal.SIGINT, signal.SIG_DFL)}
+    with subprocess.Popen(arguments, env=installation.environment, **terminal, **pipes) as command:
         command.stdin.write(b"".join(map(iso_2709, records)))
         command.stdin.close()
         assert command.stdout.read(7) == b"@prefix"

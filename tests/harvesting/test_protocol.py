@@ -117,9 +117,10 @@ def test_resumption_loses_nothing_when_records_change_meanwhile(examples, superv
     assert places == [{"completeListSize": "5", "cursor": cursor} for cursor in "024"]
 
 
-def test_a_harvester_is_asked_to_wait_rather_than_given_half(examples, client, monkeypatch):
-    monkeypatch.setattr(verbs, "PATIENCE_SECONDS", 0)
-    monkeypatch.setattr("catalog.records.followers.BATCH", 6)
-    first, second = client.get(f"/oai?{LIST}"), client.get(f"/oai?{LIST}")
+def test_a_harvester_is_asked_to_wait_rather_than_given_half(examples, worker_away, client, monkeypatch):
+    with monkeypatch.context() as hurried:
+        hurried.setattr(verbs, "PATIENCE_SECONDS", 0)
+        first = client.get(f"/oai?{LIST}")
+    second = client.get(f"/oai?{LIST}")
     assert (first.status_code, first["Retry-After"]) == (503, "30")
     assert len(headers(etree.fromstring(second.content))) == 5

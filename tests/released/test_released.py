@@ -9,6 +9,20 @@ from pyoxigraph import BlankNode, RdfFormat, parse
 from tests.running import Installation
 
 RELEASES = sorted(path.parent for path in Path(__file__).parent.glob("*/backup.zip"))
+# Lays a backup out in the tables that its release had, and migrates no further.
+AS_ITS_RELEASE_LEFT_IT = """
+import zipfile
+from django.core.management.color import no_style
+from django.db import connection
+from django.db.migrations.loader import MigrationLoader
+from catalog.backup import archive, restore
+
+restore._SCRATCH = "default"
+restore._load(zipfile.ZipFile({backup!r}))
+models = archive.models_at(archive.own_migrations(MigrationLoader(connection).applied_migrations))
+for statement in connection.ops.sequence_reset_sql(no_style(), models):
+    connection.cursor().execute(statement)
+"""
 
 
 def said_in(ntriples):
@@ -29,6 +43,18 @@ def test_what_a_release_stored_opens_whole(release, kept, tmp_path, prepared_fol
         installation = Installation(tmp_path / "data", server="")
         installation.folder.mkdir()
         (installation.folder / "catalogue.sqlite3").write_bytes(lzma.decompress((release / kept).read_bytes()))
+    assert_is_whole(installation, release)
+
+
+def test_a_catalogue_on_postgresql_is_upgraded_where_it_stands(postgresql, tmp_path):
+    release = Path(__file__).with_name("0.3.0")
+    installation = Installation(tmp_path / "data", server=postgresql)
+    installation.run("shell", "--command", AS_ITS_RELEASE_LEFT_IT.format(backup=str(release / "backup.zip")))
+    assert b"Upgrading the catalogue" in installation.run("vocab", "status").stderr
+    assert_is_whole(installation, release)
+
+
+def assert_is_whole(installation, release):
     then = said_in(lzma.decompress((release / "drafts.nt.xz").read_bytes()))
     assert len(then) > 300
     assert then <= said_in(installation.run("export", "--drafts", "--format", "ntriples").stdout)
