@@ -1,11 +1,8 @@
 from collections.abc import Iterable, Iterator
 from itertools import islice
-from typing import TypeVar
-
-T = TypeVar("T")
 
 
-def batches(things: Iterable[T], size: int = 500) -> Iterator[list[T]]:
+def batches[T](things: Iterable[T], size: int = 500) -> Iterator[list[T]]:
     """The usual size is about as many as one query should list."""
     left = iter(things)
     while batch := list(islice(left, size)):

@@ -17,15 +17,12 @@ from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 from multiprocessing.connection import Connection, wait
 from multiprocessing.process import BaseProcess
-from typing import Any, TypeVar, cast
+from typing import Any, cast
 
 import django
 from django.apps import apps
 
 from catalog.errors import PartbookError
-
-Task = TypeVar("Task")
-Result = TypeVar("Result")
 
 # With more, they would wait for the process that hands out the tasks.
 MOST_PROCESSES = 4
@@ -50,7 +47,7 @@ class Pool:
         self._busy: dict[Connection, _Answer] = {}
         self.size = len(self._idle)
 
-    def map(self, function: Callable[[Task], Result], tasks: Iterable[Task]) -> Iterator[Result]:
+    def map[Task, Result](self, function: Callable[[Task], Result], tasks: Iterable[Task]) -> Iterator[Result]:
         """In order, and as they are needed. The function, the tasks and their results must bear pickling."""
         if not self.size:
             yield from map(function, tasks)
@@ -63,7 +60,7 @@ class Pool:
         while answers:
             yield self._result(answers.popleft())
 
-    def _give(self, function: Callable[[Task], Result], task: Task) -> _Answer:
+    def _give[Task, Result](self, function: Callable[[Task], Result], task: Task) -> _Answer:
         # Made ready first, so that a process does not wait for it.
         message = pickle.dumps((function, task))
         if not self._idle:
@@ -121,9 +118,7 @@ def process_pool(*, most: int = MOST_PROCESSES, is_worthwhile: bool = True) -> I
 
 
 def usable_cores() -> int:
-    if sys.platform == "linux":
-        return len(os.sched_getaffinity(0))
-    return os.cpu_count() or 1
+    return os.process_cpu_count() or 1
 
 
 @contextmanager
@@ -147,7 +142,7 @@ def _serve(pipe: Connection, parents_ends: list[Connection]) -> None:
             pipe.send(_outcome(*pipe.recv()))
 
 
-def _outcome(function: Callable[[Task], Result], task: Task) -> tuple[Result | None, Exception | None]:
+def _outcome[Task, Result](function: Callable[[Task], Result], task: Task) -> tuple[Result | None, Exception | None]:
     try:
         return function(task), None
     except Exception as error:

@@ -18,7 +18,7 @@ class Role(models.TextChoices):
 
 
 class UserManager(BaseUserManager["User"]):
-    def with_role(self, role: Role) -> models.QuerySet["User"]:
+    def with_role(self, role: Role) -> models.QuerySet[User]:
         return self.filter(is_active=True, role__in=Role.values[Role.values.index(role) :])
 
 

@@ -45,7 +45,7 @@ def holds_records(path: Path) -> bool:
     try:
         with zipfile.ZipFile(path) as archive:
             return archive.getinfo("records.resource.jsonl").file_size > 0
-    except (zipfile.BadZipFile, KeyError):
+    except zipfile.BadZipFile, KeyError:
         return False
 
 

@@ -26,7 +26,7 @@ class StoredFile(models.Model):
 
     @classmethod
     @transaction.atomic
-    def keep(cls, upload: Upload) -> "StoredFile":
+    def keep(cls, upload: Upload) -> StoredFile:
         data = upload.data
         facts = {"media_type": upload.media_type, "size": len(data), "thumbnail": b64encode(upload.thumbnail).decode()}
         stored, is_new = cls.objects.get_or_create(

@@ -35,7 +35,7 @@ class Upload:
     thumbnail: bytes = b""
 
 
-def read_scan(file: "UploadedFile[bytes] | None") -> Upload:
+def read_scan(file: UploadedFile[bytes] | None) -> Upload:
     """It is kept byte for byte."""
     data = _bytes_of(file)
     if not _is_pdf(data):
@@ -46,7 +46,7 @@ def read_scan(file: "UploadedFile[bytes] | None") -> Upload:
     return Upload(data, PDF)
 
 
-def read_cover(file: "UploadedFile[bytes] | None") -> Upload:
+def read_cover(file: UploadedFile[bytes] | None) -> Upload:
     """It is drawn afresh, upright and small, which also leaves out the camera's notes of time and place."""
     picture = _picture(_bytes_of(file), _("A cover must be a JPEG, PNG, WebP or TIFF picture. This is none of them."))
     picture = ImageOps.exif_transpose(picture)
@@ -60,7 +60,7 @@ def read_cover(file: "UploadedFile[bytes] | None") -> Upload:
     return Upload(_webp(flat, *_COVER), "image/webp", _webp(flat, *_THUMBNAIL))
 
 
-def _bytes_of(file: "UploadedFile[bytes] | None") -> bytes:
+def _bytes_of(file: UploadedFile[bytes] | None) -> bytes:
     if file is None:
         raise PartbookError(_("Choose a file first."))
     if not file.size:

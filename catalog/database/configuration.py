@@ -7,6 +7,7 @@ from typing import Any
 
 import dj_database_url
 from django.db import connection, transaction
+lazy from psycopg import IsolationLevel
 
 from catalog.errors import PartbookError
 
@@ -29,9 +30,6 @@ def sqlite(path: Path) -> dict[str, Any]:
 
 
 def postgresql(url: str) -> dict[str, Any]:
-    # It takes long to load, and SQLite has no need of it.
-    from psycopg import IsolationLevel
-
     try:
         given = dj_database_url.parse(url, conn_max_age=None, conn_health_checks=True)
     except ValueError:

@@ -2,18 +2,15 @@
 
 from collections.abc import Callable
 from functools import wraps
-from typing import ParamSpec, TypeVar
 
 from django.db import OperationalError, connection, transaction
 
 from catalog.database.faults import is_deadlock
 
-P = ParamSpec("P")
-T = TypeVar("T")
 _RETRIES = 3
 
 
-def atomic_with_retries(change: Callable[P, T]) -> Callable[P, T]:
+def atomic_with_retries[**P, T](change: Callable[P, T]) -> Callable[P, T]:
     """As `transaction.atomic`, but one that PostgreSQL gives up to end a deadlock starts again.
 
     So the function must read what it needs for itself. Inside another transaction, starting again is left to that one.

@@ -32,7 +32,7 @@ class EditorContext:
     resource: Resource
 
     @classmethod
-    def of(cls, request: HttpRequest, identifier: str) -> "EditorContext":
+    def of(cls, request: HttpRequest, identifier: str) -> EditorContext:
         # Between two queries, someone could move the edition or bin the copy.
         with read_snapshot():
             resource = get_object_or_404(Resource.objects.live().named(identifier))

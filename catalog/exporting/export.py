@@ -27,6 +27,7 @@ from catalog.records.redirects import replaced_by_each, replaced_names
 from catalog.schema.description import Description, Level
 from catalog.schema.models import Library
 from catalog.schema.profile import Profile
+lazy from catalog.formats.marc21 import writing as marc
 
 BATCH = 1000
 _log = logging.getLogger(__name__).warning
@@ -119,8 +120,6 @@ def omissions(syntax: str) -> str:
 
 def marc_text(resources: Sequence[Resource]) -> str:
     """A record's draft as cataloguers read MARC: a field to a line."""
-    from catalog.formats.marc21 import writing as marc  # Imported here, so that writing RDF does not wait for it.
-
     library = Library.current()
     [record] = _outgoing(resources[:2][-1:], library.profile, Scope(drafts=True), with_sources=True)
     return "\n".join(marc.lines(record, library.profile, library.base_url))

@@ -6,6 +6,8 @@ from dataclasses import dataclass
 from catalog.formats.bibframe.serialising import SYNTAXES
 from catalog.formats.outgoing import Outgoing
 from catalog.schema.profile import Profile
+lazy from catalog.formats.marc21 import writing as marc
+lazy from catalog.formats.spreadsheet import writing as spreadsheet
 
 Warn = Callable[[str], None]
 
@@ -30,9 +32,5 @@ def write_flat(
     """MARC or CSV, which hold a Work, an edition and its copies in one record."""
     # Imported here, so that writing RDF does not wait for them.
     if syntax == "csv":
-        from catalog.formats.spreadsheet import writing as spreadsheet
-
         return spreadsheet.write(records, profile, base_url)
-    from catalog.formats.marc21 import writing as marc
-
     return marc.write(records, profile, base_url, syntax, warn=warn)

@@ -15,6 +15,7 @@ from catalog.formats.bibframe.dctap import dctap
 from catalog.records.models import Resource
 from catalog.records.record import Record, published_resources
 from catalog.schema.models import Library
+lazy from catalog.formats.bibframe.shacl import shacl
 
 
 class ExportForm(forms.Form):
@@ -71,8 +72,6 @@ def published_record(request: HttpRequest, identifier: str) -> StreamingHttpResp
 
 @login_not_required
 def shapes(request: HttpRequest) -> HttpResponse:
-    from catalog.formats.bibframe.shacl import shacl  # rdflib would slow every start.
-
     library = Library.current()
     return HttpResponse(shacl(library.profile.public, library.base_url), content_type=FORMATS["turtle"].media_type)
 

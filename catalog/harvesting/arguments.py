@@ -43,7 +43,7 @@ class Selection:
     size: int = 0
 
     @classmethod
-    def asked_for(cls, arguments: dict[str, str]) -> "Selection":
+    def asked_for(cls, arguments: dict[str, str]) -> Selection:
         if "resumptionToken" in arguments:
             return cls._resumed(arguments["resumptionToken"])
         selection = cls(arguments["metadataPrefix"], arguments.get("from", ""), arguments.get("until", ""))
@@ -54,7 +54,7 @@ class Selection:
         return selection
 
     @classmethod
-    def _resumed(cls, token: str) -> "Selection":
+    def _resumed(cls, token: str) -> Selection:
         refusal = ProtocolError("badResumptionToken", "This repository gave no such resumptionToken.")
         if not (found := _TOKEN.fullmatch(token)) or found[1] not in FORMATS:
             raise refusal

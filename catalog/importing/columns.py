@@ -27,15 +27,16 @@ def remembered(survey: Survey, run: Import, profile: Profile, *, imported_only: 
         earlier = earlier.filter(state=Import.State.DONE)
     best, most = None, 0
     for one in earlier[:_MOST_RECALLED]:
-        shared = len(set(map(fold, one.headers)) & set(map(fold, survey.headers)))
+        headers = one.headers or []
+        shared = len(set(map(fold, headers)) & set(map(fold, survey.headers)))
         # Columns that are called by their letters say nothing of which sheet it is.
-        is_alike = survey.has_headers or (one.name, one.headers) == (run.name, survey.headers)
-        if one != run and is_alike and shared > max(most, min(len(one.headers), len(survey.headers)) / 2):
+        is_alike = survey.has_headers or (one.name, headers) == (run.name, survey.headers)
+        if one != run and is_alike and shared > max(most, min(len(headers), len(survey.headers)) / 2):
             best, most = one, shared
     if best is None:
         return None
     choices: dict[str, list[str]] = {}
-    for header, key in zip(best.headers, best.columns, strict=False):
+    for header, key in zip(best.headers or [], best.columns or [], strict=False):
         choices.setdefault(fold(header), []).append(key)
     chosen = [choices[name].pop(0) if choices.get(name) else None for name in map(fold, survey.headers)]
     columns, known = [], targets(profile)

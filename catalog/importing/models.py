@@ -134,14 +134,14 @@ class UploadPiece(models.Model):
 
 
 class SourceRecordQuerySet(models.QuerySet["SourceRecord"]):
-    def in_force(self) -> "SourceRecordQuerySet":
+    def in_force(self) -> SourceRecordQuerySet:
         """Without those of records that an undo put in the bin."""
         return self.exclude(run__undone_at__isnull=False, resource__deleted_at__isnull=False)
 
     def sheet_rows(self) -> list[sources.SourceRows]:
         return [sources.SourceRows(one.source) for one in self.filter(format=sources.FORMAT)]
 
-    def latest_of_each(self) -> list["SourceRecord"]:
+    def latest_of_each(self) -> list[SourceRecord]:
         """A later file's version of a record takes the place of an earlier file's."""
         found = list(self.order_by("pk"))
         runs = {one.resource_id: one.run_id for one in found}

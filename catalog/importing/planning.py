@@ -32,8 +32,8 @@ class PlannedWork:
     number: int | None = None
     was_stored: bool = False
     is_public: bool = False
-    links: list["Link"] = field(default_factory=list)
-    likely: list[tuple["PlannedWork", Verdict]] = field(default_factory=list)
+    links: list[Link] = field(default_factory=list)
+    likely: list[tuple[PlannedWork, Verdict]] = field(default_factory=list)
     # The numbers of two stored Works that it fits, and that a person has kept apart.
     between: tuple[int, int] | None = None
     # Its file says itself which editions it has and what it links to, as BIBFRAME does.

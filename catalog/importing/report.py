@@ -105,7 +105,7 @@ class Report:
     undone: dict[str, int] = field(default_factory=dict)
 
     @classmethod
-    def from_json(cls, document: dict[str, Any]) -> "Report":
+    def from_json(cls, document: dict[str, Any]) -> Report:
         report = cls(**document)
         report.counts, report.formats, report.unmapped = map(Counter, (report.counts, report.formats, report.unmapped))
         return report

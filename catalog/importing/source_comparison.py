@@ -26,7 +26,7 @@ class Outcome:
     values: list[Shown] = field(default_factory=list)
     triples: str = ""
     is_edited: bool = False
-    pieces: "list[Piece]" = field(default_factory=list, repr=False)
+    pieces: list[Piece] = field(default_factory=list, repr=False)
 
     @property
     def element_id(self) -> str:

@@ -43,7 +43,7 @@ class Spool:
         self._places: list[tuple[int, int]] = []
         self._by_key: dict[str, list[int]] = defaultdict(list)
 
-    def __enter__(self) -> "Spool":
+    def __enter__(self) -> Spool:
         return self
 
     def __exit__(self, kind: object, error: object, traceback: TracebackType | None) -> None:

@@ -76,7 +76,7 @@ class StagedRecord:
         titles = filter(None, map(title_of, reversed(self.above)))
         return next(titles, self.heading.label if self.heading else "")
 
-    def absorb(self, repeat: "StagedRecord", profile: Profile) -> list[str]:
+    def absorb(self, repeat: StagedRecord, profile: Profile) -> list[str]:
         """Takes the repeat's source, its other copies, and what it says beyond this. Gives the fields left out."""
         self.origins += repeat.origins
         if not repeat.is_shown:
@@ -105,7 +105,7 @@ class StagedRecord:
         return marshal.dumps((marks, origins, described, heading, self.variants))
 
     @classmethod
-    def from_bytes(cls, data: bytes) -> "StagedRecord":
+    def from_bytes(cls, data: bytes) -> StagedRecord:
         (key, number, agency, clue, visibility), origins, described, heading, variants = marshal.loads(data)
         origins = [Origin(position, digest, Source(*source)) for position, digest, *source in origins]
         above, items, hidden = [list(starmap(from_plain, group)) for group in described]

@@ -92,7 +92,7 @@ def undo(run: Import, tell: Progress) -> None:
             earlier.advance(report=report.to_json())
 
 
-def _note_staying(run: Import, made: "_Made", report: Report) -> None:
+def _note_staying(run: Import, made: _Made, report: Report) -> None:
     staying = Resource.objects.main_resources().filter(pk__in=run.changes.values("resource")).order_by("pk")
     kept = [one.identifier for one in staying if one.pk not in made.held]
     report.counts["kept"], report.kept = len(kept), kept[:MOST_LISTED]
@@ -116,7 +116,7 @@ def _records_changed_by(run: Import) -> tuple[set[int], set[int]]:
     return updated, published
 
 
-def _bin(made: "_Made", run: Import, tell: Progress) -> set[int]:
+def _bin(made: _Made, run: Import, tell: Progress) -> set[int]:
     """Gives the main resources of the records that went."""
     numbers, binned = sorted(made.parents, reverse=True), set[int]()
     main_resources = set(Resource.objects.main_resources().filter(pk__in=listed(numbers)).values_list("pk", flat=True))

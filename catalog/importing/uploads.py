@@ -28,7 +28,7 @@ def too_large() -> str:
     return message % {"limit": LARGEST_UPLOAD // MEGABYTE}
 
 
-def receive(file: "UploadedFile[bytes]", encoding: str, author: User) -> Import:
+def receive(file: UploadedFile[bytes], encoding: str, author: User) -> Import:
     if (file.size or 0) > LARGEST_UPLOAD:
         raise PartbookError(too_large())
     run = Import(name=file.name or "", upload=secrets.token_hex(16), author=author, encoding=encoding)

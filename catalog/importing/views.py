@@ -92,7 +92,7 @@ def match_columns(request: StaffRequest, number: int) -> HttpResponse:
         uploads.check_again(run, request.user, columns=request.POST.getlist("column"), headers=survey.headers)
         return redirect(run)
     chosen = survey.guesses
-    if len(run.columns or ()) == len(survey.headers):
+    if run.columns and len(run.columns) == len(survey.headers):
         chosen = run.columns
     elif earlier := remembered(survey, run, current_profile()):
         chosen, context["earlier"] = earlier.columns, earlier.run

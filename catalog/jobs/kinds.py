@@ -21,7 +21,7 @@ TELL_SECONDS = 0.25
 # How long a recurring job stays away after it ended in these ways.
 REST: dict[str, timedelta] = {State.CANCELLED: timedelta(hours=1), State.FAILED: timedelta(minutes=10)}
 
-_kinds: dict[str, type["JobKind"]] = {}
+_kinds: dict[str, type[JobKind]] = {}
 
 
 class Cancelled(PartbookError):

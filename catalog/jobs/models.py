@@ -26,10 +26,10 @@ UNFINISHED = (State.WAITING, State.RUNNING)
 
 
 class JobQuerySet(models.QuerySet["Job"]):
-    def unfinished(self) -> "JobQuerySet":
+    def unfinished(self) -> JobQuerySet:
         return self.filter(state__in=UNFINISHED)
 
-    def due(self) -> "JobQuerySet":
+    def due(self) -> JobQuerySet:
         """Oldest first. A running one is among them, since only its lane's lock tells whether its process lives."""
         return self.unfinished().filter(Q(not_before=None) | Q(not_before__lte=timezone.now())).order_by("pk")
 
@@ -93,7 +93,7 @@ class Job(models.Model):
 
 
 class WorkerQuerySet(models.QuerySet["Worker"]):
-    def alive(self) -> "WorkerQuerySet":
+    def alive(self) -> WorkerQuerySet:
         return self.filter(seen_at__gt=Now() - SILENT_FOR)
 
 

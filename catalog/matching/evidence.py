@@ -113,7 +113,7 @@ class Evidence(NamedTuple):
     def is_instrumental(self) -> bool:
         return not self.has_words and (bool(self.medium) or self.usual_form in _NEVER_SUNG)
 
-    def agrees_in_form(self, other: "Evidence") -> bool:
+    def agrees_in_form(self, other: Evidence) -> bool:
         if self.form in VAGUE_FORMS or other.form in VAGUE_FORMS or self.usual_form == other.usual_form:
             return True
         return not set(self.forms).isdisjoint(other.forms)

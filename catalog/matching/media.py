@@ -65,7 +65,7 @@ def fit_of(ours: Scorings, theirs: Scorings) -> Fit:
     """With several media, two Works differ only if none of ours could be one of theirs."""
     if not ours or not theirs:
         return Fit.ALIKE if ours == theirs else Fit.OPEN
-    if len(ours) == len(theirs) and (in_turn := min(map(_fit, ours, theirs))) > Fit.DIFFERENT:
+    if len(ours) == len(theirs) and (in_turn := min(map(_fit, ours, theirs, strict=False))) > Fit.DIFFERENT:
         return in_turn
     best = max(_fit(one, other) for one, other in product(ours, theirs))
     return min(best, Fit.DOUBTFUL)

@@ -38,26 +38,26 @@ class Reason(models.TextChoices):
 
 
 class MatchQuerySet(models.QuerySet["Match"]):
-    def waiting(self) -> "MatchQuerySet":
+    def waiting(self) -> MatchQuerySet:
         """Undecided, and neither of the two has since been merged or deleted."""
         records, names = Resource.objects.live().values("pk"), Agent.objects.live().values("pk")
         live = Q(kind=Kind.AGENT, first__in=names, second__in=names)
         return self.filter(live | ~Q(kind=Kind.AGENT) & Q(first__in=records, second__in=records), decided_at=None)
 
-    def apart(self) -> "MatchQuerySet":
+    def apart(self) -> MatchQuerySet:
         """Those of which a person said "not the same"."""
         return self.exclude(decided_at=None)
 
-    def between(self, kind: str, one: int, other: int) -> "MatchQuerySet":
+    def between(self, kind: str, one: int, other: int) -> MatchQuerySet:
         return self.filter(kind=kind, first=min(one, other), second=max(one, other))
 
-    def involving(self, kind: str, numbers: Iterable[int]) -> "MatchQuerySet":
+    def involving(self, kind: str, numbers: Iterable[int]) -> MatchQuerySet:
         numbers = list(numbers)
         return self.filter(Q(first__in=numbers) | Q(second__in=numbers), kind=kind)
 
     def propose(self, kind: str, pairs: Iterable[tuple[int, int, str, str]]) -> None:
         """Each is two numbers, a Reason and its detail. A pair that is waiting, or was kept apart, stays as it is."""
-        self.bulk_create(
+        Match.objects.bulk_create(
             (
                 Match(kind=kind, first=min(one, other), second=max(one, other), reason=reason, detail=detail)
                 for one, other, reason, detail in pairs

@@ -96,9 +96,10 @@ def _replacement(kind: Kind, numbers: Collection[int], keys: dict[int, set[int]]
     """Most changes leave the keys as they were, and then nothing is written."""
     wanted = {(number, digest) for number, digests in keys.items() for digest in digests}
     surplus = []
-    for key, *pair in MatchKey.objects.filter(kind=kind, number__in=numbers).values_list("pk", "number", "digest"):
-        if tuple(pair) in wanted:
-            wanted.remove(tuple(pair))
+    stored = MatchKey.objects.filter(kind=kind, number__in=numbers)
+    for key, number, digest in stored.values_list("pk", "number", "digest"):
+        if (number, digest) in wanted:
+            wanted.remove((number, digest))
         else:
             surplus.append(key)
 

@@ -48,7 +48,7 @@ def engrave_each(*codes: str) -> tuple[Engraving, ...]:
     """Each code is MEI, or Plaine & Easie as JSON."""
     try:
         return _engrave(codes)
-    except (subprocess.SubprocessError, OSError, ValueError):
+    except subprocess.SubprocessError, OSError, ValueError:
         return (Engraving(""),) * len(codes)
 
 

@@ -40,7 +40,7 @@ class Item:
     unaccompanied: bool = False
     accompanies: bool = False  # "piano accompaniment", "with piano"
     unnamed: bool = False  # the piano of "à quatre mains"
-    others: list["Item"] = field(default_factory=list)  # doublings and alternatives
+    others: list[Item] = field(default_factory=list)  # doublings and alternatives
 
     @property
     def term(self) -> str:

@@ -2,11 +2,9 @@
 
 import re
 from collections.abc import Mapping
-from typing import TypeVar
 
 from catalog.music.dates import DateSpan, parse_date
 
-_Period = TypeVar("_Period")
 Years = tuple[int | None, int | None]  # first and last; None for an open end
 
 _LIFE = re.compile(r"([0-9]{3,4})\??(?: or [0-9]+)? ?[-–] ?(?:(?:approximately|ca\.?) )?([0-9]{3,4})?")
@@ -21,9 +19,9 @@ _ENOUGH_OF_A_LIFE = 0.7  # where nothing says when in it the piece was written
 _CLEAR_LEAD = 0.1  # over the share of any other
 
 
-def propose_period(
-    periods: Mapping[_Period, Years], origin: DateSpan | None = None, composer: str = "", published: int | None = None
-) -> _Period | None:
+def propose_period[Period](
+    periods: Mapping[Period, Years], origin: DateSpan | None = None, composer: str = "", published: int | None = None
+) -> Period | None:
     """The period that holds most of the origin date, or else of the composer's working years until it was published.
 
     A much shorter period is preferred to a long one that takes it in. Where two overlap and both hold the date, the

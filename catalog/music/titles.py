@@ -3,7 +3,6 @@
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
 from itertools import pairwise
-from typing import TypeVar
 
 from catalog.music.catalogues import catalogues_of
 from catalog.music.forms import all_forms
@@ -19,7 +18,6 @@ from catalog.music.title_page.sources import find_sources
 from catalog.music.title_page.transcription import transcribe
 from catalog.music.tokenised_text import Phrase, TokenisedText
 
-_T = TypeVar("_T")
 _ORDER = {kind: place for place, kind in enumerate(Kind)}
 
 
@@ -31,7 +29,7 @@ class Reading:
     joins_forms: bool = False  # "Prelude and fugue"
     lineup: Lineup = NOBODY  # the performers that can be recorded without asking anyone
 
-    def values(self, kind: Kind, of_type: type[_T]) -> list[_T]:
+    def values[T](self, kind: Kind, of_type: type[T]) -> list[T]:
         return [p.value for p in self.proposals if p.kind == kind and isinstance(p.value, of_type)]
 
     def text(self, kind: Kind) -> str | None:

@@ -30,7 +30,7 @@ class NewResource:
     """All that can be worked out before the write lock is taken. Its names must be the current ones."""
 
     level: str
-    parent: "NewResource | int | None"
+    parent: NewResource | int | None
     publish: bool
     # As JSON.
     values: str
@@ -40,7 +40,7 @@ class NewResource:
     revision: int = 0
 
     @classmethod
-    def of(cls, one: Description, parent: "NewResource | int | None", profile: Profile, publish: bool) -> "NewResource":
+    def of(cls, one: Description, parent: NewResource | int | None, profile: Profile, publish: bool) -> NewResource:
         references = sorted(references_in(one))
         values = json.dumps(values_to_json(one.values))
         return cls(str(one.level), parent, publish, values, columns_of(one), references)

@@ -22,7 +22,7 @@ class Direction(NamedTuple):
     upward: bool
 
     @property
-    def opposite(self) -> "Direction":
+    def opposite(self) -> Direction:
         return Direction(self.order, not self.upward)
 
 

@@ -157,7 +157,7 @@ def _follow_or_set_aside(changes: Sequence[PendingChange]) -> None:
     """One record that cannot be followed must not hold up the catalogue, so the batch is halved until it is alone."""
     try:
         follow_batch(changes)
-    except (db.OperationalError, db.InterfaceError, OSError):
+    except db.OperationalError, db.InterfaceError, OSError:
         raise
     except Exception as error:
         numbers = sorted({change.number for change in changes})

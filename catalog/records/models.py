@@ -13,33 +13,33 @@ from catalog.schema.description import Description, Level, values_from_json
 
 
 class ResourceQuerySet(models.QuerySet["Resource"]):
-    def live(self) -> "ResourceQuerySet":
+    def live(self) -> ResourceQuerySet:
         """Neither in the bin nor merged into another."""
         return self.filter(deleted_at=None)
 
-    def public(self) -> "ResourceQuerySet":
+    def public(self) -> ResourceQuerySet:
         return self.live().filter(published__isnull=False, withdrawn=False)
 
-    def under(self, parents: Collection[int]) -> "ResourceQuerySet":
+    def under(self, parents: Collection[int]) -> ResourceQuerySet:
         """Those that stand directly under one of these, in a draft or as published."""
         drafted = Resource.objects.filter(parent__in=listed(parents)).values("pk")
         published = Resource.objects.filter(published__parent__in=listed(parents)).values("pk")
         # With OR, the whole table would be read.
         return self.filter(pk__in=drafted.union(published, all=True))
 
-    def in_bin(self) -> "ResourceQuerySet":
+    def in_bin(self) -> ResourceQuerySet:
         """What was deleted, latest first, without the Work and the copies that an edition took along."""
         taken = Resource.objects.filter(parent=OuterRef("pk"), deleted_at=OuterRef("deleted_at"))
         along = Q(Exists(taken), level=Level.WORK) | Q(level=Level.ITEM, parent__deleted_at=F("deleted_at"))
         binned = self.filter(deleted_at__isnull=False, merged_into=None)
         return binned.exclude(pk__in=self.filter(along)).order_by("-deleted_at")
 
-    def main_resources(self) -> "ResourceQuerySet":
+    def main_resources(self) -> ResourceQuerySet:
         """One resource for each record: an edition, or a Work that has none."""
         editions = Resource.objects.live().filter(parent=OuterRef("pk"))
         return self.live().filter(Q(level=Level.INSTANCE) | Q(~Exists(editions), level=Level.WORK))
 
-    def in_record_with(self, *conditions: Q, **lookups: object) -> "ResourceQuerySet":
+    def in_record_with(self, *conditions: Q, **lookups: object) -> ResourceQuerySet:
         """Those that meet the conditions themselves, or in the resource above them, or in one below."""
         matching = Resource.objects.live().filter(*conditions, **lookups)
         found = matching.values("pk")
@@ -47,7 +47,7 @@ class ResourceQuerySet(models.QuerySet["Resource"]):
         below, above = Resource.objects.filter(parent__in=found).values("pk"), matching.values("parent")
         return self.filter(pk__in=found.union(below, above, all=True))
 
-    def named(self, identifier: str) -> "ResourceQuerySet":
+    def named(self, identifier: str) -> ResourceQuerySet:
         level, number = identifiers.parse(identifier)
         return self.filter(level=level, pk=number) if number else self.none()
 
@@ -118,7 +118,7 @@ class Resource(models.Model):
         assert working is not None
         return self.describe(working)
 
-    def describe(self, revision: "Revision | None") -> Description:
+    def describe(self, revision: Revision | None) -> Description:
         if revision is None:
             return Description(Level(self.level), path=self.path)
         parent = identifiers.parent_path(self.level, revision.parent_id) if revision.parent_id else ""
@@ -139,7 +139,7 @@ class Revision(models.Model):
     def __str__(self) -> str:
         return f"Revision {self.pk}"
 
-    def same_content(self, other: "Revision | None") -> bool:
+    def same_content(self, other: Revision | None) -> bool:
         return other is not None and (self.values, self.parent_id) == (other.values, other.parent_id)
 
 
@@ -157,7 +157,7 @@ class Reference(models.Model):
 
 
 class PendingChangeQuerySet(models.QuerySet["PendingChange"]):
-    def due(self) -> "PendingChangeQuerySet":
+    def due(self) -> PendingChangeQuerySet:
         return self.filter(failure="")
 
 
@@ -226,10 +226,10 @@ class Event(models.Model):
 
 
 class AgentQuerySet(models.QuerySet["Agent"]):
-    def live(self) -> "AgentQuerySet":
+    def live(self) -> AgentQuerySet:
         return self.filter(retired=False, merged_into=None)
 
-    def standing_for(self, agent: "Agent") -> "AgentQuerySet":
+    def standing_for(self, agent: Agent) -> AgentQuerySet:
         """Itself, and those merged into it."""
         return self.filter(Q(pk=agent.pk) | Q(merged_into=agent))
 
@@ -330,12 +330,13 @@ class MergeOrSplit(models.Model):
         return [identifiers.parse(path)[1] for path in (self.kept, self.other)]
 
     @staticmethod
-    def with_both(done: list["MergeOrSplit"]) -> list[tuple["MergeOrSplit", "Resource | Agent", "Resource | Agent"]]:
+    def with_both(done: list[MergeOrSplit]) -> list[tuple[MergeOrSplit, Resource | Agent, Resource | Agent]]:
         """Each with the one that was kept and the other, in two queries."""
         numbers = [number for one in done for number in one.numbers]
-        found = [*Resource.objects.filter(pk__in=numbers), *Agent.objects.filter(pk__in=numbers)]
-        by_path: dict[str, Resource | Agent] = {one.path: one for one in found}
+        found: list[Resource | Agent] = [*Resource.objects.filter(pk__in=numbers)]
+        found += Agent.objects.filter(pk__in=numbers)
+        by_path = {one.path: one for one in found}
         return [(one, by_path[one.kept], by_path[one.other]) for one in done]
 
-    def later_merges(self) -> "models.QuerySet[MergeOrSplit]":
+    def later_merges(self) -> models.QuerySet[MergeOrSplit]:
         return MergeOrSplit.objects.filter(pk__gt=self.pk, is_split=False, undone_at=None).order_by("pk")

@@ -21,7 +21,7 @@ class Person:
     agent: Agent | None = None
 
     @classmethod
-    def of(cls, agent: Agent) -> "Person":
+    def of(cls, agent: Agent) -> Person:
         agent = agent.merged_into or agent
         return cls(agent.path, agent.name, agent.type, agent)
 
@@ -41,7 +41,7 @@ class Person:
         uses = references.filter(uri__in=self.uris()).values("source")
         return (Resource.objects.public() if public else Resource.objects.live()).filter(pk__in=uses)
 
-    def see_also(self, *, public: bool) -> list["Person"]:
+    def see_also(self, *, public: bool) -> list[Person]:
         """The public is led only to those whom a published record names."""
         if self.agent is None:
             return []
@@ -83,4 +83,4 @@ def _claimed(outside: list[str]) -> dict[str, int]:
     main = Agent.objects.exclude(same_as="").filter(same_as__in=outside, retired=False).order_by()
     others = AgentIdentifier.objects.filter(uri__in=outside, agent__retired=False)
     claims = main.values_list("same_as", "pk").union(others.values_list("uri", "agent"), all=True)
-    return dict(sorted(claims, reverse=True))
+    return dict(sorted(claims.order_by(), reverse=True))

@@ -34,7 +34,7 @@ class Record:
     items: list[Resource] = field(default_factory=list)
 
     @classmethod
-    def of(cls, resource: Resource) -> "Record":
+    def of(cls, resource: Resource) -> Record:
         """The record as it is now. That of a Work is the Work alone."""
         if resource.level == Level.WORK:
             record = cls(_with_draft().get(pk=resource.pk))
@@ -47,13 +47,13 @@ class Record:
         return record
 
     @classmethod
-    def locked(cls, resource: Resource) -> "Record":
+    def locked(cls, resource: Resource) -> Record:
         """As `of`, and nobody else changes any part of it until the transaction ends."""
         lock_records([resource.pk])
         return cls.of(Resource.objects.get(pk=resource.pk) if resource.level == Level.ITEM else resource)
 
     @classmethod
-    def of_each(cls, main_resources: list[Resource]) -> list["Record"]:
+    def of_each(cls, main_resources: list[Resource]) -> list[Record]:
         """As `of`, in three queries at most, however many there are."""
         numbers = [main_resource.pk for main_resource in main_resources]
         works = [main_resource.parent_id for main_resource in main_resources if main_resource.parent_id]
@@ -94,7 +94,7 @@ class Record:
     def member(self, resource: Resource) -> Resource:
         return next(member for member in self.resources if member.pk == resource.pk)
 
-    def with_member(self, resource: Resource) -> "Record":
+    def with_member(self, resource: Resource) -> Record:
         """With this state of one of its resources."""
         if resource == self.work:
             return replace(self, work=resource)

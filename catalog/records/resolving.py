@@ -120,8 +120,10 @@ def _mapped(descriptions: Sequence[Description], current: Mapping[Ref, Ref | Non
     if not (changes := {old: new for old, new in current.items() if new != old}):
         return list(descriptions)
 
+    outdated: set[str | Ref] = set(changes)
+
     def changed(row: Row) -> Row:
-        if changes.keys().isdisjoint(row.values()):
+        if outdated.isdisjoint(row.values()):
             return row
         parts = ((part, changes.get(value, value) if isinstance(value, Ref) else value) for part, value in row.items())
         return Row({part: value for part, value in parts if value is not None})

@@ -100,7 +100,7 @@ def add_to_history(
     message: str = "",
 ) -> None:
     """The revisions that an event concerns stay in the history for good."""
-    working = Revision.objects.filter(pk__in=[resource.working_id for resource in resources])
+    working = Revision.objects.filter(pk__in=[resource.working_id for resource in resources if resource.working_id])
     working.exclude(replaceable_until=None).update(replaceable_until=None)
     Event.objects.bulk_create(
         Event(resource=resource, action=action, author=author, merge_or_split=merge_or_split, message=message)

@@ -3,7 +3,7 @@ from contextlib import suppress
 from datetime import timedelta
 
 from django.conf import settings
-from django.core.mail import EmailMessage, get_connection
+from django.core.mail import EmailMessage, mailers
 from django.utils.translation import gettext as _
 
 from catalog.accounts.models import User
@@ -36,16 +36,16 @@ class SendMail(JobKind):
         return True
 
     def run(self) -> None:
-        if not settings.EMAIL_HOST:
+        if not settings.MAIL_HOST:
             raise Postponed(_("No mail server is configured. An administrator names one in PARTBOOK_MAIL_HOST."))
-        connection = get_connection()
-        message = EmailMessage(**self.arguments["letter"], connection=connection)
+        connection = mailers.default
+        message = EmailMessage(**self.arguments["letter"])
         try:
             connection.open()
         except OSError as error:
             raise Postponed(_("The mail server cannot be used: %(cause)s") % {"cause": error}) from error
         try:
-            message.send()
+            connection.send_messages([message])
         except (OSError, ValueError) as error:
             if _is_final(error):
                 raise PartbookError(_("The letter was refused: %(cause)s") % {"cause": error}) from error

@@ -38,7 +38,7 @@ def tell_cataloguer(submission: Submission, record: Record) -> None:
 
 
 def _tell(people: Iterable[User], news: str, actor: User, record: Record, view: str, reply: str = "") -> None:
-    if not settings.EMAIL_HOST:
+    if not settings.MAIL_HOST:
         return
     site = settings.PUBLIC_URL or Library.current().base_url.rstrip("/")
     identifier, title = record.main_resource.identifier, str(record)[:150]

@@ -10,16 +10,16 @@ from catalog.records.models import Resource
 
 
 class SubmissionQuerySet(models.QuerySet["Submission"]):
-    def active(self) -> "SubmissionQuerySet":
+    def active(self) -> SubmissionQuerySet:
         return self.exclude(state=Submission.State.CLOSED).filter(main_resource__deleted_at=None)
 
-    def waiting(self) -> "SubmissionQuerySet":
+    def waiting(self) -> SubmissionQuerySet:
         return self.active().filter(state=Submission.State.WAITING)
 
-    def returned(self) -> "SubmissionQuerySet":
+    def returned(self) -> SubmissionQuerySet:
         return self.active().filter(state=Submission.State.RETURNED)
 
-    def around(self, numbers: Collection[int]) -> "SubmissionQuerySet":
+    def around(self, numbers: Collection[int]) -> SubmissionQuerySet:
         """Those of the records that these resources are part of, and of their Works alone."""
         given = Resource.objects.filter(pk__in=listed(numbers))
         below = Resource.objects.filter(parent__in=listed(numbers)).values("pk")

@@ -28,7 +28,7 @@ class Ref:
     uri: str = ""
     type: str = ""
     # The nearest outside term. It is looked up for an export, and never stored.
-    close_match: "Ref | None" = None
+    close_match: Ref | None = None
 
     def __hash__(self) -> int:
         return hash(self.uri or self.label)
@@ -62,7 +62,7 @@ class Row(dict[str, str | Ref]):
     def is_stated(self) -> bool:
         return "derived" not in self and "known" not in self
 
-    def unmarked(self) -> "Row":
+    def unmarked(self) -> Row:
         """The value itself, wherever it came from."""
         return Row({part: value for part, value in self.items() if part not in ORIGIN_PARTS})
 

@@ -17,10 +17,10 @@ class Part:
     name: str
     widget: Widget = "text"
     # Without a label, a list or a reader of its own, a part takes its field's.
-    label: "StrOrPromise" = ""
+    label: StrOrPromise = ""
     list: str = ""
     reads: str = ""
-    choices: "Mapping[str, StrOrPromise]" = field(default_factory=dict)
+    choices: Mapping[str, StrOrPromise] = field(default_factory=dict)
     size: Literal["wide", "medium", "narrow"] = "wide"
     # It only qualifies the other parts, so a row that holds nothing else says nothing.
     qualifier: bool = False

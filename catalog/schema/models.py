@@ -32,7 +32,7 @@ class Library(models.Model):
         return self.name or "Partbook"
 
     @classmethod
-    def current(cls) -> "Library":
+    def current(cls) -> Library:
         return cls.objects.get()
 
     @property

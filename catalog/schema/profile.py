@@ -113,7 +113,7 @@ class Profile:
         return self.fields[key]
 
     @cached_property
-    def public(self) -> "Profile":
+    def public(self) -> Profile:
         """What public records keep to. It requires no field that is for staff only, and names no such local one."""
         specs = []
         for spec in self.fields.values():

@@ -21,7 +21,7 @@ _WEB_ADDRESS = re.compile(r"(?:https?|ftp)://[\w-]+(?:\.[\w-]+)*(?::\d{1,5})?(?:
 class Reader:
     # Gives the usual form, or None for text that it cannot read.
     read: Callable[[str], str | None]
-    advice: "StrOrPromise" = ""
+    advice: StrOrPromise = ""
 
 
 def read_url(text: str) -> str | None:

@@ -22,14 +22,14 @@ class Column:
         self._room = room
 
     @classmethod
-    def with_room(cls, values: Numbers) -> "Column":
+    def with_room(cls, values: Numbers) -> Column:
         """So that the first change after a load does not copy the whole index."""
         return cls(np.empty(0, values.dtype)).extended(values)
 
     def __len__(self) -> int:
         return len(self.values)
 
-    def extended(self, more: Numbers) -> "Column":
+    def extended(self, more: Numbers) -> Column:
         # The room is handed on, since only one longer column can use it.
         room, self._room = self._room, None
         start, end = len(self), len(self) + len(more)

@@ -30,17 +30,17 @@ class Tally:
     def __len__(self) -> int:
         return len(self.headings)
 
-    def __getitem__(self, places: slice | Numbers | Mask) -> "Tally":
+    def __getitem__(self, places: slice | Numbers | Mask) -> Tally:
         return Tally(self.headings[places], self.counts[places])
 
-    def commonest(self, most: int | None = None) -> "Tally":
+    def commonest(self, most: int | None = None) -> Tally:
         contenders = self
         if most and len(self) > most:
             least = np.partition(self.counts, -most)[-most]
             contenders = self[self.counts >= least]
         return contenders[np.argsort(-contenders.counts, kind="stable")[:most]]
 
-    def only(self, headings: Numbers) -> "Tally":
+    def only(self, headings: Numbers) -> Tally:
         """In the order given. For a tally as it was counted, whose headings ascend."""
         places, is_there = places_of(headings, self.headings)
         return self[places[is_there]]
@@ -79,16 +79,16 @@ class FacetIndex:
         counts[headings.searchsorted(common)] += np.array(in_bitmaps, np.intp) - 1
         return Tally(headings, counts)[counts > 0]
 
-    def with_pairs(self, headings: Numbers, rows: Numbers) -> "FacetIndex":
+    def with_pairs(self, headings: Numbers, rows: Numbers) -> FacetIndex:
         return replace(self, headings=self.headings.extended(headings), rows=self.rows.extended(rows))
 
-    def with_values(self, values: Mapping[int, str]) -> "FacetIndex":
+    def with_values(self, values: Mapping[int, str]) -> FacetIndex:
         if values.keys() <= self.values.keys():
             return self
         numbers = {value: number for number, value in values.items()}
         return replace(self, values={**self.values, **values}, numbers={**self.numbers, **numbers})
 
-    def packed(self, size: int) -> "FacetIndex":
+    def packed(self, size: int) -> FacetIndex:
         """With the pairs of common headings moved into bitmaps. `size` is how many rows the index has."""
         headings, rows = self.headings.values, self.rows.values
         distinct, counts = np.unique(headings, return_counts=True)
@@ -97,7 +97,7 @@ class FacetIndex:
         is_rare = ~_is_among(self.headings, bitmaps)
         return replace(self, bitmaps=bitmaps, headings=Column(headings[is_rare]), rows=Column(rows[is_rare]))
 
-    def renumbered(self, kept: Mask, new_rows: Numbers) -> "FacetIndex":
+    def renumbered(self, kept: Mask, new_rows: Numbers) -> FacetIndex:
         """Of the kept entries alone, and all in pairs, since what was common may be so no more."""
         all_headings, all_rows = [self.headings.values], [self.rows.values]
         for heading, bitmap in self.bitmaps.items():
@@ -139,10 +139,10 @@ class Credits:
             headings = pairs // size
         return Tally(*np.unique(headings, return_counts=True))
 
-    def extended(self, contributors: Numbers, roles: Numbers, rows: Numbers) -> "Credits":
+    def extended(self, contributors: Numbers, roles: Numbers, rows: Numbers) -> Credits:
         return Credits(self.contributors.extended(contributors), self.roles.extended(roles), self.rows.extended(rows))
 
-    def renumbered(self, kept: Mask, new_rows: Numbers) -> "Credits":
+    def renumbered(self, kept: Mask, new_rows: Numbers) -> Credits:
         is_kept = kept[self.rows.values]
         return Credits(
             Column(self.contributors.values[is_kept]),

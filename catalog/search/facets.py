@@ -18,7 +18,7 @@ if TYPE_CHECKING:
 @dataclass(frozen=True)
 class Facet:
     name: str
-    label: "StrOrPromise"
+    label: StrOrPromise
     # For values that are codes. Without it, the labels come from the records.
     wording: Callable[[str], str] | None = None
     # Each further value narrows the results, where in other facets it widens them.
@@ -27,10 +27,10 @@ class Facet:
     numeric: bool = False
     unfolded: bool = False
     for_staff: bool = False
-    note: "StrOrPromise" = ""
+    note: StrOrPromise = ""
 
 
-def _from(choices: "Mapping[str, StrOrPromise]") -> Callable[[str], str]:
+def _from(choices: Mapping[str, StrOrPromise]) -> Callable[[str], str]:
     return lambda value: str(choices.get(value, value))
 
 

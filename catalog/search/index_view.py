@@ -163,5 +163,5 @@ class IndexView:
         numbers: list[int] = self.main_resources.values[entries].tolist()
         return numbers
 
-    def packed(self) -> "IndexView":
+    def packed(self) -> IndexView:
         return replace(self, facets={name: facet.packed(self.size) for name, facet in self.facets.items()})

@@ -40,7 +40,7 @@ class _NewEntry:
     texts: dict[str, str]
 
     @classmethod
-    def of(cls, document: IndexDocument, profile: Profile, names: Names) -> "_NewEntry":
+    def of(cls, document: IndexDocument, profile: Profile, names: Names) -> _NewEntry:
         titles, years = _titles(document, names), years_of(document)
         columns = (
             document.main_resource,

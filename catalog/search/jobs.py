@@ -2,6 +2,7 @@ from django.utils.translation import gettext as _
 
 from catalog.jobs.kinds import RecurringKind
 from catalog.search.index_log import storing_is_due
+lazy from catalog.search.stored_index import store_index_if_due
 
 
 class StoreIndex(RecurringKind):
@@ -19,7 +20,4 @@ class StoreIndex(RecurringKind):
         return _("Storing the search index, for a quick start")
 
     def run(self) -> None:
-        # Here, so that an idle worker does without NumPy.
-        from catalog.search.stored_index import store_index_if_due
-
         store_index_if_due()

@@ -50,7 +50,7 @@ class Search:
     def values_in(self, facet: str) -> list[str]:
         return [value for name, value in self.chosen if name == facet]
 
-    def toggled(self, facet: str, value: str) -> "Search":
+    def toggled(self, facet: str, value: str) -> Search:
         others = tuple(pair for pair in self.chosen if pair != (facet, value))
         return replace(self, chosen=others if others != self.chosen else (*others, (facet, value)))
 

@@ -7,6 +7,8 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import TYPE_CHECKING
 
+lazy from rich import console, markup, progress
+
 from catalog.importing.report import Report
 
 if TYPE_CHECKING:
@@ -14,12 +16,10 @@ if TYPE_CHECKING:
 
 
 @contextmanager
-def progress_bar(name: str) -> Iterator["Progress"]:
+def progress_bar(name: str) -> Iterator[Progress]:
     if not sys.stderr.isatty():
         yield lambda share: None
         return
-    from rich import console, markup, progress  # Slow to import, and a script has no use for it.
-
     with progress.Progress(console=console.Console(stderr=True), transient=True) as bar:
         task = bar.add_task(markup.escape(name), total=1)
         yield lambda share: bar.update(task, completed=share)

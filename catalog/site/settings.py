@@ -4,6 +4,7 @@ import os
 import tomllib
 from urllib.parse import urlsplit
 
+from django.utils.csp import CSP
 from django.utils.functional import lazy
 
 from catalog.database import configuration as database
@@ -44,7 +45,6 @@ INSTALLED_APPS = [
     "django.contrib.staticfiles",
     "django_htmx",
     "axes",
-    "csp",
 ]
 
 # All that is derived from the records, and that the worker keeps up to date: see `catalog.records.followers`.
@@ -62,7 +62,7 @@ MIDDLEWARE = [
     "catalog.site.logs.request_log",
     "django.middleware.security.SecurityMiddleware",
     "whitenoise.middleware.WhiteNoiseMiddleware",
-    "csp.middleware.CSPMiddleware",
+    "django.middleware.csp.ContentSecurityPolicyMiddleware",
     "django.contrib.sessions.middleware.SessionMiddleware",
     "django.middleware.locale.LocaleMiddleware",
     "django.middleware.common.CommonMiddleware",
@@ -97,7 +97,6 @@ TEMPLATES = [
 DATABASES = {
     "default": database.postgresql(DATABASE_URL) if DATABASE_URL else database.sqlite(DATA_DIR / "catalogue.sqlite3")
 }
-DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
 
 STATIC_URL = "/static/"
 STATICFILES_DIRS = [folders.shipped("static")]
@@ -131,11 +130,15 @@ AXES_DISABLE_ACCESS_LOG = True
 
 # Security
 
-CONTENT_SECURITY_POLICY = {
-    "DIRECTIVES": {
-        **{name: ["'none'"] for name in ("default-src", "base-uri", "frame-ancestors")},
-        **{name: ["'self'"] for name in ("script-src", "style-src", "img-src", "connect-src", "form-action")},
-    }
+SECURE_CSP = {
+    "default-src": [CSP.NONE],
+    "base-uri": [CSP.NONE],
+    "frame-ancestors": [CSP.NONE],
+    "script-src": [CSP.SELF],
+    "style-src": [CSP.SELF],
+    "img-src": [CSP.SELF],
+    "connect-src": [CSP.SELF],
+    "form-action": [CSP.SELF],
 }
 # The editor sends a field whole, and an import may have made it long: ten megabytes, or thousands of rows.
 DATA_UPLOAD_MAX_NUMBER_FIELDS = 200_000
@@ -176,13 +179,24 @@ STORE_USER = env("PARTBOOK_STORE_USER", "")
 STORE_PASSWORD = env("PARTBOOK_STORE_PASSWORD", "")
 STORE_TOKEN = env("PARTBOOK_STORE_TOKEN", "")
 
-EMAIL_HOST = env("PARTBOOK_MAIL_HOST", "")
-EMAIL_PORT = int(env("PARTBOOK_MAIL_PORT", "587"))
-EMAIL_HOST_USER = env("PARTBOOK_MAIL_USER", "")
-EMAIL_HOST_PASSWORD = env("PARTBOOK_MAIL_PASSWORD", "")
-EMAIL_USE_SSL = EMAIL_PORT == 465
-EMAIL_USE_TLS = bool(EMAIL_HOST_USER) and not EMAIL_USE_SSL
-EMAIL_TIMEOUT = 5
+# Without a host, no mail is sent.
+MAIL_HOST = env("PARTBOOK_MAIL_HOST", "")
+_mail_port = int(env("PARTBOOK_MAIL_PORT", "587"))
+_mail_user = env("PARTBOOK_MAIL_USER", "")
+MAILERS = {
+    "default": {
+        "BACKEND": "django.core.mail.backends.smtp.EmailBackend",
+        "OPTIONS": {
+            "host": MAIL_HOST,
+            "port": _mail_port,
+            "username": _mail_user,
+            "password": env("PARTBOOK_MAIL_PASSWORD", ""),
+            "use_ssl": _mail_port == 465,
+            "use_tls": bool(_mail_user) and _mail_port != 465,
+            "timeout": 5,
+        },
+    }
+}
 DEFAULT_FROM_EMAIL = env("PARTBOOK_MAIL_FROM", "partbook@localhost")
 
 LOGGING = {

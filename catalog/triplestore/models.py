@@ -24,7 +24,7 @@ class Store(models.Model):
 
 
 class GraphQuerySet(models.QuerySet["Graph"]):
-    def due(self) -> "GraphQuerySet":
+    def due(self) -> GraphQuerySet:
         return self.filter(due_since__isnull=False)
 
 

@@ -189,7 +189,8 @@ def test_a_reference_manager_reads_our_ris_and_no_text_becomes_a_tag():
 
 
 def test_a_bibtex_parser_reads_ours_and_no_text_becomes_a_command():
-    [entry] = bibtexparser.loads(text("bibtex", CITED[0], main_title=r"}, 5% \input{x} C♯", **CITED[1])).entries
+    ours = text("bibtex", CITED[0], main_title=r"}, 5% \input{x} C♯", **CITED[1])
+    [entry] = bibtexparser.parse_string(ours).entries
     assert (entry["ID"], entry["publisher"]) == ("sor1950-i2", r"Boosey \& Hawkes")
     assert entry["author"] == "Sor, Fernando and {Simon and Sons}"
     assert entry["title"] == (

@@ -43,7 +43,7 @@ def test_only_an_administrator_manages_a_download(client_of):
 def test_a_letters_text_is_not_shown(client_of, cataloguer, supervisor, settings):
     edition = make_record().main_resource
     submit(edition, cataloguer)
-    settings.EMAIL_HOST = "127.0.0.1"
+    settings.MAIL_HOST = "127.0.0.1"
     send_back(edition, supervisor, "Between ourselves")
     for address in ("/jobs/", Job.objects.get().get_absolute_url()):
         shown = client_of("administrator").get(address).text

@@ -12,8 +12,8 @@ from tests.making import make_record
 @pytest.fixture
 def mail_server(settings):
     with MailServer() as server:
-        settings.EMAIL_HOST, settings.EMAIL_PORT = server.address
-        settings.EMAIL_BACKEND = "django.core.mail.backends.smtp.EmailBackend"
+        settings.MAIL_HOST, port = server.address
+        settings.MAILERS = {"default": {"OPTIONS": {"host": settings.MAIL_HOST, "port": port, "timeout": 5}}}
         yield server
 
 

@@ -8,7 +8,7 @@ from vocab_cache.vocabularies import Vocabulary
 PAGE = 20
 
 # A client does no input or output. It yields each request, is sent the reply's body, and yields the terms it finds.
-Exchange = Generator[Request | Concept, bytes, None]
+Exchange = Generator[Request | Concept, bytes]
 
 
 class Client(ABC):

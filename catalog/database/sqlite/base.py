@@ -6,7 +6,7 @@ from contextlib import ExitStack
 from typing import Any
 
 from django.db import OperationalError
-from django.db.backends.sqlite3 import base
+from django.db.backends.sqlite3 import base, features
 
 from catalog.database.sqlite.writer_queue import WriterQueue
 
@@ -15,7 +15,13 @@ _WRITE = re.compile(r"\s*(INSERT|UPDATE|DELETE)\b", re.IGNORECASE)
 _DEFAULT_TIMEOUT = 5
 
 
+class Features(features.DatabaseFeatures):
+    # Django would ask the database, and `check` must work before there is one.
+    supports_json_field = True
+
+
 class DatabaseWrapper(base.DatabaseWrapper):
+    features_class = Features
     _queue: WriterQueue
     _turn: ExitStack | None = None
 

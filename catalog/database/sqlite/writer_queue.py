@@ -35,7 +35,7 @@ class WriterQueue:
         """Closing what it gives ends the turn. It raises TimeoutError if none comes in time."""
         try:
             return self._take_turn(wait=False)
-        except (BlockingIOError, TimeoutError):
+        except BlockingIOError, TimeoutError:
             pass
         deadline = time.monotonic() + seconds
         # An earlier wait may have been given up. Behind a writer who is stuck, such threads must not pile up.

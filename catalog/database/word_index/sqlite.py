@@ -4,6 +4,7 @@ from array import array
 
 from django.db import connection
 from pyroaring import BitMap
+lazy import numpy
 
 from catalog.database.word_index.phrase import Groups, Phrase
 from catalog.database.word_index.table import IndexedTable
@@ -46,9 +47,6 @@ class SqliteWordIndex(IndexedTable):
 
 def _unpacked(keys: str) -> BitMap:
     """A common word may be in a million rows, and a Python number for each would double the time."""
-    # Most commands search nothing, and need not wait for this import.
-    import numpy
-
     return BitMap(array("I", numpy.fromstring(keys, dtype=numpy.uint32, sep=",").tobytes()))
 
 

@@ -7,7 +7,7 @@ from contextlib import ExitStack, closing
 from dataclasses import dataclass
 from itertools import groupby, islice
 from operator import itemgetter
-from typing import Any, NamedTuple, TypeVar
+from typing import Any, NamedTuple
 from urllib.parse import urlencode
 
 from django.db.models import Count, Min, Model, OuterRef, Q, QuerySet, Subquery
@@ -29,8 +29,6 @@ LISTS = {"names": _("Names"), "titles": _("Titles"), "subjects": _("Subjects")}
 ALPHABETS = ("ABCDEFGHIJKLMNOPQRSTUVWXYZ", "ΑΒΓΔΕΖΗΘΙΚΛΜΝΞΟΠΡΣΤΥΦΧΨΩ")
 HEADINGS_TO_A_PAGE = 60
 _HEADINGS = {"names": ("contributor", name_address), "subjects": ("subject", term_address)}
-
-_Filed = TypeVar("_Filed", bound=Model)
 
 
 class BrowseLine(NamedTuple):
@@ -54,7 +52,7 @@ class Start(NamedTuple):
     def is_backward(self) -> bool:
         return self.lookup == "lt"
 
-    def onward(self, rows: QuerySet[_Filed]) -> QuerySet[_Filed]:
+    def onward[Filed: Model](self, rows: QuerySet[Filed]) -> QuerySet[Filed]:
         found = rows.filter(**{f"key__{self.lookup}": self.key}).exclude(key="")
         return found.order_by("-key" if self.is_backward else "key")
 

@@ -48,7 +48,7 @@ class Value:
 
 @dataclass(frozen=True)
 class FactLine:
-    label: "StrOrPromise"
+    label: StrOrPromise
     values: list[Value]
     # Short values run on in one line; others get a line each.
     runs_on: bool = False

@@ -37,7 +37,7 @@ class Listed(NamedTuple):
 class Listing:
     # Names it in an address, as `?as=`.
     key: str
-    heading: "StrOrPromise"
+    heading: StrOrPromise
     works: Works
     # The query that finds the same in the catalogue.
     search: Mapping[str, str] = field(default_factory=dict)

@@ -36,7 +36,7 @@ _HEADINGS = {
 
 @dataclass(frozen=True)
 class Group:
-    heading: "StrOrPromise"
+    heading: StrOrPromise
     briefs: list[Brief]
     # Titles that are not ours, and those of ours that there is no room to describe.
     others: Sequence[Value] = ()

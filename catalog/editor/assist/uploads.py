@@ -22,7 +22,7 @@ from catalog.schema.profile import Profile
 _SALT = "score file"
 
 
-def read_upload(upload: "UploadedFile[bytes] | None") -> ScoreFile:
+def read_upload(upload: UploadedFile[bytes] | None) -> ScoreFile:
     try:
         if upload and (upload.size or 0) > MOST_MEGABYTES * 1024 * 1024:
             raise ScoreFileError(Refusal.TOO_LARGE)

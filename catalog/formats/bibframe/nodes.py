@@ -33,9 +33,9 @@ class Node:
 
     classes: list[str]
     iri: str = ""
-    statements: "list[tuple[str, Node | Text]]" = field(default_factory=list)
+    statements: list[tuple[str, Node | Text]] = field(default_factory=list)
 
-    def add(self, predicate: str, value: "Node | Text | str | None") -> "Node":
+    def add(self, predicate: str, value: Node | Text | str | None) -> Node:
         """Nothing is said about an empty value."""
         if value:
             self.statements.append((predicate, Text(value) if isinstance(value, str) else value))

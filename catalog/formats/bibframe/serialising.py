@@ -7,6 +7,7 @@ from functools import lru_cache
 from itertools import count
 
 import pyoxigraph as ox
+lazy import rdflib
 
 from catalog.formats.bibframe import turtle
 from catalog.formats.bibframe.nodes import Node, Text, namespaces
@@ -77,7 +78,6 @@ def _document(nodes: Iterable[Node], syntax: str, base_url: str) -> bytes:
 
 def readable_turtle(nodes: list[Node], base_url: str) -> bytes:
     """Turtle with its blank nodes nested, for people. rdflib is a hundred times slower, which one record can bear."""
-    import rdflib  # It takes a quarter of a second to import, and most commands never need it.
 
     def term(value: object) -> rdflib.term.Identifier:
         if isinstance(value, ox.Literal):

@@ -4,6 +4,8 @@ import re
 from codecs import charmap_decode
 from functools import cache
 
+lazy from pymarc.marc8_mapping import CODESETS
+
 from catalog.formats.marc.record import NON_FILING_END, NON_FILING_START
 
 UNDEFINED = "\ufffd"
@@ -116,8 +118,6 @@ def _look_up(charset: int, code: int) -> tuple[str, bool]:
 
 @cache
 def _code_sets() -> dict[int, dict[int, tuple[int, int]]]:
-    from pymarc.marc8_mapping import CODESETS  # Slow to import, and most files are in UTF-8.
-
     return CODESETS
 
 

@@ -44,7 +44,7 @@ def known_encoding(name: str) -> str:
     try:
         b"a".decode(name, "ignore")
         return codecs.lookup(name).name
-    except (LookupError, ValueError):
+    except LookupError, ValueError:
         message = _("“%(name)s” is not a known encoding. Try MARC-8, ISO 5426, ISO 8859-7 or Windows-1251.")
         raise MarcError(message % {"name": name}) from None
 
@@ -89,7 +89,7 @@ class Detector:
         best = min(_LEGACY, key=lambda name: _oddness(sample, name))
         return best if _oddness(sample, best) <= oddness / 4 else usual
 
-    def detached(self, records: Iterable[bytes]) -> "Detector":
+    def detached(self, records: Iterable[bytes]) -> Detector:
         """One that judges those records as this would, without the file."""
         other = Detector(None)
         other.named = self.named

@@ -90,7 +90,7 @@ def _layout(raw: bytes) -> tuple[Sequence[str], bytes]:
     if len(fields) == len(tags) - 1 and len(rest) == lengths[-1]:
         fields.append(rest)
     # Converting a file's encoding as if it were text leaves wrong lengths, but only on fields with accents.
-    if len(fields) == len(tags) and all(map(_may_be_as_long, fields, lengths)):
+    if len(fields) == len(tags) and all(map(_may_be_as_long, fields, lengths, strict=False)):
         return tags, FIELD_END.join(fields)
     if len(raw) + 1 < int(raw[:5]):
         raise cut_short()

@@ -38,7 +38,7 @@ def parse(text: str) -> Record:
     try:
         fields = [_field(tag, content) for entry in document["fields"] for tag, content in entry.items()]
         return Record(padded_leader(_text(document.get("leader", ""))), fields)
-    except (AttributeError, KeyError, TypeError):
+    except AttributeError, KeyError, TypeError:
         raise MarcError(_("It is not MARC-in-JSON, which has a leader and a list of fields.")) from None
 
 

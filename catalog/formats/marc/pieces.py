@@ -31,7 +31,7 @@ class Pieces:
     def unpacked(self) -> Iterator[Unpacked | MarcError]:
         return map(self._unpacked, self.pieces)
 
-    def portions(self) -> Iterator["Pieces"]:
+    def portions(self) -> Iterator[Pieces]:
         """Each can be read without the file, and keeps holdings with the record that they follow."""
         portion: list[Piece | MarcError] = []
         position, size = self.first_position, 0
@@ -51,7 +51,7 @@ class Pieces:
             raise
         yield self._portion(portion, position)
 
-    def _portion(self, pieces: list[Piece | MarcError], position: int) -> "Pieces":
+    def _portion(self, pieces: list[Piece | MarcError], position: int) -> Pieces:
         detector = self.detector.detached(piece.raw for piece in pieces if isinstance(piece, Piece))
         return replace(self, pieces=pieces, detector=detector, first_position=position)
 

@@ -91,7 +91,9 @@ def read(
         if lines[0].fault:
             yield Damaged(position, f"{lines[0].place}: {lines[0].fault}")
             continue
-        rows = [[cell for cell in map(Cell, table.headers, keys, line.cells) if cell.text] for line in lines]
+        rows = [
+            [cell for cell in map(Cell, table.headers, keys, line.cells, strict=False) if cell.text] for line in lines
+        ]
         entry = Incoming(position, source_of(rows), Description(Level.WORK))
         entry.unmapped = list(dict.fromkeys(header or "?" for row in rows for header, key, _cell in row if not key))
         cells = [list(zip(keys, line.cells, strict=True)) for line in lines]

@@ -51,7 +51,7 @@ class SourceRows:
     def barcodes(self) -> set[str]:
         return {cell.text for cell in self.cells if cell.target == "item.barcode.text"}
 
-    def difference_from(self, other: "SourceRows") -> Difference | None:
+    def difference_from(self, other: SourceRows) -> Difference | None:
         """None if they say different things of one field. A column that was renamed or matched anew is no matter."""
         ours, theirs = self._cells_beyond(other), other._cells_beyond(self)
         contested = {cell.target for cell in ours} & {cell.target for cell in theirs}
@@ -59,12 +59,12 @@ class SourceRows:
             return None
         return Difference(len(ours) + len(theirs), NUMBER in contested)
 
-    def fields_beyond(self, later: "SourceRows") -> set[str]:
+    def fields_beyond(self, later: SourceRows) -> set[str]:
         """The fields, such as work.contribution, for which the later row has fewer cells."""
         ours, theirs = (Counter(cell.target for cell in one.cells) for one in (self, later))
         return {".".join(target.split(".")[:2]) for target in ours - theirs}
 
-    def _cells_beyond(self, other: "SourceRows") -> list[Cell]:
+    def _cells_beyond(self, other: SourceRows) -> list[Cell]:
         by_header, by_target = other._by_header, other._by_target
         return [
             cell

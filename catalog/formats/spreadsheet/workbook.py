@@ -9,6 +9,8 @@ from contextlib import contextmanager
 from typing import Any, BinaryIO
 
 from django.utils.translation import gettext as _
+lazy import openpyxl
+lazy from openpyxl.utils import column_index_from_string
 
 from catalog.formats.spreadsheet.errors import SpreadsheetError
 
@@ -20,8 +22,6 @@ _MERGED = re.compile(rb'mergeCell ref="([A-Z]{1,3})(\d+):[A-Z]{1,3}(\d+)"')
 
 def workbook_sheets(file: BinaryIO) -> tuple[list[tuple[str, Iterator[list[str]]]], list[str]]:
     """The name and the rows of each sheet that is not hidden, and then the names of those that are."""
-    import openpyxl  # It is slow to import, and only a workbook needs it.
-
     with _as_workbook():
         _check_size(file)
         book = openpyxl.load_workbook(file, read_only=True, data_only=True, keep_links=False)
@@ -73,8 +73,6 @@ def _rows(sheet: Any) -> Iterator[list[str]]:
 
 def _merged_downwards(sheet: Any) -> dict[int, list[tuple[int, int]]]:
     """For a row, the column and the last row of each merged cell that starts in it: one composer beside ten titles."""
-    from openpyxl.utils import column_index_from_string
-
     merged: dict[int, list[tuple[int, int]]] = {}
     tail = b""
     # A streamed sheet does not offer its merged cells, which come after its rows.

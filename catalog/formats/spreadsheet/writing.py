@@ -5,6 +5,8 @@ import io
 from collections.abc import Iterable, Iterator
 
 from django.utils import translation
+lazy from openpyxl import Workbook
+lazy from openpyxl.styles import Font
 
 from catalog.formats.incoming import Visibility
 from catalog.formats.named import term_or_words
@@ -46,9 +48,6 @@ def write(records: Iterable[Outgoing], profile: Profile, base_url: str) -> Itera
 
 def template(profile: Profile) -> bytes:
     """An xlsx workbook whose columns are all text, so that barcodes keep their zeros and nothing turns into a date."""
-    from openpyxl import Workbook  # It is slow to import, and only a workbook needs it.
-    from openpyxl.styles import Font
-
     fields, words, names = field_targets(profile), header_words(), labels(profile)
     usual = [key for key in words["template"]["columns"] if fields[key].spec.usage != Usage.HIDDEN]
     language, listed = translation.get_language() or "en", words["template"]["languages"]

@@ -54,7 +54,7 @@ class Contents:
 def whole_number(text: str | None) -> int | None:
     try:
         return int(float(text)) if text and len(text.strip()) < 8 else None
-    except (ValueError, OverflowError):
+    except ValueError, OverflowError:
         return None
 
 

@@ -5,7 +5,6 @@ And with the port in this process alone, it is free as soon as this one ends, ho
 """
 
 import logging
-import os
 import signal
 import socket
 import time
@@ -14,6 +13,7 @@ from contextlib import suppress
 from multiprocessing.connection import wait
 from typing import Any
 
+from catalog.processes import usable_cores
 from catalog.site.server import handover
 from catalog.site.server.child import Child
 
@@ -26,8 +26,7 @@ logger = logging.getLogger(__name__)
 
 def usual_web_processes() -> int:
     """One for each core that this process may use."""
-    cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
-    return min(cores or 1, MOST_WEB_PROCESSES)
+    return min(usable_cores(), MOST_WEB_PROCESSES)
 
 
 class Supervisor:

@@ -46,7 +46,7 @@ class Thing:
     literal: str = ""
     language: str = ""
     classes: list[str] = field(default_factory=list)
-    said: "dict[str, list[Thing]]" = field(default_factory=dict)
+    said: dict[str, list[Thing]] = field(default_factory=dict)
     # The properties that a reader has looked at. The others are reported.
     asked: tuple[str, ...] = ()
 
@@ -54,7 +54,7 @@ class Thing:
     def iri(self) -> str:
         return "" if self.name.startswith("_:") else self.name
 
-    def all(self, *predicates: str) -> "list[Thing]":
+    def all(self, *predicates: str) -> list[Thing]:
         found = []
         for predicate in predicates:
             if predicate in self.said:
@@ -63,7 +63,7 @@ class Thing:
                     self.asked += (predicate,)
         return found
 
-    def first(self, *predicates: str) -> "Thing | None":
+    def first(self, *predicates: str) -> Thing | None:
         return next(iter(self.all(*predicates)), None)
 
     def text(self, *predicates: str) -> str:
