@@ -10,9 +10,9 @@ from catalog.search.tokens import is_token
 _INDEX = WordIndex("discovery", "discovery_entrytext", "entry_id", COLUMNS)
 
 
-def entries_matching(groups: Groups, after: int = 0) -> BitMap:
+def entries_matching(groups: Groups, after: int = 0, found_so_far: int = 0) -> BitMap:
     """Those that have a phrase from every group, of both audiences. `after` leaves out the entries up to that one."""
-    return _INDEX.matching([list(map(_placed, group)) for group in groups], after)
+    return _INDEX.matching([list(map(_placed, group)) for group in groups], after, found_so_far)
 
 
 def _placed(phrase: Phrase) -> Phrase:

@@ -7,13 +7,13 @@ import numpy as np
 from pyroaring import BitMap
 
 from catalog.database.plain_sql import listed
-from catalog.database.word_index.phrase import Phrase
 from catalog.search.columns import Column, Numbers, as_array, as_bitmap, places_of
 from catalog.search.facet_index import Credits, FacetIndex, Selection, Tally
 from catalog.search.fulltext import entries_matching
 from catalog.search.index_log import LogPlace
 from catalog.search.models import Heading
 from catalog.search.remembered_words import Match, RememberedWords
+from catalog.search.stored_matches import Group, stored_matches
 
 # These grow with the catalogue, so their values are left in the database.
 LARGE_FACETS = ("contributor", "subject", "series")
@@ -33,6 +33,8 @@ class IndexView:
     # The last change that it has taken in, and that of the stored index which it grew from.
     change: LogPlace = field(default_factory=LogPlace)
     stored: LogPlace = field(default_factory=LogPlace)
+    # Up to this entry its rows are those of the stored index. It is 0 if they were read from the entries.
+    last_stored_entry: int = 0
 
     # Each entry's number in the database. They ascend.
     numbers: Column = field(default_factory=Column)
@@ -70,17 +72,23 @@ class IndexView:
         mask[as_array(entries)] = True
         return Selection(entries, mask)
 
-    def matching(self, groups: tuple[tuple[Phrase, ...], ...]) -> BitMap:
+    def matching(self, groups: tuple[Group, ...]) -> BitMap:
         """The entries that have a phrase from every group."""
-        known = self.words.recall(groups, self.change.number)
-        if known is None:
-            entries = self.rows_of(entries_matching(groups))
-        elif known.last_entry < self.last_entry:
-            entries = known.entries | self.rows_of(entries_matching(groups, after=known.last_entry))
-        else:
-            entries = known.entries
+        known = self.words.recall(groups, self.change.number) or self._first_match(groups)
+        entries = known.entries
+        if known.last_entry < self.last_entry:
+            entries = entries | self.rows_of(entries_matching(groups, known.last_entry, found_so_far=len(entries)))
         self.words.remember(groups, Match(self.change.number, self.last_entry, entries))
         return entries
+
+    def _first_match(self, groups: tuple[Group, ...]) -> Match:
+        stored = stored_matches(groups, self.stored) if self.last_stored_entry else {}
+        if not stored:
+            return Match(self.change.number, self.last_entry, self.rows_of(entries_matching(groups)))
+        entries = BitMap.intersection(*stored.values())
+        if others := [group for group in groups if group not in stored]:
+            entries &= self.rows_of(entries_matching(others))
+        return Match(self.change.number, self.last_stored_entry, entries)
 
     # Facets
 

@@ -106,7 +106,7 @@ class StoredIndex(models.Model):
 
 
 class IndexPart(models.Model):
-    """A column, a bitmap or a facet of the stored index."""
+    """A column, a bitmap or a facet of the stored index, or what a common word finds."""
 
     name = models.CharField(max_length=40, primary_key=True)
     # In NumPy's .npz format, or for a bitmap in Roaring's portable one.

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from pyroaring import BitMap
 
-from catalog.database.word_index.phrase import Groups
+from catalog.database.word_index.phrase import Groups, Phrase
 
 # The broadest take a bit for each entry: 32 MB in all for a million.
 _MOST = 250
@@ -29,6 +29,9 @@ class RememberedWords:
         """Not one from after that change, which lacks the entries removed in between."""
         match = self._matches.get(groups)
         return match if match and match.change <= change else None
+
+    def of_single_groups(self) -> dict[tuple[Phrase, ...], BitMap]:
+        return {tuple(groups[0]): match.entries for groups, match in self._matches.items() if len(groups) == 1}
 
     def remember(self, groups: Groups, match: Match) -> None:
         with self._lock:

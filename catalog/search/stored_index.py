@@ -16,11 +16,13 @@ from pyroaring import BitMap
 from catalog.database.locks import lock_until_commit
 from catalog.database.read_snapshot import read_snapshot
 from catalog.search.columns import Column, as_array, as_bitmap
+from catalog.search.common_words import common_matches
 from catalog.search.facet_index import Credits, FacetIndex
 from catalog.search.index_log import LogPlace, stored_change, storing_is_due
 from catalog.search.index_updates import caught_up, from_entries
 from catalog.search.index_view import BITMAPS, COLUMNS, IndexView
 from catalog.search.models import IndexChange, IndexPart, StoredIndex
+from catalog.search.stored_matches import PREFIX, Group, part_name
 
 _FACET = "facet "
 
@@ -42,7 +44,8 @@ def store_index(*, afresh: bool = False) -> None:
     """With `afresh`, it takes nothing from what is stored already."""
     with read_snapshot():
         index = from_entries() if afresh else load_index()
-    parts = [IndexPart(name=name, arrays=arrays) for name, arrays in _parts(index)]
+        matches = common_matches(index)
+    parts = [IndexPart(name=name, arrays=arrays) for name, arrays in _parts(index, matches)]
     with transaction.atomic():
         lock_until_commit("stored search index")
         # Another process may have been quicker, and the log no longer goes back before what that one stored.
@@ -60,7 +63,7 @@ def store_index(*, afresh: bool = False) -> None:
         IndexChange.objects.filter(pk__lt=index.change.number).delete()
 
 
-def _parts(index: IndexView) -> Iterator[tuple[str, bytes]]:
+def _parts(index: IndexView, matches: dict[Group, BitMap]) -> Iterator[tuple[str, bytes]]:
     """Without the replaced entries, whose rows the others close up over."""
     present = index.public | index.staff
     kept = index.select(present).mask
@@ -68,9 +71,10 @@ def _parts(index: IndexView) -> Iterator[tuple[str, bytes]]:
     for name in COLUMNS:
         yield name, _saved(values=getattr(index, name).values[kept])
     yield "by_title", _saved(values=new_rows[index.in_order(present, "title")])
-    for name in BITMAPS:
-        bitmap = as_bitmap(new_rows[as_array(getattr(index, name) & present)])
-        yield name, bitmap.serialize()
+    bitmaps = {name: getattr(index, name) for name in BITMAPS}
+    bitmaps |= {part_name(group, index.change): rows for group, rows in matches.items()}
+    for name, rows in bitmaps.items():
+        yield name, as_bitmap(new_rows[as_array(rows & present)]).serialize()
     credits = index.credits.renumbered(kept, new_rows)
     yield (
         "credits",
@@ -84,7 +88,7 @@ def _read(change: LogPlace) -> IndexView:
     fields: dict[str, Any] = {}
     facets = {}
     # One at a time, so that little is in memory twice.
-    for name in IndexPart.objects.values_list("name", flat=True):
+    for name in IndexPart.objects.exclude(name__startswith=PREFIX).values_list("name", flat=True):
         data = bytes(IndexPart.objects.values_list("arrays", flat=True).get(name=name))
         if name in BITMAPS:
             fields[name] = BitMap.deserialize(data)
@@ -98,7 +102,8 @@ def _read(change: LogPlace) -> IndexView:
             fields[name] = Credits(*(Column.with_room(arrays[key]) for key in ("contributors", "roles", "rows")))
         else:
             facets[name.removeprefix(_FACET)] = _read_facet(arrays)
-    return IndexView(change=change, stored=change, facets=facets, **fields)
+    index = IndexView(change=change, stored=change, facets=facets, **fields)
+    return replace(index, last_stored_entry=index.last_entry)
 
 
 def _saved_facet(facet: FacetIndex) -> bytes:

@@ -10,10 +10,14 @@ from django.core.management import call_command
 from catalog.backup.archive import MANIFEST, write_backup
 from catalog.database.word_index.phrase import Phrase
 from catalog.records.deleting import delete
+from catalog.records.models import Resource
 from catalog.records.publishing import publish
+from catalog.search.fulltext import entries_matching
 from catalog.search.index_updates import caught_up, from_entries
 from catalog.search.memory_index import current_index
 from catalog.search.models import Entry, Heading, IndexChange, IndexPart, StoredIndex
+from catalog.search.query import Search
+from catalog.search.search_run import editions_found
 from catalog.search.stored_index import load_index, store_index, store_index_if_due
 from tests.importing.samples import many
 from tests.making import change, make_record
@@ -176,3 +180,30 @@ def test_a_backup_leaves_it_out(library, tmp_path):
     with zipfile.ZipFile(tmp_path / "backup.zip") as archive:
         tables = json.loads(archive.read(MANIFEST))["tables"]
     assert [tables[f"discovery.{name}"]["rows"] for name in ("entry", "storedindex", "indexpart")] == [3, 0, 0]
+
+
+def test_a_common_word_is_answered_from_what_is_stored_and_what_came_later(supervisor, monkeypatch):
+    def titled(title):
+        return make_record({"preferred_title": title}, published=True)
+
+    def titles_found(words):
+        found = editions_found(Search(text=words))
+        return sorted(Resource.objects.filter(pk__in=found).values_list("parent__title", flat=True))
+
+    def ask_database(groups, after=0, found_so_far=0):
+        asked.append(([group[0].words for group in groups], bool(after)))
+        return entries_matching(groups, after, found_so_far)
+
+    monkeypatch.setattr("catalog.search.common_words.FEWEST_ENTRIES", 3)
+    binned, renamed, *_kept = map(titled, ["Lark one", "Lark two", "Lark rising", "Lark alone", "Wren rising"])
+    delete(binned.main_resource, supervisor)
+    store_index()
+    change(renamed.work, supervisor, preferred_title="Wren two")
+    publish(renamed.main_resource, supervisor)
+    titled("Lark later")
+
+    asked = []
+    monkeypatch.setattr("catalog.search.index_view.entries_matching", ask_database)
+    assert titles_found("lark") == ["Lark alone", "Lark later", "Lark rising"]
+    assert titles_found("lark rising") == ["Lark rising"]
+    assert [words for words, is_of_later_entries in asked if not is_of_later_entries] == [["rising"]]

@@ -14,15 +14,18 @@ from catalog.database.word_index.table import IndexedTable
 class WordIndex(IndexedTable):
     """Triggers keep it in step with its table, through a restore too. Rows may come and go, but must not change."""
 
-    def matching(self, groups: Groups, after: int = 0) -> BitMap:
-        """The keys above `after` of the rows that have a phrase from every group. There is at least one group."""
+    def matching(self, groups: Groups, after: int = 0, found_so_far: int = 0) -> BitMap:
+        """The keys above `after` of the rows that have a phrase from every group. There is at least one group.
+
+        `found_so_far` says how many of the other rows have them, and only helps to choose the quicker way.
+        """
         with_words = []
         for group in groups:
             phrases = [phrase for phrase in group if phrase.words.strip()]
             if not phrases:
                 return BitMap()
             with_words.append(phrases)
-        return self._on(connection).matching(with_words, after)
+        return self._on(connection).matching(with_words, after, found_so_far)
 
     def create(self, schema_editor: BaseDatabaseSchemaEditor) -> None:
         """For a migration. It indexes the rows that the table already has."""

@@ -24,6 +24,8 @@ _UNINDEXED = "§unindexed"
 _MOST_KEYS = 4
 # So many of the latest rows are read sooner than the index is asked for a common word.
 _FEW_ROWS = 500
+# Reading a row's text takes about as long as finding this many by the index, which cannot skip the earlier ones.
+_COST_OF_READING = 10
 # In words of four bytes, an array of bigints is a heading of five, and then each one's length and two halves.
 _FIRST_LOW_HALF, _WORDS_EACH = 7, 3
 
@@ -63,9 +65,9 @@ class _Query(NamedTuple):
 
 
 class PostgresqlWordIndex(IndexedTable):
-    def matching(self, groups: Groups, after: int) -> BitMap:
+    def matching(self, groups: Groups, after: int, found_so_far: int) -> BitMap:
         """For a common word, writing and reading the numbers as text would take longer than finding them."""
-        if after and self._last_row() - after <= _FEW_ROWS:
+        if after and self._last_row() - after <= max(_FEW_ROWS, found_so_far // _COST_OF_READING):
             query = self._checked_in_text(f"{self.key} > {after:d}", [], groups)
         else:
             indexed, unindexed = self._by_index(groups, after), self._checked_after_index(_UNINDEXED, groups, after)

@@ -11,7 +11,7 @@ from catalog.database.word_index.table import IndexedTable
 
 
 class SqliteWordIndex(IndexedTable):
-    def matching(self, groups: Groups, after: int) -> BitMap:
+    def matching(self, groups: Groups, after: int, _found_so_far: int) -> BitMap:
         alternatives = [" OR ".join(map(_in_fts5, group)) for group in groups]
         query = " AND ".join(f"({one})" for one in alternatives)
         index = self.index_table
