@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from django.db.models import CharField, Exists, F, OuterRef, QuerySet, Value
+from django.db.models import CharField, Exists, Max, OuterRef, QuerySet, Value
 from django.db.models.functions import Cast, Concat
 
 from catalog.records import identifiers
@@ -18,21 +18,24 @@ KINDS = ("records", "names", "terms")
 
 def parts() -> list[tuple[str, int]]:
     """Each kind with the number of each of its parts that has a page."""
-    numbered = {kind: _listed(kind).order_by().annotate(part=F("pk") / SPAN + 1) for kind in KINDS}
-    return [
-        (kind, part)
-        for kind, each in numbered.items()
-        for part in sorted(each.values_list("part", flat=True).distinct())
-    ]
+    found = []
+    for kind in KINDS:
+        last = _listed(kind).model.objects.aggregate(last=Max("pk", default=0))["last"]
+        found += [(kind, part) for part in range(1, last // SPAN + 2) if _in_part(kind, part).exists()]
+    return found
 
 
 def paths_in(kind: str, part: int) -> list[str]:
-    found = _listed(kind).filter(pk__gte=(part - 1) * SPAN, pk__lt=part * SPAN).order_by("pk")
+    found = _in_part(kind, part).order_by("pk")
     if kind == "terms":
         return list(found.values_list("uri", flat=True))
     if kind == "names":
         return [identifiers.path("agent", number) for number in found.values_list("pk", flat=True)]
     return [identifiers.path(level, number) for level, number in found.values_list("level", "pk")]
+
+
+def _in_part(kind: str, part: int) -> QuerySet[Any]:
+    return _listed(kind).filter(pk__gte=(part - 1) * SPAN, pk__lt=part * SPAN)
 
 
 def _listed(kind: str) -> QuerySet[Any]:
