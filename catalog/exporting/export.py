@@ -29,7 +29,7 @@ from catalog.schema.models import Library
 from catalog.schema.profile import Profile
 lazy from catalog.formats.marc21 import writing as marc
 
-BATCH = 1000
+BATCH = 400
 _log = logging.getLogger(__name__).warning
 
 
