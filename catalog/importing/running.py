@@ -32,7 +32,7 @@ BATCH = 100
 # The most records in one transaction, and the most changed ones: few enough that a cataloguer's save never waits long.
 STEP, SLOW_STEP = 34, 5
 # An import keeps pace with the worker, so that other changes do not queue behind all of it.
-MOST_UNINDEXED = 1000
+MOST_UNINDEXED = 10_000
 # Without the editions that a change to a large Work has left over.
 _NOT_BEGUN = Q(follower="")
 # Is told the share of the work that is done, from 0 to 1.
