@@ -17,6 +17,7 @@ from catalog.importing.undoing import undo
 from catalog.jobs.attempts import in_the_foreground
 from catalog.jobs.kinds import JobKind
 from catalog.jobs.models import Job
+from catalog.jobs.models import State as JobState
 
 State = Import.State
 
@@ -27,8 +28,8 @@ class Step(JobKind):
     state: ClassVar[State]
 
     @classmethod
-    def enqueue_for(cls, run: Import, author: User | None) -> Job:
-        return cls.enqueue(author, run.job_subject, name=run.name)
+    def enqueue_for(cls, run: Import, author: User | None, **arguments: object) -> Job:
+        return cls.enqueue(author, run.job_subject, name=run.name, **arguments)
 
     @property
     def address(self) -> str:
@@ -115,6 +116,13 @@ class UndoImport(Step):
             undo(run, self.tell)
         run.drop_upload()
 
+    def on_stop(self) -> None:
+        """A finished import stays so if its undoing never began."""
+        if self.arguments.get("was_finished") and not self.job.attempts:
+            self._imports().filter(state=self.state).update(state=State.DONE, undone_at=None, undone_by=None)
+        else:
+            super().on_stop()
+
 
 def import_in_foreground(run: Import, path: Path, show: Progress) -> Report:
     """For the command, which holds the import lock. Staff see its progress as a job's, and can cancel it."""
@@ -126,5 +134,10 @@ def import_in_foreground(run: Import, path: Path, show: Progress) -> Report:
         show(share)
         step.tell(share)
 
-    with in_the_foreground(step.job):
-        return import_file(run, path, tell)
+    try:
+        with in_the_foreground(step.job):
+            return import_file(run, path, tell)
+    except PartbookError:
+        # A file that could not be read is a matter for the terminal alone.
+        Job.objects.filter(pk=step.job.pk, subject="", state=JobState.FAILED).delete()
+        raise

@@ -91,9 +91,10 @@ def begin(run: Import, user: User, *, publish: bool) -> bool:
 
 @transaction.atomic
 def begin_undoing(run: Import, user: User) -> None:
+    was_finished = run.state == State.DONE
     if ask_to_undo(run, user):
         cancel_all_about(run.job_subject)
-        UndoImport.enqueue_for(run, user)
+        UndoImport.enqueue_for(run, user, was_finished=was_finished)
 
 
 def discard(run: Import) -> bool:

@@ -43,17 +43,22 @@ class SendMail(JobKind):
         try:
             connection.open()
         except OSError as error:
-            raise Postponed(_("The mail server cannot be used: %(cause)s") % {"cause": error}) from error
+            raise _unusable(error) from error
         try:
             connection.send_messages([message])
         except (OSError, ValueError) as error:
             if _is_final(error):
                 raise PartbookError(_("The letter was refused: %(cause)s") % {"cause": error}) from error
-            raise Postponed(_("The mail server cannot be used: %(cause)s") % {"cause": error}) from error
+            raise _unusable(error) from error
         finally:
             # A server that has taken the letter and then fails to say goodbye must not be given it again.
             with suppress(OSError):
                 connection.close()
+
+
+def _unusable(error: Exception) -> Postponed:
+    cause = getattr(error, "strerror", None) or error
+    return Postponed(_("The mail server cannot be used: %(cause)s") % {"cause": cause})
 
 
 def _is_final(error: Exception) -> bool:

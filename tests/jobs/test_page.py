@@ -91,7 +91,8 @@ def test_a_cancelled_import_can_be_carried_on_or_undone(client_of, cancelled_hal
     do_due_jobs()
     job = run.job
     assert (job.state, [len(record.items) for record in records()]) == ("cancelled", [1, 1])
-    assert "Carry on" in client.get(run.get_absolute_url()).text
+    shown = client.get(run.get_absolute_url()).text
+    assert ("Carry on" in shown, "It stopped after record 2." in shown) == (True, True)
     client.post(action.format(job=job.pk, run=run.pk))
     do_due_jobs()
     assert (Import.objects.get().state, len(records())) == (state, count)
@@ -106,6 +107,39 @@ def test_the_commands_import_is_a_job_that_staff_can_cancel(cancelled_halfway, t
     assert (Import.objects.get().job.state, len(records())) == ("cancelled", 2)
     call_command("import", tmp_path / "studies")
     assert (Import.objects.get().state, Job.objects.get().state, len(records())) == ("done", "done", 5)
+
+
+def test_an_import_that_is_cancelled_before_it_begins_says_that_nothing_is_stored(client_of):
+    client = client_of("cataloguer")
+    run = upload(client)
+    do_due_jobs()
+    client.post(f"/imports/{run.pk}/start/")
+    client.post(f"/jobs/{run.job.pk}/cancel/")
+    assert "Nothing from this file is stored." in client.get(run.get_absolute_url()).text
+
+
+@pytest.mark.parametrize(("attempts", "state"), [(0, "done"), (1, "failed")])
+def test_a_cancelled_undoing_never_passes_for_an_import_to_try_again(client_of, attempts, state):
+    client = client_of("cataloguer")
+    run = upload(client)
+    for action in ("start", "undo"):
+        do_due_jobs()
+        client.post(f"/imports/{run.pk}/{action}/")
+    run.job.advance(attempts=attempts)
+    client.post(f"/jobs/{run.job.pk}/cancel/")
+    shown = client.get(run.get_absolute_url()).text
+    assert (Import.objects.get().state, "Try again" in shown) == (state, False)
+    assert ("Its undoing stopped" in shown) == (state == "failed")
+    client.post(f"/imports/{run.pk}/undo/")
+    do_due_jobs()
+    assert (Import.objects.get().state, records()) == ("undone", [])
+
+
+def test_a_mistyped_file_name_leaves_no_failed_job(library, tmp_path, monkeypatch):
+    monkeypatch.setattr("catalog.site.management.commands.import.lower_priority", lambda: None)
+    with pytest.raises(CommandError, match="cannot be opened"):
+        call_command("import", tmp_path / "missing.csv")
+    assert not Job.objects.exists()
 
 
 def test_discarding_a_file_cancels_its_preview(client_of):
