@@ -45,6 +45,8 @@ class Pool:
     def __init__(self, pipes: Iterable[Connection] = ()) -> None:
         self._idle = list(pipes)
         self._busy: dict[Connection, _Answer] = {}
+        # The function that each process was last sent.
+        self._functions: dict[Connection, object] = {}
         self.size = len(self._idle)
 
     def map[Task, Result](self, function: Callable[[Task], Result], tasks: Iterable[Task]) -> Iterator[Result]:
@@ -62,12 +64,15 @@ class Pool:
 
     def _give[Task, Result](self, function: Callable[[Task], Result], task: Task) -> _Answer:
         # Made ready first, so that a process does not wait for it.
-        message = pickle.dumps((function, task))
+        message = pickle.dumps(task)
         if not self._idle:
             self._collect()
         pipe = self._idle.pop()
         with _noticing_death():
+            # A function may carry a whole profile, whose copies would pile up there.
+            pipe.send(None if self._functions.get(pipe) is function else function)
             pipe.send_bytes(message)
+        self._functions[pipe] = function
         self._busy[pipe] = _Answer()
         return self._busy[pipe]
 
@@ -137,9 +142,11 @@ def _serve(pipe: Connection, parents_ends: list[Connection]) -> None:
         end.close()
     if not apps.ready:
         django.setup()
+    function: Any = None
     with suppress(EOFError, OSError):
         while True:
-            pipe.send(_outcome(*pipe.recv()))
+            function = pipe.recv() or function
+            pipe.send(_outcome(function, pipe.recv()))
 
 
 def _outcome[Task, Result](function: Callable[[Task], Result], task: Task) -> tuple[Result | None, Exception | None]:

@@ -29,7 +29,7 @@ from catalog.schema.models import Library
 from catalog.schema.profile import Profile
 lazy from catalog.formats.marc21 import writing as marc
 
-BATCH = 400
+BATCH = 1000
 _log = logging.getLogger(__name__).warning
 
 
@@ -231,7 +231,7 @@ def _outgoing(
 
 def _batches(resources: ResourceQuerySet, drafts: bool) -> Iterator[list[Resource]]:
     # A list of so many would take five times the memory.
-    numbers = array("q", resources.values_list("pk", flat=True))
+    numbers = array("q", resources.values_list("pk", flat=True).iterator())
     revision = "working" if drafts else "published"
     lean = _visible(drafts).only("level", "parent", f"{revision}__values", f"{revision}__parent")
     for some in batches(numbers, BATCH):
