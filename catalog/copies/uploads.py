@@ -7,7 +7,7 @@ from io import BytesIO
 
 from django.core.files.uploadedfile import UploadedFile
 from django.utils.translation import gettext as _
-from PIL import Image, ImageOps, UnidentifiedImageError
+lazy from PIL import Image, ImageOps, UnidentifiedImageError
 
 from catalog.errors import PartbookError
 

@@ -10,9 +10,9 @@ from django.utils.translation import pgettext_lazy
 from catalog.accounts.models import User
 from catalog.formats.detecting import FORMAT_NAMES
 from catalog.formats.incoming import Source
-from catalog.formats.spreadsheet import sources
 from catalog.jobs.models import Job
 from catalog.records.models import Agent, Resource, Revision
+lazy from catalog.formats.spreadsheet import sources
 
 # Imports take turns, since two at once could both find a record new.
 IMPORT_LOCK = "import"

@@ -1,11 +1,18 @@
+from typing import Any
+
 from django.apps import AppConfig
 from django.db.models.signals import post_save
+
+
+def _on_saved_name(instance: Any, **_signal: Any) -> None:
+    """Matching is slow to load, and most commands save no name."""
+    from catalog.matching.stored import index_agents
+
+    index_agents([instance])
 
 
 class MatchingConfig(AppConfig):
     name = "catalog.matching"
 
     def ready(self) -> None:
-        from catalog.matching.stored import follow_agent
-
-        post_save.connect(follow_agent, "records.Agent")
+        post_save.connect(_on_saved_name, "records.Agent")

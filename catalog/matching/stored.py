@@ -74,10 +74,6 @@ def _prepare(numbers: list[int], _kind: pending.Kind) -> Write:
 MATCH_KEYS = Follower("match keys", set(pending.Kind), _prepare)
 
 
-def follow_agent(sender: object, instance: Agent, **_signal: Any) -> None:
-    index_agents([instance])
-
-
 def index_agents(agents: Iterable[Agent]) -> None:
     """Saving an Agent calls this. Making many at once does not."""
     for some in batches(agents):

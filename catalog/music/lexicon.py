@@ -8,7 +8,7 @@ from importlib.resources import files
 from itertools import product
 from typing import NamedTuple
 
-from catalog.music.words import split_words
+from catalog.music.words import folded_words
 
 _CHOICE = re.compile(r"\(([^()]*)\)|<(\w+)>")
 _PLURAL_MARK = "//"
@@ -77,14 +77,15 @@ def _spellings(patterns: str, endings: dict[str, str], respellings: dict[str, st
 
 
 def _add(built: Lexicon, spelling: str, kind: str, sense: Sense) -> None:
-    words = [word.folded for word in split_words(spelling)]
+    words = folded_words(spelling)
     if not words:
         return
     phrase = " ".join(words)
     senses = built.phrases.setdefault(phrase, {}).setdefault(kind, [])
     # A spelling that may be singular or plural, such as Italian "sonate", is listed once, as it comes first.
-    if not any(known[:2] == sense[:2] for known in senses):
+    if not senses or not any(known[:2] == sense[:2] for known in senses):
         senses.append(sense)
     if kind not in _NO_SIGN_OF_LANGUAGE:
         built.languages.setdefault(phrase, set()).add(sense.language)
-    built.beginnings.update(" ".join(words[:length]) for length in range(1, len(words)))
+    for length in range(1, len(words)):
+        built.beginnings.add(" ".join(words[:length]))

@@ -9,6 +9,7 @@ _LETTERS = str.maketrans(
     {"œ": "oe", "æ": "ae", "ø": "o", "ł": "l", "đ": "d", "ð": "d", "þ": "th", "ı": "i", "∆": "δ", "#": "♯"}
     | dict.fromkeys("ʹʺʻʼ", "")
 )
+_ASCII_WORD = re.compile("[a-z0-9]+")
 _SEPARATORS = re.compile(r"[^\w♯♭]+|_")
 
 
@@ -23,6 +24,8 @@ def clean(text: str, *, multiline: bool = False) -> str:
 def fold(text: str) -> str:
     """Words without case, accents or punctuation, for matching. ♯ and ♭ stay, since they tell keys apart."""
     text = _UNWANTED.sub("", text)
+    if text.isascii() and "#" not in text:
+        return " ".join(_ASCII_WORD.findall(text.lower()))
     if not text.isascii():
         text = "".join(letter for letter in unicodedata.normalize("NFKD", text) if not unicodedata.combining(letter))
     return " ".join(_SEPARATORS.sub(" ", text.casefold().translate(_LETTERS)).split())

@@ -55,6 +55,11 @@ def split_words(text: str) -> list[Word]:
     return words
 
 
+def folded_words(text: str) -> list[str]:
+    """As `split_words` has them, for a short text whose places do not matter."""
+    return list(map(_fold_word, _WORD.findall(text)))
+
+
 @lru_cache(maxsize=50_000)
 def _fold_word(word: str) -> str:
     if word.isascii() and word.isalnum():

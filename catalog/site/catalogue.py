@@ -14,8 +14,8 @@ from catalog.database.locks import exclusively
 from catalog.errors import PartbookError
 from catalog.schema.install import install_profile
 from catalog.search.indexing import index_is_current
-from catalog.site.rebuild import rebuild_derived
 from vocab_cache.shipped import install_shipped_terms
+lazy from catalog.site.rebuild import rebuild_derived
 
 
 def prepare_catalogue() -> None:

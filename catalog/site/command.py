@@ -10,8 +10,8 @@ from django.core.management import BaseCommand, CommandError
 from catalog.database.faults import explain
 from catalog.errors import PartbookError
 from catalog.output_file import replacing
-from catalog.site.absence import lack_of_records
-from catalog.site.catalogue import prepare_catalogue
+lazy from catalog.site.absence import lack_of_records
+lazy from catalog.site.catalogue import prepare_catalogue
 
 
 class PartbookCommand(BaseCommand):
