@@ -107,7 +107,7 @@ def print_table(table):
 
 def main():
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
-    parser.add_argument("--editions", type=int, nargs="+", default=[10_000, 100_000])
+    parser.add_argument("--editions", type=int, nargs="+", default=[CLONED_FROM, MILLION])
     parser.add_argument("--databases", nargs="+", choices=("sqlite", "postgresql"), default=["sqlite", "postgresql"])
     parser.add_argument("--only", nargs="+", choices=PARTS, default=PARTS, help="the start is always measured")
     parser.add_argument("--seconds", type=int, default=120, help="of the crowd; each flood takes a quarter of that")
