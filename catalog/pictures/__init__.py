@@ -1,0 +1,1 @@
+"""Finds the words and barcodes in a picture of a page, on this machine. It has no models."""
