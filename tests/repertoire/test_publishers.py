@@ -46,7 +46,7 @@ def imprints(folder):
 def test_every_city_is_in_a_known_country():
     countries = {row["label"] for row in rows(ROOT / "profile/terms/place.tsv")}
     cities = rows(TABLES / "cities.tsv")
-    assert len(cities) == len({city["name"] for city in cities}) >= 200
+    assert len(cities) == len({city["name"] for city in cities}) >= 220
     assert {city["country"] for city in cities} - {""} <= countries
 
 
@@ -64,7 +64,7 @@ def test_publishers_have_known_cities_and_their_own_printed_forms():
 def test_given_names_are_sorted_and_not_title_words():
     names = (TABLES / "given_names.txt").read_text(encoding="utf-8").splitlines()
     assert names == sorted(set(names))
-    assert len(names) >= 450
+    assert len(names) >= 1700
     assert not {"Ave", "Gloria", "Rose", "Viola", "Carol"} & set(names)
 
 
@@ -90,4 +90,4 @@ def test_real_imprints_confirm_the_cities(shared):
             doubtful[publisher["name"]] = places
     print(f"{confirmed} of {met} publishers confirmed")
     assert not doubtful
-    assert confirmed / met >= 0.85
+    assert confirmed / met >= 0.9
