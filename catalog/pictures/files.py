@@ -86,10 +86,9 @@ def flattened(picture: Image.Image, box: tuple[int, int]) -> Image.Image:
         if picture.mode.startswith("I"):
             # Sixteen bits of grey would be cut off at white.
             picture = picture.convert("I").point(lambda grey: grey / 256).convert("L")
+        mode = "L" if picture.mode in ("1", "L") else "RGB"
         if picture.has_transparency_data:
             mode = "RGBA"
-        else:
-            mode = "L" if picture.mode in ("1", "L") else "RGB"
         if picture.mode != mode:
             picture = picture.convert(mode)
         picture.thumbnail(box)

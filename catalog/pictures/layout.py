@@ -1,5 +1,6 @@
 """Joins the pieces of print into lines, in the order of reading."""
 
+import re
 import unicodedata
 from dataclasses import dataclass
 
@@ -74,11 +75,20 @@ def _line(run: list[Piece], width: int, height: int) -> PictureLine:
     right, bottom = corners.max(axis=0).clip(0, 1)[2:].tolist()
     longest = max(run, key=lambda piece: piece.box.width)
     return PictureLine(
-        text=unicodedata.normalize("NFC", " ".join(piece.reading.text for piece in run)),
+        text=_spaced(" ".join(piece.reading.text for piece in run)),
         box=(left, top, right, bottom),
         size=_type_height(longest.strip) / height,
         confidence=min(piece.reading.confidence for piece in run),
     )
+
+
+def _spaced(text: str) -> str:
+    """The thin space of "Op. 5" or "A. Scriabin" is often missed. "J.S." and "www.example.org" stay as they are."""
+
+    def with_space(found: re.Match[str]) -> str:
+        return found[0] + " " if found[0] == "," or not found[1].islower() else found[0]
+
+    return re.sub(r"(?<=[^\W\d])[.,](?=(\d|\w(?=\w)))", with_space, unicodedata.normalize("NFC", text))
 
 
 def _type_height(strip: Pixels) -> float:

@@ -1,60 +1,78 @@
 """Reads one strip of print with the recogniser, which knows the Latin script and Greek without accents."""
 
 import unicodedata
-from dataclasses import dataclass
-from functools import cache
+from dataclasses import dataclass, replace
+from statistics import fmean
 
 lazy import numpy as np
 
 from catalog.pictures import networks
-from catalog.pictures.geometry import Pixels, resized
+from catalog.pictures.geometry import Pixels, ink_of, resized
 
 _HEIGHT = 48
-_WIDEST = 2400
+_NARROWEST, _WIDEST = 160, 2400
+# In narrow type the network would take a double letter, or the 11 of 1911, for one.
+_STRETCH = 1.2
+
+
+@dataclass(frozen=True)
+class Sign:
+    text: str
+    # As a share of the strip's width.
+    place: float
+    chance: float
 
 
 @dataclass(frozen=True)
 class Reading:
     text: str
     confidence: float
+    signs: tuple[Sign, ...] = ()
+    # The share of the print that was passed over.
+    unread: float = 0
 
 
 def recognise(strip: Pixels) -> Reading:
-    width = min(strip.shape[1] * _HEIGHT / strip.shape[0], _WIDEST)
-    steps = networks.run(networks.RECOGNISER, resized(strip, width, _HEIGHT), padded_width=160)
-    characters: list[str] = []
-    chances: list[float] = []
+    small = resized(strip, min(strip.shape[1] * _STRETCH * _HEIGHT / strip.shape[0], _WIDEST), _HEIGHT)
+    width = small.shape[1]
+    steps = networks.run(networks.RECOGNISER, small, padded_width=_NARROWEST)
+    step_width = max(width, _NARROWEST) / len(steps) / width
+    signs: list[Sign] = []
     previous = 0
     # A character lasts for one step or more, and an empty step parts the two of a double letter.
-    for step in steps:
+    for number, step in enumerate(steps):
         best = int(step.argmax())
         chance = float(step[best])
         if best and best != previous:
-            characters.append(networks.alphabet()[best])
-            chances.append(chance)
-        elif best:
-            chances[-1] = max(chances[-1], chance)
+            signs.append(Sign(_plain(networks.alphabet()[best]), (number + 0.5) * step_width, chance))
+        elif best and chance > signs[-1].chance:
+            signs[-1] = replace(signs[-1], chance=chance)
         previous = best
-    return _reading(characters, chances)
+    return reading_of(signs, _unread(small, signs))
 
 
-def _reading(characters: list[str], chances: list[float]) -> Reading:
-    text = ""
-    of_letters = []
-    for character, chance in zip(characters, chances, strict=True):
-        character = _plain(character)
-        text += character
-        if not character:
-            of_letters.append(0.0)
-        elif character.isalnum():
-            of_letters.append(chance)
-    if not of_letters:
-        return Reading(text.strip(), min(chances, default=0))
+def reading_of(signs: list[Sign], unread: float = 0) -> Reading:
+    text = " ".join("".join(sign.text for sign in signs).split())
+    chances = [sign.chance for sign in signs if sign.text.isalnum()]
+    if not chances:
+        chances = [sign.chance for sign in signs if sign.text.strip()] or [0]
     # One wrong letter spoils a name, so the weakest counts for as much as all the others.
-    return Reading(" ".join(text.split()), (float(np.mean(of_letters)) + min(of_letters)) / 2)
+    confidence = (fmean(chances) + min(chances)) / 2
+    return Reading(text, confidence * max(1 - 2 * unread, 0), tuple(signs), unread)
 
 
-@cache
+def _unread(strip: Pixels, signs: list[Sign]) -> float:
+    """The network skips letters that it does not know, and is no less sure of the rest."""
+    ink = (ink_of(strip)[_HEIGHT // 4 : -_HEIGHT // 4] < 128).sum(axis=0)
+    total = max(ink.sum(), 1)
+    reach = round(0.7 * _HEIGHT)
+    for sign in signs:
+        if sign.text.strip():
+            middle = round(sign.place * len(ink))
+            ink[max(middle - reach, 0) : middle + reach] = 0
+    return float(np.sum(ink) / total)
+
+
 def _plain(character: str) -> str:
     """The recogniser also knows Chinese and pictograms, and sees them in ornaments."""
     if character < "\u2150" or character in "♭♮♯":
