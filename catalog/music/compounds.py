@@ -16,7 +16,7 @@ _MADE_IN_SIZES = {
     *("mandola", "zither", "drum", "xylophone", "glockenspiel"),
 }
 _GROUPS = ("instrumental ensemble", "orchestra", "chorus", "band")
-_SIZE_FIRST = {"en", "de", "el", "ru"}
+_SIZE_FIRST = {"en", "de", "nl", "el", "ru"}
 _SIZE_LAST = {"fr", "it", "es", "pt", "el", "ru"}
 _HYPHENS = ("-", "‐", "‑")
 
