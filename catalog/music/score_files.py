@@ -14,13 +14,15 @@ from defusedxml.ElementTree import DefusedXMLParser
 
 from catalog.errors import PartbookError
 from catalog.music.incipits import Incipit, signature_code
-from catalog.music.keys import Key, keys_for_signature
+from catalog.music.keys import Key, keys_for_signature, parse_key
 from catalog.music.medium import Performer
 from catalog.music.notation.mei import read_mei
 from catalog.music.notation.melody import Contents, opening_notes
 from catalog.music.notation.musicxml import read_musicxml
+from catalog.music.notation.parts import performer_names
 from catalog.music.performers import read_performers
-from catalog.music.text import clean
+from catalog.music.text import clean, fold
+from catalog.music.titles import read_title
 
 MOST_MEGABYTES = 50  # of the file, and of the score unpacked from it
 _MOST_BYTES = MOST_MEGABYTES * 1024 * 1024
@@ -28,6 +30,14 @@ _MOST_ELEMENTS = 500_000  # kept in memory; later bars are dropped as they are r
 _DEEPEST = 100
 _BARS_KEPT = 300
 _MOST_PARTS = 200
+_LONGEST_MOVEMENT = 300
+# A tempo, a number, or what a program writes when it is given no title.
+_NO_NAME = re.compile(
+    r"(?:(?:no |nr )?(?:[0-9]+|[ivx]+)(?:st|nd|rd|th)?\b ?)?(?:$|(?:molto |poco |un poco |sehr |tres )?"
+    r"(?:allegr(?:o|etto)|andant(?:e|ino)|adagi(?:o|etto)|larg(?:o|hetto)|lento?|grave|moderato|modere|vivace|vif"
+    r"|prest(?:o|issimo)|maestoso|tempo|langsam|lebhaft|schnell|massig|finale|movement|mvt|mouvement|satz|untitled)\b)"
+    r"|(?:first|second|third|fourth) movement|.* (?:xml|mxl|musicxml|mscz|mid)$"
+)
 _READERS = {"score-partwise": read_musicxml, "score-timewise": read_musicxml, "mei": read_mei}
 
 
@@ -69,18 +79,35 @@ def read_score_file(data: bytes) -> ScoreFile:
     contents = _READERS[root.tag](root)
     signature = None if contents.signature is None else contents.signature + contents.transposition
     keys = (None if signature is None else keys_for_signature(signature)) or ()
-    names = [clean(name)[:200] for name in contents.part_names[:_MOST_PARTS]]
+    names = performer_names(contents.parts[:_MOST_PARTS])
     known = [name for name in names if read_performers(name)]
     return ScoreFile(
-        title=clean(contents.title),
+        title=_title(contents),
         composer=clean(contents.composer),
         # As one list, so that Violin I and II are counted, and an Alto among voices is a voice.
         performers=tuple(read_performers("; ".join(known))),
         unread_parts=tuple(name for name in names if name and name not in known),
         signature=signature if keys else None,
-        key=next((key for key in keys if key.mode == contents.mode.strip()), None),
+        key=_key(contents, keys),
         incipit=_incipit(contents),
     )
+
+
+def _title(contents: Contents) -> str:
+    """A song has a name of its own within its cycle. An "Allegro" or a "Minuet" goes by its work's."""
+    movement = clean(contents.movement)[:_LONGEST_MOVEMENT]
+    if not _NO_NAME.match(fold(movement)) and read_title(movement).distinctive_title:
+        return movement
+    return clean(contents.title)
+
+
+def _key(contents: Contents, of_signature: tuple[Key, ...]) -> Key | None:
+    """Programs write "major" on the staff by default, so a key that someone put in the header outweighs it."""
+    stated = parse_key(clean(contents.key_name))
+    if stated and not stated.assumed:
+        # Another signature means a transposition or another movement, and then neither can be trusted.
+        return stated if not of_signature or stated in of_signature else None
+    return next((key for key in of_signature if key.mode == contents.mode.strip()), None)
 
 
 def _incipit(contents: Contents) -> Incipit | None:

@@ -4,10 +4,12 @@ import re
 from collections.abc import Iterator
 from xml.etree.ElementTree import Element
 
-from catalog.music.notation.melody import DURATIONS, Contents, Note, whole_number
+from catalog.music.notation.melody import DURATIONS, Contents, Note, Part, whole_number
+from catalog.music.notation.parts import without_staff_name
 
 _ALTERATIONS = {"s": 1, "f": -1, "n": 0, "ss": 2, "x": 2, "ff": -2}
 _COMPOSERS = ("composer/persName", "composer", "persName[@role='composer']", "persName[@role='creator']")
+_SIGNS = {"s": "♯", "f": "♭"}
 _DEEPEST = 8
 
 
@@ -15,9 +17,14 @@ def read_mei(root: Element) -> Contents:
     titles = (_own_text(title) for title in root.iterfind("meiHead//title"))
     composers = ("".join(name.itertext()) for path in _COMPOSERS for name in root.iterfind(f"meiHead//{path}"))
     contents = Contents(title=next(filter(str.strip, titles), ""), composer=next(filter(str.strip, composers), ""))
+    works = root.findall("meiHead/workList/work") or root.findall("meiHead/workDesc/work")
+    if len(works) == 1:
+        contents.key_name = _key_name(works[0])
+        contents.parts = list(_stated_parts(works[0]))
     if (score := root.find("music//scoreDef")) is None:
         return contents
-    contents.part_names = [name for group in score.iterfind("staffGrp") for name in _part_names(group, 0)]
+    # The staves come first, since the file may hold an arrangement of the work that the header describes.
+    contents.parts = [part for group in score.iterfind("staffGrp") for part in _parts(group, 0)] or contents.parts
     staff = next(score.iter("staffDef"), score)
 
     def setting(attributes: str, child: str) -> str:
@@ -56,11 +63,32 @@ def _label(element: Element) -> str:
     return (element.get("label", "") if label is None else " ".join(label.itertext())).strip()
 
 
-def _part_names(element: Element, depth: int) -> Iterator[str]:
-    """A group's label serves for its staves when they have none, as a piano's two have not."""
+def _key_name(work: Element) -> str:
+    key = work.find("key")
+    if key is None:
+        return ""
+    if key.get("pname") and key.get("mode"):
+        sign = _SIGNS.get(key.get("accid", ""), "")
+        return f"{key.attrib['pname'].upper()}{sign} {key.attrib['mode']}"
+    return "".join(key.itertext())
+
+
+def _stated_parts(work: Element) -> Iterator[Part]:
+    for performer in work.iterfind("perfMedium//perfRes"):
+        name = (performer.text or "").strip()
+        count = whole_number(performer.get("count")) or 1
+        if name:
+            yield Part(f"{count} {name}" if count > 1 and not name[0].isdigit() else name)
+
+
+def _parts(element: Element, depth: int) -> list[Part]:
+    """A group's label serves for its staves when they have none, or only "right hand" and the like."""
     inner = [child for child in element if child.tag in ("staffGrp", "staffDef")] if depth < _DEEPEST else []
-    names = [name for child in inner for name in _part_names(child, depth + 1)]
-    yield from names or filter(None, [_label(element)])
+    parts = [part for child in inner for part in _parts(child, depth + 1)]
+    label = _label(element)
+    if not label or any(without_staff_name(part.name) for part in parts):
+        return parts
+    return [Part(label, one_staff=element.tag == "staffDef")]
 
 
 def _notes(parent: Element, ties: set[str], depth: int) -> Iterator[Note]:

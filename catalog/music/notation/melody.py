@@ -38,14 +38,21 @@ class Note(NamedTuple):
     after: str = ""
 
 
+class Part(NamedTuple):
+    name: str
+    one_staff: bool = False  # then it may be only half of a piano
+
+
 @dataclass(slots=True)
 class Contents:
     title: str = ""
+    movement: str = ""  # the title of the one piece of the work that the file holds
     composer: str = ""
-    part_names: list[str] = field(default_factory=list)
+    parts: list[Part] = field(default_factory=list)
     signature: int | None = None  # as written on the first staff
     transposition: int = 0  # fifths to add for the key that sounds
     mode: str = ""
+    key_name: str = ""  # as the header states it
     clef: str = ""
     time: str = ""
     bars: Iterable[list[Note]] = ()

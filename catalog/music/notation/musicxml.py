@@ -2,7 +2,7 @@
 
 from xml.etree.ElementTree import Element
 
-from catalog.music.notation.melody import DURATIONS, Contents, Note, whole_number
+from catalog.music.notation.melody import DURATIONS, Contents, Note, Part, whole_number
 
 _TYPES = {
     "whole": "1",
@@ -22,11 +22,9 @@ def read_musicxml(root: Element) -> Contents:
     credits = {credit.findtext("credit-type"): credit.findtext("credit-words") for credit in root.iterfind("credit")}
     contents = Contents(
         title=root.findtext("work/work-title") or root.findtext("movement-title") or credits.get("title") or "",
+        movement=root.findtext("movement-title", ""),
         composer=root.findtext("identification/creator[@type='composer']") or credits.get("composer") or "",
-        part_names=[
-            part.findtext("part-name", "").strip() or part.findtext("score-instrument/instrument-name", "")
-            for part in root.iterfind("part-list/score-part")
-        ],
+        parts=_parts(root),
         bars=map(_notes, bars),
     )
     if not bars:
@@ -48,6 +46,18 @@ def read_musicxml(root: Element) -> Contents:
         figures = f"{time.findtext('beats', '').strip()}/{time.findtext('beat-type', '').strip()}"
         contents.time = {"common": "c", "cut": "c/"}.get(time.get("symbol", ""), figures)
     return contents
+
+
+def _parts(root: Element) -> list[Part]:
+    openings = {part.get("id"): part.find("measure") for part in root.iterfind("part")}
+    openings |= {part.get("id"): part for part in root.iterfind("measure[1]/part")}
+    parts = []
+    for part in root.iterfind("part-list/score-part"):
+        name = part.findtext("part-name", "").strip() or part.findtext("score-instrument/instrument-name", "")
+        opening = openings.get(part.get("id"))
+        one_staff = opening is not None and opening.findtext("attributes/staves", "1").strip() == "1"
+        parts.append(Part(name, one_staff))
+    return parts
 
 
 def _notes(bar: Element) -> list[Note]:
