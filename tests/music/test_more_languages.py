@@ -20,11 +20,12 @@ PREFERRED_TITLES = {
     "Esz-dúr szimfónia": "Symphonies, E♭ major",
     "Sonate in Bes groot voor fluit en piano": "Sonatas, flute, piano, B♭ major",
     "Tweede Strijkkwartet": "Quartets, violins (2), viola, cello, no. 2",
-    "Symfonie in b klein": "Symphonies, B minor",
+    "Symfonie in b kleine terts": "Symphonies, B minor",
     "Sonata em lá menor para violoncelo e piano": "Sonatas, cello, piano, A minor",
     "Quarteto de cordas nº 5": "Quartets, violins (2), viola, cello, no. 5",
     # The short words of these languages leave the others alone.
     "Études op. 10 en 2 cahiers": "Etudes, op. 10",
+    "Quatre sonates en quatuor": "Quatre sonates en quatuor",
     "Sonate Es-Dur für Klavier": "Sonatas, piano, E♭ major",
 }
 PERFORMERS = {

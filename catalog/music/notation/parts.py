@@ -13,6 +13,7 @@ _STAFF_NAME = re.compile(
     re.IGNORECASE,
 )
 _DESK = re.compile(r"\b(?:[0-9]+|i{1,3}|iv)\b")
+_BREAK_AFTER_DESK = re.compile(r"(?<=[0-9I])\n")  # in "Violin I Violin II" the I would count the next
 _LONGEST_NAME = 200
 _MOST_WORDS = 8
 
@@ -21,7 +22,8 @@ def performer_names(parts: list[Part]) -> list[str]:
     names: list[str] = []
     staves_left = 0  # that the last performer may still take
     for part in parts:
-        name = _in_one_language(clean(part.name)[:_LONGEST_NAME])
+        lines = _BREAK_AFTER_DESK.sub(", ", clean(part.name, multiline=True)[:_LONGEST_NAME])
+        name = _in_one_language(clean(lines))
         instrument = without_staff_name(name)
         staves = _most_staves(instrument)
         if part.one_staff and staves_left and fold(instrument) == fold(names[-1]):
@@ -46,7 +48,7 @@ def _most_staves(name: str) -> int:
 
 def _in_one_language(name: str) -> str:
     """ "Singstimme / Voice" is one singer, but "Violin I / Violin II" are two players."""
-    words = re.split(r"[ /=()]+", name.strip("()"))
+    words = re.split(r"[ ,/=()]+", name.strip("()"))
     if len(words) > _MOST_WORDS:
         return name
     for cut in range(1, len(words)):
