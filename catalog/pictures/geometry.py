@@ -35,7 +35,7 @@ def turned(page: Pixels, boxes: list[Box], degrees: float) -> tuple[Pixels, list
     left, top, right, bottom = Box(0, 0, width, height, degrees).bounds()
     size = round(right - left), round(bottom - top)
     matrix = cv2.getRotationMatrix2D(((width - 1) / 2, (height - 1) / 2), degrees, 1)
-    matrix[:, 2] += (size[0] - width) / 2, (size[1] - height) / 2
+    matrix[:, 2] += np.array([(size[0] - width) / 2, (size[1] - height) / 2])
     moved = []
     for box in boxes:
         x, y = matrix @ (box.x, box.y, 1)
@@ -48,7 +48,7 @@ def cut_out(page: Pixels, box: Box) -> Pixels:
     """The box as a level strip."""
     size = max(round(box.width), 1), max(round(box.height), 1)
     matrix = cv2.getRotationMatrix2D((box.x, box.y), box.slope, 1)
-    matrix[:, 2] += size[0] / 2 - box.x, size[1] / 2 - box.y
+    matrix[:, 2] += np.array([size[0] / 2 - box.x, size[1] / 2 - box.y])
     return cv2.warpAffine(page, matrix, size, flags=cv2.INTER_CUBIC, borderMode=cv2.BORDER_REPLICATE)
 
 
@@ -64,4 +64,4 @@ def ink_of(strip: Pixels) -> Pixels:
     if np.median(np.concatenate([grey[0], grey[-1]])) <= middle:
         grey = 255 - grey
     ink, paper = np.percentile(grey, (2, 60))
-    return np.clip((grey - ink) * 255 / max(paper - ink, 1), 0, 255).astype(np.uint8)
+    return np.asarray(np.clip((grey - ink) * 255 / max(paper - ink, 1), 0, 255), np.uint8)

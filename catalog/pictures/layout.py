@@ -1,7 +1,5 @@
 """Joins the pieces of print into lines, in the order of reading."""
 
-import re
-import unicodedata
 from dataclasses import dataclass
 
 lazy import numpy as np
@@ -9,6 +7,7 @@ lazy import numpy as np
 from catalog.pictures.geometry import Box, Pixels, ink_of
 from catalog.pictures.pages import PictureLine
 from catalog.pictures.recognition import Reading
+from catalog.pictures.spacing import tidied
 
 # In heights of the box. Print that stands further apart is in another column.
 _WIDEST_SPACE = 1.5
@@ -75,20 +74,11 @@ def _line(run: list[Piece], width: int, height: int) -> PictureLine:
     right, bottom = corners.max(axis=0).clip(0, 1)[2:].tolist()
     longest = max(run, key=lambda piece: piece.box.width)
     return PictureLine(
-        text=_spaced(" ".join(piece.reading.text for piece in run)),
+        text=tidied(" ".join(piece.reading.text for piece in run)),
         box=(left, top, right, bottom),
         size=_type_height(longest.strip) / height,
         confidence=min(piece.reading.confidence for piece in run),
     )
-
-
-def _spaced(text: str) -> str:
-    """The thin space of "Op. 5" or "A. Scriabin" is often missed. "J.S." and "www.example.org" stay as they are."""
-
-    def with_space(found: re.Match[str]) -> str:
-        return found[0] + " " if found[0] == "," or not found[1].islower() else found[0]
-
-    return re.sub(r"(?<=[^\W\d])[.,](?=(\d|\w(?=\w)))", with_space, unicodedata.normalize("NFC", text))
 
 
 def _type_height(strip: Pixels) -> float:

@@ -20,6 +20,7 @@ from catalog.pictures.scripts import in_their_scripts
 from catalog.pictures.sharpness import is_blurred
 from catalog.pictures.sheets import sheets_of
 
+_SMALLEST_SIDE = 16
 _SHOWN_SIDE = 1600
 
 
@@ -28,6 +29,8 @@ def read_picture(data: bytes) -> list[PicturePage]:
     check_picture(data)
     pages, reasons = [], []
     for sheet in sheets_of(data):
+        if min(sheet.size) < _SMALLEST_SIDE:
+            continue
         page = _read_sheet(np.ascontiguousarray(np.asarray(sheet)[:, :, ::-1]))
         if page.lines or page.barcodes:
             pages.append(page)
@@ -48,7 +51,7 @@ def _read_sheet(sheet: Pixels) -> PicturePage:
     pieces = [Piece(*parts) for parts in zip(boxes, strips, readings, strict=True)]
     lines = lines_of(pieces, page.shape[1], page.shape[0])
     if is_blurred(sheet):
-        if readings and fmean(reading.confidence for reading in readings) >= 0.9:
+        if readings and fmean(reading.confidence for reading in readings) >= 0.7:
             warning = warning or _("The picture is blurred, so small print may be missing or wrong. Check the text.")
         else:
             lines, warning = (), _("The picture is too blurred to read. Hold the camera still, and take it again.")

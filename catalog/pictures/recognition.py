@@ -2,7 +2,8 @@
 
 import unicodedata
 from dataclasses import dataclass, replace
-from statistics import fmean
+from itertools import pairwise
+from statistics import fmean, median
 
 lazy import numpy as np
 
@@ -48,7 +49,8 @@ def recognise(strip: Pixels) -> Reading:
         elif best and chance > signs[-1].chance:
             signs[-1] = replace(signs[-1], chance=chance)
         previous = best
-    return reading_of(signs, _unread(small, signs))
+    ink = ink_of(small) < 128
+    return reading_of(_with_missed_spaces(ink, signs), _unread(ink, signs))
 
 
 def reading_of(signs: list[Sign], unread: float = 0) -> Reading:
@@ -61,9 +63,27 @@ def reading_of(signs: list[Sign], unread: float = 0) -> Reading:
     return Reading(text, confidence * max(1 - 2 * unread, 0), tuple(signs), unread)
 
 
-def _unread(strip: Pixels, signs: list[Sign]) -> float:
+def _with_missed_spaces(ink: Pixels, signs: list[Sign]) -> list[Sign]:
+    """Between capitals the network misses some. They show as a gap far wider than the line's usual one."""
+    blank = ~ink.any(axis=0)
+    gaps = {}
+    for number, (left, right) in enumerate(pairwise(signs), start=1):
+        if left.text.isalpha() and right.text.isupper():
+            gaps[number] = int(blank[round(left.place * len(blank)) : round(right.place * len(blank))].sum())
+    if len(gaps) < 5:
+        return signs
+    least = max(3 * median(gaps.values()), 0.2 * _HEIGHT)
+    spaced = []
+    for number, sign in enumerate(signs):
+        if gaps.get(number, 0) >= least:
+            spaced.append(Sign(" ", (signs[number - 1].place + sign.place) / 2, 1))
+        spaced.append(sign)
+    return spaced
+
+
+def _unread(ink: Pixels, signs: list[Sign]) -> float:
     """The network skips letters that it does not know, and is no less sure of the rest."""
-    ink = (ink_of(strip)[_HEIGHT // 4 : -_HEIGHT // 4] < 128).sum(axis=0)
+    ink = ink[_HEIGHT // 4 : -_HEIGHT // 4].sum(axis=0)
     total = max(ink.sum(), 1)
     reach = round(0.7 * _HEIGHT)
     for sign in signs:

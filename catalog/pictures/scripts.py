@@ -6,6 +6,7 @@ into ΡΙΑΝΟ. So a page must first prove its script, by a line that the recog
 
 import re
 from dataclasses import replace
+from statistics import fmean
 
 from catalog.pictures.geometry import Pixels
 from catalog.pictures.recognition import Reading, reading_of
@@ -55,16 +56,27 @@ def _reread(strips: list[Pixels], readings: list[Reading]) -> list[Reading]:
 
 
 def _agreed(tries: list[list[Word]]) -> list[Word]:
-    """The try whose words the others bear out best. A word that only one try saw is doubtful, however sure that was."""
+    """The try whose words the others bear out best."""
     weighed = []
     for words in tries:
-        seen = [word.text for other in tries if other is not words for word in other]
-        weighed.append([word if word.text in seen else _disputed(word) for word in words])
+        others = [other for other in tries if other is not words]
+        same_but_for_spaces = any(_run_together(other) == _run_together(words) for other in others)
+        weighed.append([_weighed(word, others, same_but_for_spaces) for word in words])
     return max(weighed, key=_mean)
 
 
-def _disputed(word: Word) -> Word:
+def _weighed(word: Word, others: list[list[Word]], is_borne_out: bool) -> Word:
+    """A word that all tries saw is as sure as the surest. One that only one saw is doubtful, however sure it was."""
+    confidences = [seen.confidence for other in others for seen in other if seen.text == word.text]
+    if len(confidences) >= len(others):
+        return replace(word, confidence=max(word.confidence, *confidences))
+    if confidences or is_borne_out:
+        return replace(word, confidence=fmean([word.confidence, *confidences]))
     return replace(word, confidence=word.confidence * _KEPT_WHEN_DISPUTED)
+
+
+def _run_together(words: list[Word]) -> str:
+    return "".join(word.text for word in words)
 
 
 def _proof(lines: list[list[Word]], rivals: list[list[Word]], readings: list[Reading]) -> int:

@@ -1,7 +1,9 @@
 """Reads strips of Greek or Cyrillic print with the program tesseract."""
 
 import os
+import re
 import subprocess
+import unicodedata
 from dataclasses import dataclass
 from io import BytesIO
 
@@ -41,16 +43,25 @@ def read_strips(strips: list[Pixels], language: str, height: int) -> list[list[W
         pictures.append(Image.fromarray(np.pad(ink, _MARGIN, constant_values=255)))
     pictures[0].save(tiff := BytesIO(), "TIFF", save_all=True, append_images=pictures[1:])
     words: list[list[Word]] = [[] for _strip in strips]
-    for row in _table(tiff.getvalue(), language).splitlines():
+    for row in _mended_greek(_table(tiff.getvalue(), language)).splitlines():
         cells = row.split("\t")
         # A row of level 5 is a word.
         if cells[0] == "5" and cells[11].strip():
             number, left = int(cells[1]) - 1, int(cells[6]) - _MARGIN
             width = pictures[number].width - 2 * _MARGIN
-            # It writes the micro sign for a Greek mu.
-            text = cells[11].strip().replace("\N{MICRO SIGN}", "μ")
+            text = cells[11].strip()
             words[number].append(Word(text, left / width, (left + int(cells[8])) / width, float(cells[10]) / 100))
     return words
+
+
+def _mended_greek(text: str) -> str:
+    """Tesseract writes the micro sign for mu, and sees a breathing on a capital where the page has none at all."""
+    text = unicodedata.normalize("NFD", text.replace("\N{MICRO SIGN}", "μ"))
+    is_polytonic = len(re.findall("[α-ω][\u0300\u0313\u0314\u0342]", text)) >= 2
+    if not is_polytonic:
+        text = re.sub("[\u0313\u0314]", "", text)
+        text = re.sub("[\u0300\u0342]", "\u0301", text)
+    return unicodedata.normalize("NFC", text)
 
 
 def _table(tiff: bytes, language: str) -> str:

@@ -66,7 +66,12 @@ def test_barcodes_alone_are_enough_and_a_shops_own_is_left_out():
 
 
 @pytest.mark.parametrize(
-    ("picture", "reason"), [(page([]), "No words"), (page().filter(ImageFilter.GaussianBlur(6)), "too blurred")]
+    ("picture", "reason"),
+    [
+        (page([]), "No words"),
+        (Image.new("L", (5000, 2)), "No words"),
+        (page().filter(ImageFilter.GaussianBlur(6)), "too blurred"),
+    ],
 )
 def test_a_page_that_cannot_be_read_is_refused(picture, reason):
     with pytest.raises(PartbookError, match=reason):
@@ -85,3 +90,9 @@ def test_a_latin_page_needs_no_tesseract(monkeypatch, tmp_path):
     monkeypatch.setenv("PATH", str(tmp_path))
     [found] = read_picture(saved(page()))
     assert (texts(found), found.warning) == (WORDS, "")
+
+
+def test_a_slightly_blurred_page_is_read_with_a_warning():
+    [found] = read_picture(saved(page().filter(ImageFilter.GaussianBlur(2))))
+    assert "Three Romances" in texts(found)
+    assert "small print may be missing" in found.warning
