@@ -16,6 +16,7 @@ from catalog.administration.forms import BaseUrlField
 from catalog.administration.library_forms import ContactField, LineField
 from catalog.database.locks import lock_until_commit
 from catalog.records.examples import add_examples
+from catalog.reference.jobs import DownloadWorks
 from catalog.schema.base_url import DEFAULT_BASE_URL
 from catalog.schema.description import Row, rows_to_json
 from catalog.schema.headings import shipped_ref
@@ -61,6 +62,11 @@ class SetupForm(AccountForm):
         help_text=_("It runs in the background. The common terms are here already, and work without a network."),
         required=False,
     )
+    download_works = forms.BooleanField(
+        label=_("Download Open Opus's list of works"),
+        help_text=_("With it, Partbook can add the numbers and key that a title page leaves out."),
+        required=False,
+    )
 
     field_order = ["library_name", "base_url", "username", "full_name", "password", "contact"]
 
@@ -86,6 +92,8 @@ class SetupForm(AccountForm):
                 add_examples()
             if chosen["download"]:
                 DownloadVocabularies.enqueue_once(administrator)
+            if chosen["download_works"]:
+                DownloadWorks.enqueue_once(administrator)
         return administrator
 
 

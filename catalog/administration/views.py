@@ -15,6 +15,9 @@ from catalog.accounts.models import User
 from catalog.administration.forms import BaseChangeForm
 from catalog.administration.library_forms import LibrarySettingsForm
 from catalog.administration.setup import SetupForm, proposed_base_url, require_token
+from catalog.reference.jobs import DownloadWorks
+from catalog.reference.models import Source
+from catalog.reference.status import status_of
 from catalog.schema.models import Library
 from vocab_cache.contact import contact, save_contact
 from vocab_cache.jobs import DownloadVocabularies
@@ -78,7 +81,9 @@ def account(request: StaffRequest, number: int | None = None) -> HttpResponse:
 @administrators_only
 def vocabularies(request: StaffRequest) -> HttpResponse:
     if request.method == "POST":
-        DownloadVocabularies.enqueue_once(request.user)
+        kind = DownloadWorks if "works" in request.POST else DownloadVocabularies
+        kind.enqueue_once(request.user)
         return redirect("administration:vocabularies")
     context = {"job": DownloadVocabularies.latest(), "status": vocabulary_status, "offline": settings.OFFLINE}
+    context |= {"works_job": DownloadWorks.latest(), "sources": [status_of(source) for source in Source]}
     return render(request, "administration/vocabularies.html", context)

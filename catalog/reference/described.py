@@ -1,6 +1,7 @@
 """What the description of a Work says of the music in its original form."""
 
-from collections.abc import Callable
+import re
+from collections.abc import Callable, Iterable
 
 from catalog.matching.evidence import evidence_of
 from catalog.music.forms import find_form
@@ -14,13 +15,20 @@ from catalog.schema.description import Description, Row
 from catalog.schema.music_rows import ARRANGEMENTS
 from catalog.schema.performers import only_medium
 
+# The conventional titles of collections: "Works", "Chamber music", "Piano music".
+_COLLECTIVE = re.compile(
+    r"(?:Works|Selections|(?:Chamber|Choral|Instrumental|Keyboard|Orchestra|Organ|Piano|Vocal) music)(?:[.,]|$)"
+)
+
 
 def known_work_of(work: Description, composer: str, source: str) -> KnownWork | None:
     """None for an arrangement, an excerpt, a collection or a translation. Derived values are passed over."""
-    if not _is_original(work):
+    if not is_original(work):
         return None
     preferred = next(iter(work.rows("preferred_title")), Row())
     reading = read_title(preferred.text(), composer)
+    if _COLLECTIVE.match(preferred.text()):
+        return None
     title = preferred.text() if reading.distinctive_title and not preferred.is_derived else ""
     others = [reading.distinctive_title, *_texts(work, "variant_title"), *_texts(work, "parallel_title")]
     key = parse_key(_only(_texts(work, "key", "term")))
@@ -45,10 +53,11 @@ def known_work_of(work: Description, composer: str, source: str) -> KnownWork | 
     return None
 
 
-def _is_original(work: Description) -> bool:
+def is_original(work: Description, editions: Iterable[Description] = ()) -> bool:
+    """Whether it is surely one whole work, as its composer wrote it."""
     if ARRANGEMENTS in work.texts("genre", "term") or work.rows("original_medium") or work.rows("part_of"):
         return False
-    evidence = evidence_of(work)
+    evidence = evidence_of(work, editions)
     if evidence.is_arranged or evidence.is_excerpt or evidence.may_be_piece or evidence.is_translation:
         return False
     return not evidence.is_doubtful and not evidence.material

@@ -9,6 +9,7 @@ from django.utils.translation import gettext as _
 from catalog.errors import PartbookError
 from catalog.music.repertoire.known_work import KnownWork
 from catalog.music.text import clean
+from catalog.reference.open_opus_names import NAMES
 from catalog.reference.open_opus_titles import read_work
 
 LARGEST_DUMP = 50 * 2**20
@@ -50,6 +51,8 @@ def read_dump(data: bytes) -> list[Listed]:
 def _heading(composer: dict[str, Any]) -> str:
     """The short name is the surname, which may be several words: "Vaughan Williams", "Bach, C.P.E.", "Strauss Jr"."""
     whole = _text(composer["complete_name"])
+    if whole in NAMES:
+        return NAMES[whole][0]
     size = len(_text(composer["name"]).partition(",")[0].split()) or 1
     words = whole.split()
     surname, forenames = " ".join(words[-size:]), " ".join(words[:-size])

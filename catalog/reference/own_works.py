@@ -25,7 +25,7 @@ def people_like(heading: str) -> list[Person]:
     """Those who may be meant, whether they have a name of the library's own or only an outside heading."""
     people = [Person.of(agent) for agent, _likeness in similar_names(heading, Agent.Type.PERSON, limit=_MOST_NAMESAKES)]
     surname = filing_key(heading.partition(",")[0]) if "," in heading else read_heading(heading).surname
-    namesakes = Heading.objects.filter(facet="contributor", key__gte=surname, key__lt=f"{surname}a", uri__contains=":")
+    namesakes = Heading.objects.filter(facet="contributor", key__gte=surname, key__lt=f"{surname}zz", uri__contains=":")
     outside = [Ref(label, uri) for label, uri in namesakes.values_list("label", "uri")[:_MOST_NAMESAKES]]
     people += people_for(outside).values()
     return list({person.uri: person for person in people}.values())

@@ -2,6 +2,7 @@ from datetime import datetime
 from typing import NamedTuple
 
 from django.db.models import Max
+from django.utils.translation import gettext as _
 
 from catalog.reference.models import Composer, Source, Work
 
@@ -11,6 +12,10 @@ class SourceStatus(NamedTuple):
     works: int
     composers: int
     loaded_at: datetime | None
+
+    @property
+    def title(self) -> str:
+        return _("Authority records") if self.source == Source.AUTHORITIES else self.source.value
 
 
 def status_of(source: Source) -> SourceStatus:

@@ -8,6 +8,7 @@ from catalog.music.names import Likeness, compare_names, likeness_to, read_headi
 from catalog.music.repertoire.known_work import KnownWork
 from catalog.reference.facts import from_facts
 from catalog.reference.models import Composer
+from catalog.reference.open_opus_names import FORMS_BY_HEADING
 from catalog.reference.own_works import people_like, published_works
 
 
@@ -16,11 +17,12 @@ def works_of(heading: str) -> list[KnownWork]:
     keys = read_heading(heading).keys
     if not keys:
         return []
-    loaded = list(Composer.objects.filter(Q(key__in=keys) | Q(other_key__in=keys)).order_by("pk"))
+    alike = Q(key__in=keys) | Q(other_key__in=keys) | Q(heading__in=_with_another_form(keys))
+    loaded = list(Composer.objects.filter(alike).order_by("pk"))
     people = people_like(heading)
-    forms = {composer.heading: [composer.heading] for composer in loaded}
+    forms = {composer.heading: list(FORMS_BY_HEADING.get(composer.heading, [composer.heading])) for composer in loaded}
     for person in people:
-        forms[person.name] = [person.name, *(person.agent.variants if person.agent else ())]
+        forms.setdefault(person.name, [person.name]).extend(person.agent.variants if person.agent else ())
     meant = _those_meant(heading, forms)
 
     works = []
@@ -32,6 +34,10 @@ def works_of(heading: str) -> list[KnownWork]:
         if person.name in meant:
             works += published_works(person)
     return works
+
+
+def _with_another_form(keys: set[str]) -> list[str]:
+    return [name for name, forms in FORMS_BY_HEADING.items() if any(keys & read_heading(one).keys for one in forms)]
 
 
 def _those_meant(heading: str, forms: dict[str, list[str]]) -> list[str]:

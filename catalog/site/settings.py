@@ -33,6 +33,8 @@ INSTALLED_APPS = [
     "catalog.importing",
     "catalog.review",
     "catalog.copies",
+    "catalog.reference",
+    "catalog.title_pages",
     "catalog.search",
     "catalog.discovery.pages",
     "catalog.harvesting",
@@ -160,6 +162,7 @@ if PUBLIC_URL:
 OFFLINE = env("PARTBOOK_OFFLINE", "").lower() not in ("", "0", "false", "no")
 LOC_URL = env("PARTBOOK_LOC_URL", "https://id.loc.gov")
 WIKIDATA_URL = env("PARTBOOK_WIKIDATA_URL", "https://www.wikidata.org")
+OPENOPUS_URL = env("PARTBOOK_OPENOPUS_URL", "https://api.openopus.org")
 VIAF_URL = env("PARTBOOK_VIAF_URL", "https://viaf.org")
 GETTY_URL = env("PARTBOOK_GETTY_URL", "")
 GEONAMES_URL = env("PARTBOOK_GEONAMES_URL", "http://api.geonames.org")

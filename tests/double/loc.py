@@ -33,6 +33,7 @@ class LibraryOfCongress:
     def __init__(self, shared):
         self.shared = shared
         self.added = {}
+        self.marc_records = {}
 
     def answer(self, path, parameters):
         if match := re.fullmatch(r"(.+)/suggest2/?", path):
@@ -42,6 +43,9 @@ class LibraryOfCongress:
             return (
                 Reply(gzip.compress(reply.body, 1), content_type="application/gzip") if reply.status == 200 else reply
             )
+        if match := re.fullmatch(r"authorities/names/(\w+)\.marcxml\.xml", path):
+            record = self.marc_records.get(match[1])
+            return Reply(record, content_type="application/xml") if record else html_page(404)
         if match := re.fullmatch(r"(vocabulary/\w+)\.json", path):
             return self.describe(self.headings(match[1]), "json")
         if match := re.fullmatch(r"(\w+/(\w+))/([\w-]+)\.(?:madsrdf\.|bibframe\.)?(rdf|json|nt)", path):

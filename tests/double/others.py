@@ -1,4 +1,4 @@
-"""Wikidata, VIAF, Getty and GeoNames: the recordings, and no match for anything else."""
+"""Wikidata, VIAF, Getty, GeoNames and Open Opus: the recordings, and no match for anything else."""
 
 import json
 
@@ -8,9 +8,25 @@ from tests.double.replies import as_json, html_page, recording
 SPARQL_XML = "application/sparql-results+xml"
 
 
-def wikidata(shared, path, parameters):
+def open_opus(shared, path, parameters):
+    """The dump, with only its first two composers, since all of it takes seconds to load."""
+    if path != "work/dump.json":
+        return html_page(404)
+    dump = json.loads((shared / "reference/openopus-dump.json").read_bytes())
+    return as_json(dump | {"composers": dump["composers"][:2]})
+
+
+def wikidata(shared, items, path, parameters):
+    """No reply of wbgetentities was recorded, so those follow Wikibase's description of its JSON."""
+    if path == "w/api.php" and parameters.get("action") == "wbgetentities":
+        entities = {one: items.get(one, {"id": one, "missing": ""}) for one in parameters["ids"].split("|")}
+        return as_json({"entities": entities, "success": 1})
     if path != "w/api.php" or parameters.get("action") != "wbsearchentities":
         return html_page(404)
+    for identifier, item in items.items():
+        if (label := item["labels"]["en"]["value"]) == parameters["search"]:
+            hit = {"id": identifier, "concepturi": f"http://www.wikidata.org/entity/{identifier}", "label": label}
+            return as_json({"search": [hit | {"description": item["descriptions"]["en"]["value"]}], "success": 1})
     miles = recording(shared, "wikidata-wbsearchentities-miles.json")
     if parameters["search"].lower() == "miles":
         return miles

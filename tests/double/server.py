@@ -44,8 +44,12 @@ class ServicesDouble:
         self._released = threading.Event()
         self._loc = LibraryOfCongress(shared)
         self._services = {"loc": self._loc.answer} | {
-            name: partial(getattr(others, name), shared) for name in ("wikidata", "viaf", "getty", "geonames")
+            name: partial(getattr(others, name), shared) for name in ("viaf", "getty", "geonames")
         }
+        # Wikidata's items, by identifier, in the shape that wbgetentities gives them.
+        self.items = {}
+        self._services["wikidata"] = partial(others.wikidata, shared, self.items)
+        self._services["openopus"] = partial(others.open_opus, shared)
         self._services |= {"loc_sru": partial(sru.answer, shared), "sru": partial(sru.answer_in_unimarc, shared)}
 
     def __enter__(self):
@@ -73,6 +77,10 @@ class ServicesDouble:
     def publish(self, heading):
         """Adds a heading at LC, or replaces the one with its URI."""
         self._loc.added[heading.uri] = heading
+
+    def publish_marc(self, identifier, record):
+        """Gives a heading at LC its authority record, as MARCXML."""
+        self._loc.marc_records[identifier] = record
 
     def fail(self, matching="", *, status=None, retry_after=None, reply=None, delay=0, truncate=False, times=None):
         """Spoils requests whose `service/path?query` contains `matching`: all of them, or the next `times`.

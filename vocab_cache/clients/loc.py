@@ -66,6 +66,11 @@ class LibraryOfCongress(Client):
                 yield from _record(other, replacement)
 
 
+def marc_record(vocabulary: Vocabulary, identifier: str) -> Generator[Request, bytes, bytes]:
+    path = f"{vocabulary.parameters['directory']}/{quote(identifier, safe='')}.marcxml.xml"
+    return (yield Request(path, accept="application/marc+xml, application/xml"))
+
+
 def _is_enough(concepts: list[Concept], query: str, search_type: str) -> bool:
     """Whether to spare the request for the other way of searching."""
     if search_type == "keyword":
