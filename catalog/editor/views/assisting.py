@@ -12,6 +12,7 @@ from django.views.decorators.http import require_POST
 
 from catalog.editor.assist.advice import advice_on, players_in
 from catalog.editor.assist.arrangements import originals
+from catalog.editor.assist.elsewhere import at_wikidata, choices_among
 from catalog.editor.assist.fills import Fill, as_json
 from catalog.editor.assist.titles import ARRANGED, built_title
 from catalog.editor.autosave import in_words
@@ -50,10 +51,8 @@ def _elsewhere(editor: EditorContext, data: QueryDict, profile: Profile) -> Cont
     surname = first_composer(work).partition(",")[0]
     query = f"{surname} {title}".strip()
     answer = search_live("work", query, language=language())
-    hits = []
-    for hit in answer.hits:
-        row = Row(link=Ref(hit.label, hit.uri, hit.type))
-        hits.append((hit, as_json(Fill("preferred_title", [row], "amend"))))
+    found = {hit.uri: hit for hit in [*answer.hits, *at_wikidata(title, surname, language())]}
+    hits = choices_among(list(found.values()), _typed(data, "wanted"), editor.record, profile)
     return {"query": query, "hits": hits, "answer": answer, "offline": settings.OFFLINE}
 
 
