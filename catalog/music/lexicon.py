@@ -52,16 +52,28 @@ def lexicon() -> Lexicon:
 def build_lexicon(sources: Mapping[str, str]) -> Lexicon:
     built = Lexicon({}, set(), {}, {}, {})
     for code, source in sources.items():
-        lists = tomllib.loads(source)
-        built.names[code] = lists.pop("name")
-        built.name_endings[code] = lists.pop("name_endings", {})
-        endings, respellings = lists.pop("endings", {}), lists.pop("respellings", {})
-        for kind, table in lists.items():
-            for value, patterns in table.items() if isinstance(table, dict) else [("", table)]:
-                for plural, group in enumerate(patterns.split(_PLURAL_MARK)):
-                    for spelling in _spellings(group, endings, respellings):
-                        _add(built, spelling, kind, Sense(value, code, bool(plural)))
+        add_source(built, code, source)
     return built
+
+
+def copy_of(known: Lexicon) -> Lexicon:
+    """One that can be added to."""
+    phrases = {}
+    for phrase, kinds in known.phrases.items():
+        phrases[phrase] = {kind: list(senses) for kind, senses in kinds.items()}
+    return Lexicon(phrases, set(known.beginnings), {}, dict(known.names), dict(known.name_endings))
+
+
+def add_source(built: Lexicon, code: str, source: str) -> None:
+    lists = tomllib.loads(source)
+    built.names[code] = lists.pop("name")
+    built.name_endings[code] = lists.pop("name_endings", {})
+    endings, respellings = lists.pop("endings", {}), lists.pop("respellings", {})
+    for kind, table in lists.items():
+        for value, patterns in table.items() if isinstance(table, dict) else [("", table)]:
+            for plural, group in enumerate(patterns.split(_PLURAL_MARK)):
+                for spelling in _spellings(group, endings, respellings):
+                    add_phrase(built, spelling, kind, Sense(value, code, bool(plural)))
 
 
 def _spellings(patterns: str, endings: dict[str, str], respellings: dict[str, str]) -> Iterator[str]:
@@ -76,7 +88,7 @@ def _spellings(patterns: str, endings: dict[str, str], respellings: dict[str, st
                     yield spelling.replace(usual, other)
 
 
-def _add(built: Lexicon, spelling: str, kind: str, sense: Sense) -> None:
+def add_phrase(built: Lexicon, spelling: str, kind: str, sense: Sense) -> None:
     words = folded_words(spelling)
     if not words:
         return

@@ -1,7 +1,8 @@
 """What a title page is read into."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from enum import StrEnum
+from typing import Any
 
 from catalog.music.keys import Key
 from catalog.music.medium import Performer
@@ -34,6 +35,17 @@ class Kind(StrEnum):
     ISMN = "ismn"  # StandardNumber
     PLATE = "plate"  # str
     PUBLISHER_NUMBER = "publisher_number"  # str, in the publisher's own list
+    # Only a whole page gives the rest.
+    SUBTITLE = "subtitle"  # str, as transcribed
+    PARALLEL_TITLE = "parallel_title"  # str, as transcribed
+    RESPONSIBILITY = "responsibility"  # str, as transcribed
+    EDITION = "edition"  # str, as transcribed
+    SERIES = "series"  # str, as transcribed
+    SERIES_NUMBER = "series_number"  # str, as transcribed
+    COUNTRY = "country"  # str, a heading of the list of places
+    LANGUAGE = "language"  # str, a heading of the list of languages; that of the words to be sung
+    ORIGIN_DATE = "origin_date"  # str, of composition
+    PREFERRED_TITLE = "preferred_title"  # str, that of a known work
 
 
 class Reason(StrEnum):
@@ -47,12 +59,13 @@ class Reason(StrEnum):
     IMPLIED = "implied"  # music that is described by the words usually has this
     ROLE = "role"  # the words give the name and its role
     POSITION = "position"  # the words stand where such a thing is usually printed
+    KNOWN = "known"  # the page does not say it, but the proposal's source does
 
 
 @dataclass(frozen=True, slots=True)
 class Name:
     printed: str
-    inverted: str  # "Beethoven, Ludwig van"
+    inverted: str  # "Beethoven, Ludwig van", or for a known composer the whole heading, with dates
     role: str  # a relator's label
 
 
@@ -68,6 +81,13 @@ class Proposal:
     language: str  # a code such as "de"; empty where no language is involved
     reason: Reason
     assumed: bool = False
+    # The name of the reference that gives the value, or completes it.
+    source: str = ""
+    # It is a guess, and so is offered unticked.
+    doubtful: bool = False
+
+    def marked(self, **changes: Any) -> Proposal:
+        return replace(self, **changes)
 
 
 def propose(

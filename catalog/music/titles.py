@@ -17,6 +17,7 @@ from catalog.music.title_page.consequences import with_consequences
 from catalog.music.title_page.sources import find_sources
 from catalog.music.title_page.transcription import transcribe
 from catalog.music.tokenised_text import Phrase, TokenisedText
+from catalog.music.words import Span
 
 _ORDER = {kind: place for place, kind in enumerate(Kind)}
 
@@ -68,13 +69,13 @@ class Reading:
             "opus": self.text(Kind.OPUS),
             "serial": self.text(Kind.SERIAL),
             "thematic": self.values(Kind.THEMATIC, str),
-            "medium": [_in_summary(p) for p in named if isinstance(p, Performer)],
+            "medium": [in_summary(p) for p in named if isinstance(p, Performer)],
             "arranged": self.arranged,
             "preferred_title": self.preferred_title,
         }
 
 
-def _in_summary(performer: Performer) -> dict[str, object]:
+def in_summary(performer: Performer) -> dict[str, object]:
     entry: dict[str, object] = {"term": performer.term, "count": performer.count}
     if performer.most:
         entry["most"] = performer.most
@@ -89,17 +90,48 @@ def read_title(text: str, composer: str = "") -> Reading:
 
     found = list(imprint.find_imprint(tokenised, lines))
     apart = tokenised.taken.copy()
+    sources = _take_sources(tokenised)
+    found += _if_they_agree(work_numbers.find_opus(tokenised))
+    in_title = tokenised.taken.copy()
+    found += once_each(names.find_names(tokenised, lines))
+    return _read_music(tokenised, composer, found, sources, apart, in_title)
+
+
+def read_music(text: str, composer: str, outside_title: Iterable[Span]) -> Reading:
+    """For a page whose names and imprint have been blanked out, and whose title has been found."""
+    tokenised = TokenisedText(text)
+    apart = tokenised.taken.copy()
+    for start, end in outside_title:
+        for index, word in enumerate(tokenised.words):
+            apart[index] = apart[index] or start <= word.start < end
+    sources = _take_sources(tokenised)
+    found = _if_they_agree(work_numbers.find_opus(tokenised))
+    return _read_music(tokenised, composer, found, sources, apart, tokenised.taken.copy(), is_page=True)
+
+
+def _take_sources(tokenised: TokenisedText) -> list[range]:
     sources = find_sources(tokenised)
     for source in sources:
         tokenised.take(source.start, source.stop)
-    found += _if_they_agree(work_numbers.find_opus(tokenised))
-    in_title = tokenised.taken.copy()
-    found += _once_each(names.find_names(tokenised, lines))
-    found += _once_each(layout.find_formats(tokenised))
+    return sources
+
+
+def _read_music(
+    tokenised: TokenisedText,
+    composer: str,
+    found: list[Proposal],
+    sources: list[range],
+    apart: list[bool],
+    in_title: list[bool],
+    *,
+    is_page: bool = False,
+) -> Reading:
+    """`apart` marks the words that belong to no title. Of the others that are taken, only those `in_title` may."""
+    found += once_each(layout.find_formats(tokenised))
     apart = [aside or (taken and not kept) for aside, taken, kept in zip(apart, tokenised.taken, in_title, strict=True)]
 
     composers = (p.value.inverted for p in found if isinstance(p.value, Name) and p.value.role == "composer")
-    found += _once_each(work_numbers.find_thematic(tokenised, catalogues_of(composer or next(composers, ""))))
+    found += once_each(work_numbers.find_thematic(tokenised, catalogues_of(composer or next(composers, ""))))
     found += _if_they_agree(work_numbers.find_part_numbers(tokenised))
     found += _if_they_agree(tonality.find_keys(tokenised))
     found += _if_they_agree(work_numbers.find_serial(tokenised))
@@ -112,9 +144,9 @@ def read_title(text: str, composer: str = "") -> Reading:
         title = transcribe(tokenised, head.start, head.stop)
         found.append(propose(tokenised, Kind.TITLE, title, head.start, head.stop, Reason.POSITION))
     form = all_forms()[form_words[0].value] if form_words else None
-    found += _once_each(_forms_and_genres(tokenised, form_words))
+    found += once_each(_forms_and_genres(tokenised, form_words))
 
-    arrangement = scoring.find_arrangement(tokenised, lists, musical or bool(form))
+    arrangement = scoring.find_arrangement(tokenised, lists, is_page or musical or bool(form))
     found += scoring.propose_performers(tokenised, lists, form, arrangement)
     if arrangement:
         language = tokenised.likeliest(arrangement.senses).language
@@ -123,8 +155,7 @@ def read_title(text: str, composer: str = "") -> Reading:
         found += scoring.usual_companions(tokenised, lists, form_words[0])
         part = part or heading.find_movement(tokenised)
     found = with_consequences(found, form, named_by_form=not distinctive)
-    proposals = tuple(sorted(found, key=lambda proposal: _ORDER[proposal.kind]))
-    return Reading(proposals, distinctive, part, len(form_words) > 1, find_lineup(tokenised, lists, found, form))
+    return Reading(in_order(found), distinctive, part, len(form_words) > 1, find_lineup(tokenised, lists, found, form))
 
 
 def read_name(text: str) -> str:
@@ -162,7 +193,11 @@ def _forms_and_genres(tokenised: TokenisedText, form_words: list[Phrase]) -> Ite
             yield propose(tokenised, Kind.GENRE, form.genre, word.start, word.stop, reason, sense.language)
 
 
-def _once_each(proposals: Iterable[Proposal]) -> list[Proposal]:
+def in_order(proposals: Iterable[Proposal]) -> tuple[Proposal, ...]:
+    return tuple(sorted(proposals, key=lambda proposal: _ORDER[proposal.kind]))
+
+
+def once_each(proposals: Iterable[Proposal]) -> list[Proposal]:
     """A value that the page repeats is proposed once, with all its places."""
     groups: dict[tuple[Kind, Value], list[Proposal]] = {}
     for proposal in proposals:
@@ -172,14 +207,14 @@ def _once_each(proposals: Iterable[Proposal]) -> list[Proposal]:
         if len(group) == 1:
             distinct.append(group[0])
         else:
-            surest = min(group, key=lambda p: p.assumed)
+            surest = min(group, key=lambda p: (p.doubtful, p.assumed))
             distinct.append(replace(surest, spans=tuple(p.spans[0] for p in group)))
     return distinct
 
 
 def _if_they_agree(proposals: Iterable[Proposal]) -> list[Proposal]:
     """Two keys or two opus numbers mean several works, and then neither is the record's."""
-    distinct = _once_each(proposals)
+    distinct = once_each(proposals)
     if len(distinct) == 2:
         # "In D" beside "D minor", or "op. 27" beside "op. 27, no. 2", is the same thing said less fully.
         for brief, full in (distinct, distinct[::-1]):

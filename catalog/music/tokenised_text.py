@@ -41,7 +41,7 @@ class TokenisedText:
 
     def _parts(self, word: Word) -> tuple[Word, ...]:
         """Klaviersonate is two words."""
-        if len(word.folded) > 7 and word.folded not in self.known.phrases and word.text[0].isupper():
+        if len(word.folded) > 7 and word.folded not in self.known.phrases:
             for cut in range(4, len(word.folded) - 2):
                 if "compound_ends" in self.known.phrases.get(word.folded[cut:], ()):
                     middle = next(at for at in range(len(word.text), -1, -1) if len(fold(word.text[:at])) <= cut)

@@ -11,7 +11,7 @@ Span = tuple[int, int]
 _WORD = re.compile(r"[0-9]+|[^\W\d_](?:[^\W\d_]+|[\u0300-\u036f\u00ad\u200b]+|\[[^\W\d_]{1,12}\])*+|[♯♭#&+№×]")
 _ODD_SPACE = re.compile("[\t\u00a0\u2002-\u200a\u202f\u3000]")
 _ODD_LINE_BREAK = re.compile("[\r\v\f\x85\u2028\u2029]")
-_SIGNS = {"&": "&", "+": "+", "×": "x"}
+_SIGNS = {"&": "&", "+": "+", "×": "x", "č": "no", "Č": "no"}
 _OLD_RUSSIAN = str.maketrans("ѣіѳѵ", "еифи")
 # Letters that look the same, and get mixed when someone switches keyboards in the middle of a word.
 _LOOK_ALIKES = (

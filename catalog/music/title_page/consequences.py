@@ -7,7 +7,7 @@ from catalog.music.medium import KEYBOARDS, Performer, is_ensemble, is_vocal
 from catalog.music.proposals import Kind, Proposal, Reason
 
 # In these languages one word serves for a vocal score and for the reduction of a concerto or a ballet.
-_ONE_WORD_FOR_REDUCTIONS = ("de", "ru")
+_ONE_WORD_FOR_REDUCTIONS = ("de", "ru", "cs", "pl", "hu", "nl")
 
 
 def with_consequences(found: list[Proposal], form: Form | None, *, named_by_form: bool) -> list[Proposal]:

@@ -24,8 +24,8 @@ _LONGEST_LINE = 12
 
 
 def find_imprint(tokenised: TokenisedText, lines: list[range]) -> Iterator[Proposal]:
-    yield from _standard_numbers(tokenised)
-    yield from _labelled_plates(tokenised)
+    yield from standard_numbers(tokenised)
+    yield from labelled_plates(tokenised)
     for line in lines[1:]:
         if len(line) <= _LONGEST_LINE and not any(tokenised.taken[line.start : line.stop]):
             yield from _imprint_line(tokenised, line)
@@ -38,7 +38,7 @@ def _word_after(tokenised: TokenisedText, offset: int) -> int:
     return bisect_left(tokenised.words, offset, key=lambda word: word.start)
 
 
-def _standard_numbers(tokenised: TokenisedText) -> Iterator[Proposal]:
+def standard_numbers(tokenised: TokenisedText) -> Iterator[Proposal]:
     for found in _STANDARD_NUMBER.finditer(tokenised.text):
         ismn = read_ismn(found["number"])
         number = ismn or read_isbn(found["number"])
@@ -56,7 +56,7 @@ def _copyright_dates(tokenised: TokenisedText) -> Iterator[Proposal]:
             yield propose(tokenised, Kind.COPYRIGHT, found[1], start, stop)
 
 
-def _labelled_plates(tokenised: TokenisedText) -> Iterator[Proposal]:
+def labelled_plates(tokenised: TokenisedText) -> Iterator[Proposal]:
     for label in tokenised.every("plate"):
         index = tokenised.skip(label.stop, "number") if tokenised.word(label.stop).text.islower() else label.stop
         found = _PLATE.match(tokenised.text, tokenised.words[index].start) if index < tokenised.size else None

@@ -7,13 +7,9 @@ from collections.abc import Iterator
 from typing import Any
 
 from catalog.errors import PartbookError
-from catalog.music.keys import Key
-from catalog.music.medium import Performer
-from catalog.music.preferred_titles import name_medium
-from catalog.music.proposals import Name, Proposal
-from catalog.music.standard_numbers import StandardNumber
-from catalog.music.titles import Reading, read_title
+from catalog.music.titles import read_title
 from catalog.site.command import PartbookCommand
+from catalog.site.plain_reading import in_plain_words
 
 
 class Command(PartbookCommand):
@@ -30,7 +26,9 @@ class Command(PartbookCommand):
             if "\ufffd" in line:
                 self.say(f"Line {number} has bytes that could not be decoded. Name its encoding with --encoding.")
             reading = read_title(line, options["composer"])
-            self.stdout.write(json.dumps(reading.summary(), ensure_ascii=False) if options["json"] else _plain(reading))
+            self.stdout.write(
+                json.dumps(reading.summary(), ensure_ascii=False) if options["json"] else in_plain_words(reading)
+            )
             self.stdout.flush()
 
 
@@ -42,26 +40,3 @@ def _lines(encoding: str | None) -> Iterator[str]:
         return io.TextIOWrapper(data, encoding or marked, errors="replace", newline="\n")
     except LookupError:
         raise PartbookError(f"There is no text encoding called {encoding}.") from None
-
-
-def _plain(reading: Reading) -> str:
-    facts = [f"{p.kind.replace('_', ' ')}: {_show(p)}{' (assumed)' if p.assumed else ''}" for p in reading.proposals]
-    if preferred := reading.preferred_title:
-        facts.insert(0, f"preferred title: {preferred}")
-    return " | ".join(facts) or "-"
-
-
-def _show(proposal: Proposal) -> str:
-    match proposal.value:
-        case Key() as key:
-            return key.label
-        case Performer() as performer:
-            return name_medium([performer]) or f"{performer.term} (optional)"
-        case Name(inverted=name, role=role):
-            return f"{name} ({role})"
-        case StandardNumber(value=value, valid=valid):
-            return value if valid else f"{value} (invalid)"
-        case True:
-            return "yes"
-        case text:
-            return str(text)
