@@ -84,6 +84,11 @@ def vocabularies(request: StaffRequest) -> HttpResponse:
         kind = DownloadWorks if "works" in request.POST else DownloadVocabularies
         kind.enqueue_once(request.user)
         return redirect("administration:vocabularies")
-    context = {"job": DownloadVocabularies.latest(), "status": vocabulary_status, "offline": settings.OFFLINE}
-    context |= {"works_job": DownloadWorks.latest(), "sources": [status_of(source) for source in Source]}
+    context = {
+        "job": DownloadVocabularies.latest(),
+        "status": vocabulary_status,
+        "offline": settings.OFFLINE,
+        "works_job": DownloadWorks.latest(),
+        "sources": [status_of(source) for source in Source],
+    }
     return render(request, "administration/vocabularies.html", context)

@@ -10,6 +10,7 @@ NAMES = {
     "Carlo Gesualdo": ("Gesualdo, Carlo, -1613",),
     "Franz Joseph Haydn": ("Haydn, Joseph, 1732-1809", "Haydn, Franz Joseph", "Haydn, Josef"),
     "Felix Mendelssohn": ("Mendelssohn-Bartholdy, Felix, 1809-1847", "Mendelssohn, Felix"),
+    "George Enescu": ("Enesco, Georges, 1881-1955", "Enescu, George"),
     "George Frideric Handel": ("Handel, George Frideric, 1685-1759", "Händel, Georg Friedrich"),
     "Guillaume de Machaut": ("Machaut, Guillaume de, -1377", "Guillaume, de Machaut"),
     "Guillaume Dufay": ("Dufay, Guillaume, -1474",),

@@ -33,7 +33,7 @@ def work_statements(identifier: str) -> Generator[Request, bytes, WorkStatements
     # A merged item answers under the identifier of the other.
     claims = next(iter(entities.values()), {}).get("claims") or {}
     keys, instruments = _plain(claims, _KEY), _plain(claims, _INSTRUMENTATION, _QUANTITY)
-    labels = {}
+    labels: dict[str, str] = {}
     if wanted := sorted({_value(one)["id"] for one in keys + instruments})[:_MOST_ITEMS]:
         for item, entity in (yield from _entities(wanted, "labels")).items():
             labels[item] = str((entity.get("labels") or {}).get("en", {}).get("value", ""))
