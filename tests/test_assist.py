@@ -83,9 +83,10 @@ def test_a_whole_title_page_goes_to_the_fields_of_the_music_and_of_the_edition(e
     assert [(row["agent"], row.text("role")) for row in edition.rows("contribution")] == [
         (Ref("Beispiel, Anna"), "editor")
     ]
-    assert edition.rows("publication") == [{"text": "Henle Verlag", "place_text": "München", "date": "1980"}]
-    assert (edition.first("ismn"), edition.first("note")) == ("M-003-02786-9", "On the title page: Urtext")
-    assert "These were assumed, so check them: Beethoven" in client.get("/").text
+    imprint = {"text": "Henle Verlag", "place_text": "München", "date": "1980"}
+    assert edition.rows("publication") == [imprint | {"place": shipped_ref("place", "Germany")}]
+    assert (edition.first("ismn"), edition.first("edition_statement")) == ("M-003-02786-9", "Urtext")
+    assert "These were assumed" not in client.get("/").text
 
 
 def test_nothing_that_was_not_shown_is_filled_in(client):

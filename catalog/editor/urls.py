@@ -30,6 +30,7 @@ urlpatterns = [
     path("records/", listing.records, name="records"),
     path("records/new/", starting.start, name="start"),
     path("records/new/reading/", starting.reading, name="reading"),
+    path("records/new/name/", starting.outside_name, name="outside-name"),
     path("records/new/file/", starting.score_file, name="score-file"),
     path("records/<slug:identifier>/", include(_of_a_record)),
     path("rows/<slug:key>/", editing.blank_row, name="row"),

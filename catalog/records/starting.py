@@ -50,11 +50,11 @@ def start_edition(work: Resource, given: Values, author: User) -> Resource:
     return _from_worksheet(Level.INSTANCE, work.worksheet, given, author, work)
 
 
-def start_copy(instance: Resource, author: User) -> Resource:
+def start_copy(instance: Resource, author: User, own: Values | None = None) -> Resource:
     """Another copy usually stands beside the last one."""
     last = Resource.objects.live().filter(parent=instance).select_related("working").order_by("pk").last()
     given = {key: rows for key, rows in last.draft.values.items() if key in _SHARED_BY_COPIES} if last else {}
-    return _from_worksheet(Level.ITEM, instance.worksheet, given, author, instance)
+    return _from_worksheet(Level.ITEM, instance.worksheet, given | (own or {}), author, instance)
 
 
 def copy_record(record: Record, author: User, *, same_work: bool) -> Resource:

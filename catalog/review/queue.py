@@ -11,11 +11,12 @@ from django.utils.translation import gettext_lazy as _
 
 from catalog.accounts.models import User
 from catalog.records import states
+from catalog.records.models import Resource
 from catalog.records.record import Record
 from catalog.records.warnings import problems_of_each
 from catalog.review.models import Comment, Submission
 from catalog.schema.checks import Severity
-from catalog.schema.models import current_profile
+from catalog.schema.models import Library, current_profile
 from catalog.schema.profile import FieldSpec
 
 PAGE_SIZE = 25
@@ -67,6 +68,15 @@ class QueueFilter(forms.Form):
             waiting = waiting.filter(pk__in=fitting)
         page = Paginator(waiting, PAGE_SIZE).get_page(number)
         return page, _entries(list(page))
+
+
+def next_to_review(supervisor: User) -> Resource | None:
+    """The one that has waited longest, among those that this supervisor may approve."""
+    waiting = Submission.objects.waiting().select_related("main_resource")
+    if not Library.current().self_approval:
+        waiting = waiting.exclude(cataloguer=supervisor)
+    oldest = waiting.order_by("submitted_at").first()
+    return oldest.main_resource if oldest else None
 
 
 def _entries(submissions: list[Submission]) -> list[QueuedRecord]:

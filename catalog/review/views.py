@@ -14,7 +14,7 @@ from catalog.records.revisions import Overtaken
 from catalog.review import comments, cycle, words
 from catalog.review.absence import follows_the_record
 from catalog.review.models import Comment
-from catalog.review.queue import QueueFilter
+from catalog.review.queue import QueueFilter, next_to_review
 from catalog.review.sheet import review_sheets
 from catalog.review.status import record_statuses
 from catalog.schema.models import Library
@@ -77,6 +77,8 @@ def approve(request: StaffRequest, identifier: str) -> HttpResponse:
         _say_still_withdrawn(request, record)
     else:
         messages.success(request, _("“%(title)s” is published.") % {"title": record})
+    if "next" in posted and (following := next_to_review(request.user)):
+        return redirect("review:record", following.identifier)
     return redirect("editor:edit", identifier) if "from_editor" in posted else redirect("review:queue")
 
 

@@ -18,19 +18,25 @@ from catalog.search.staff_lookup import WITHOUT_NOTES, entries_with_words, for_s
 _MOST_WORDS, _COMMON = 30, 2000
 
 
-def works_like(text: str, limit: int = 5) -> list[Resource]:
-    """A title page has words that no record has, so a Work needs only the greater part of what tells works apart."""
+def works_like(text: str, limit: int = 5, title: str = "") -> list[Resource]:
+    """A title page has words that no record has, so a Work needs only the greater part of what tells works apart.
+
+    If the page's `title` is known, one of its words must be among those.
+    """
     words = [word for word in dict.fromkeys(fold(text[:2000]).split()) if len(word) > 2 or word.isdigit()][:_MOST_WORDS]
     scores: dict[int, float] = defaultdict(float)
-    total = 0.0
+    total, in_title = 0.0, set(fold(title).split()).intersection(words)
+    named: set[int] = set()
     for word in words:
         entries = islice(entries_with_words(word, WITHOUT_NOTES), _COMMON)
         works = set(for_staff(entries).values_list("work", flat=True))
         weight = 1 / (1 + math.log(len(works))) if works else 0.25
         total += weight
+        if word in in_title or not in_title:
+            named |= works
         for work in works:
             scores[work] += weight
-    ranked = sorted(scores, key=scores.__getitem__, reverse=True)
+    ranked = sorted(filter(named.__contains__, scores), key=scores.__getitem__, reverse=True)
     return with_editions([work for work in ranked[:limit] if scores[work] >= 0.4 * total])
 
 

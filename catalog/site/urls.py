@@ -16,5 +16,6 @@ urlpatterns = [
     path("", include("catalog.harvesting.urls")),
     path("", include("catalog.matching.urls")),
     path("", include("catalog.review.urls")),
+    path("", include("catalog.title_pages.urls")),
     path("", include("catalog.triplestore.urls")),
 ]

@@ -19,13 +19,13 @@ export function failureOf(status, text) {
 }
 
 /** Gets the URL, or posts the body to it, and gives the answer's text. */
-export async function ask(url, body, { keepalive = false } = {}) {
+export async function ask(url, body, { keepalive = false, seconds = 15 } = {}) {
   let response, text;
   try {
     response = await fetch(url, {
       method: body ? "POST" : "GET",
       headers: { "HX-Request": "true", "X-CSRFToken": csrfToken() },
-      signal: AbortSignal.timeout(15000),
+      signal: AbortSignal.timeout(seconds * 1000),
       body,
       keepalive,
     });

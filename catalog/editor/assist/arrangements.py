@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 
 from catalog.editor.assist.fills import Fill, as_json
+from catalog.editor.assist.titles import ARRANGED
 from catalog.editor.autosave import in_words
 from catalog.music.medium import Performer
 from catalog.music.performers import read_performers
@@ -10,7 +11,7 @@ from catalog.music.proposals import Kind
 from catalog.music.titles import read_title
 from catalog.records.models import Resource
 from catalog.records.resolving import link_to
-from catalog.schema.description import Ref, Row
+from catalog.schema.description import Ref, Row, Values
 from catalog.schema.music_rows import ARRANGEMENTS, term_row
 from catalog.schema.performers import only_medium
 from catalog.schema.profile import Profile, Usage
@@ -44,6 +45,22 @@ def originals(title: str, medium: str, arrangement: Resource, profile: Profile) 
     found = [original(link_to(work), _written_for(work)) for work in ours if work.pk != arrangement.pk]
     found.append(original(Ref(title) if title else None, in_title))
     return found
+
+
+def as_arrangement_of(original: Resource, values: Values) -> Values:
+    """Adds what follows from the original to what a title page says."""
+    values = values | {"arrangement_of": [Row(target=link_to(original))]}
+    if title := original.draft.first("preferred_title"):
+        values["preferred_title"] = [Row(text=title + ARRANGED)]
+    genres = values.get("genre", [])
+    if ARRANGEMENTS not in [row.text("term") for row in genres]:
+        values["genre"] = [*genres, term_row("genre", ARRANGEMENTS)]
+    values["original_medium"] = values.get("original_medium") or _written_for(original)
+    named = [row for row in values.get("contribution", []) if "agent" in row]
+    composers = [row for row in original.draft.rows("contribution") if row.text("role") == "composer"]
+    if composers and not any(row.text("role") == "composer" for row in named):
+        values["contribution"] = composers + named
+    return values
 
 
 def _written_for(work: Resource) -> list[Row]:

@@ -13,6 +13,8 @@ from catalog.music.text import fold
 def why(proposal: Proposal, value: str, composer: str = "") -> str:
     """`value` is the proposal's value as the cataloguer sees it."""
     blanks = {"words": proposal.words, "value": value, "language": _language_name(proposal.language)}
+    if proposal.reason == Reason.KNOWN:
+        return _("The page does not say this. It is known from “%(words)s”.") % blanks
     if proposal.kind == Kind.THEMATIC and (owners := check_fit(value, composer).owners):
         whose = "; ".join(dict.fromkeys(catalogue.composer for catalogue in owners))
         sentence = _("“%(words)s” is a number in a list of one composer's works. These letters stand for: %(whose)s.")
@@ -35,13 +37,15 @@ def _for_its_kind(proposal: Proposal) -> str:
             Kind.DATE: _("A year beside the publisher or the city is usually the date of publication."),
             Kind.PUBLISHER_NUMBER: _("A number after the publisher's name is usually that of its own list."),
             Kind.PLATE: _("Initials and figures on a line of their own are usually a plate number."),
-        }[proposal.kind]
+            Kind.COUNTRY: _("“%(words)s” points to this country."),
+        }.get(proposal.kind, _("These words stand where such a thing is usually printed."))
     return {
         Kind.OPUS: _("“%(words)s” is the work's place in the order of its composer's publications."),
         Kind.SERIAL: _("“%(words)s” counts it among the composer's pieces of this kind."),
         Kind.PART_NUMBER: _("“%(words)s” says which volume or part this is."),
         Kind.COPYRIGHT: _("A year after © or “copyright” is the copyright date, and not that of publication."),
         Kind.PLATE: _("“%(words)s” gives the number of the printing plates."),
+        Kind.COUNTRY: _("“%(words)s” points to this country."),
         Kind.ORIGINAL_MEDIUM: _("Going by “%(words)s”, the music was first written for %(value)s."),
     }.get(proposal.kind, "")
 

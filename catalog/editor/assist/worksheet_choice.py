@@ -1,5 +1,7 @@
 """The kind of score that a title page describes."""
 
+from collections.abc import Container
+
 from catalog.editor.autosave import in_words
 from catalog.music.forms import find_form
 from catalog.music.medium import Performer, is_ensemble, is_vocal
@@ -40,14 +42,15 @@ def fitting_worksheet(reading: Reading) -> str:
 
 def worksheets_with_terms(profile: Profile) -> list[tuple[Worksheet, list[str]]]:
     """Each with the terms that it alone fills in, so that choosing it puts nothing into the record unseen."""
-    return [(sheet, _own_terms(sheet, profile)) for sheet in worksheets().values()]
+    return [(sheet, own_terms(sheet, profile)) for sheet in worksheets().values()]
 
 
-def _own_terms(sheet: Worksheet, profile: Profile) -> list[str]:
+def own_terms(sheet: Worksheet, profile: Profile, spoken_of: Container[str] = ()) -> list[str]:
+    """Without those of the fields that are `spoken_of`."""
     terms = []
     for level in Level:
         usual = worksheet("general").starting_values(level, profile)
         for key, rows in sheet.starting_values(level, profile).items():
-            if rows != usual.get(key):
+            if rows != usual.get(key) and key not in spoken_of:
                 terms += in_words(profile[key], profile[key].filled(rows))
     return terms

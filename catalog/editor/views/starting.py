@@ -3,10 +3,11 @@
 from django.contrib import messages
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
-from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 
 from catalog.accounts.access import StaffRequest
+from catalog.editor.assist.known_names import ask_for_name
+from catalog.editor.assist.making import Making
 from catalog.editor.assist.new_record import LONGEST_PAGE, NewRecord
 from catalog.editor.assist.uploads import packed, read_upload, refusal_in_words
 from catalog.editor.assist.worksheet_choice import worksheets_with_terms
@@ -16,7 +17,6 @@ from catalog.records import starting
 from catalog.records.models import Resource
 from catalog.schema.description import Level
 from catalog.schema.models import current_profile
-from catalog.schema.worksheets import worksheet
 
 
 def start(request: StaffRequest) -> HttpResponse:
@@ -29,20 +29,13 @@ def start(request: StaffRequest) -> HttpResponse:
         }
         context |= {"most_megabytes": MOST_MEGABYTES, "too_large": refusal_in_words(Refusal.TOO_LARGE)}
         return render(request, "editor/start.html", context)
-    known = Resource.objects.live().filter(level=Level.WORK).named(request.POST.get("work", "")).first()
-    sheet = worksheet(known.worksheet if known else request.POST.get("worksheet", ""))
-
-    def begin() -> Resource:
-        work = known or starting.start_work(sheet.key, new_record.values(Level.WORK, sheet), request.user)
-        if "music_only" in request.POST and not known:
-            return work
-        return starting.start_edition(work, new_record.values(Level.INSTANCE, sheet), request.user)
-
-    added = starting.once(form_token(request), begin)
-    assumed = [one.shown for one in new_record.accepted if one.assumed and not (known and one.level == Level.WORK)]
-    if assumed:
-        messages.warning(request, _("These were assumed, so check them: %(values)s.") % {"values": "; ".join(assumed)})
-    return redirect("editor:edit", (added if known else added.parent or added).identifier)
+    ours = Resource.objects.live().filter(level=Level.WORK).named(request.POST.get("work", "")).first()
+    sheet, token = request.POST.get("worksheet", ""), form_token(request)
+    making = Making(new_record, request.user, token, ours, sheet)
+    added = starting.once(token, making.music_only if "music_only" in request.POST and not ours else making.edition)
+    for warning in making.warnings():
+        messages.warning(request, warning)
+    return redirect("editor:edit", (added if making.known_work else added.parent or added).identifier)
 
 
 @require_POST
@@ -52,6 +45,13 @@ def reading(request: HttpRequest) -> HttpResponse:
         return HttpResponse(status=204)
     context = {"new_record": NewRecord(request.POST, current_profile()), "longest": LONGEST_PAGE}
     return render(request, "editor/assist/reading.html", context)
+
+
+@require_POST
+def outside_name(request: HttpRequest) -> HttpResponse:
+    """Apart from the reading, which must not wait for another service. It answers with the link, if there is one."""
+    found = ask_for_name(request.POST.get("name", ""))
+    return HttpResponse(found.uri if found else "", content_type="text/plain")
 
 
 @require_POST
