@@ -18,7 +18,8 @@ def imported_by(path):
 
 
 def test_all_that_the_product_imports_is_installed_without_the_tools_for_developers():
-    required = tomllib.loads((CHECKOUT / "pyproject.toml").read_text("utf-8"))["project"]["dependencies"]
+    project = tomllib.loads((CHECKOUT / "pyproject.toml").read_text("utf-8"))["project"]
+    required = project["dependencies"] + project["optional-dependencies"]["photos"]
     declared, providers = {re.match(r"[\w-]+", line)[0] for line in required}, packages_distributions()
     paths = (path for package in OURS for path in (CHECKOUT / package).rglob("*.py"))
     packages = {name.partition(".")[0] for path in paths for name in imported_by(path)}

@@ -13,12 +13,13 @@ _CURRENCY = (
 _PRICE = re.compile(
     rf"(?i:\b(?:price|preis|prix|prezzo|precio|cena|цена|τιμή)\b|\bpr\.)(?: net)?[ :.]*(?:\w+\. ?|[$£€] ?)?\d.*"
     rf"|(?<!\w)(?:{_CURRENCY}) ?{_AMOUNT}\W*(?i:net\w*\W*)?$"
+    r"|(?:^|(?<=\. ))(?i:price|preis|prix|prezzo)\b.*"
     rf"|^{_AMOUNT} ?(?:{_CURRENCY})\W*$"
 )
-_LIST_OF_PIECES = re.compile(r"(?:No\.? ?)?\d{1,2}\. .*\b\d{1,2}\. ")
+_PIECE = re.compile(r"(?:^| )(?:\d{1,2}|[IVX]{1,4})\. [^\W\d]")
 # Below this, what a picture gave is more likely an ornament or a stamp.
 _LEGIBLE = 0.55
-_LONGEST_LINE = 22
+_LONGEST_LINE, _LONGEST_AT_FOOT = 22, 14
 
 
 def set_aside(page: Page) -> None:
@@ -53,14 +54,30 @@ def _trim(page: Page, line: Line) -> bool:
 def _is_aside(page: Page, line: Line) -> bool:
     if (line.print and line.print.confidence < _LEGIBLE) or len(line.words) > _LONGEST_LINE:
         return True
-    if _LIST_OF_PIECES.match(page.printed(line)) or _lists_parts(page, line):
+    # Small print below the imprint.
+    if len(line.words) > _LONGEST_AT_FOOT and "©" not in page.printed(line) and page.first(range(line.words.start), "sold_by", "known_publisher"):
         return True
-    aside = page.first(line.words, "aside")
+    above = page.neighbour(line, -1)
+    if above and above.kind == LineKind.OTHER and page.tokenised.before(above.words.stop, "agency"):
+        return True
+    if _lists_pieces(page, line) or _lists_parts(page, line):
+        return True
+    aside = page.first(line.words, "aside", "agency")
     if aside and aside.start > line.words.start and page.tokenised.parted(aside.start):
         page.hidden.append(range(aside.start, line.words.stop))
         line.words = range(line.words.start, aside.start)
         return False
     return bool(aside)
+
+
+def _lists_pieces(page: Page, line: Line) -> bool:
+    """ "1. Etude. 2. Prélude.", on one line or several. By itself, "5. Sinfonie" is a title."""
+    if not _PIECE.match(page.printed(line)) or page.first(line.words, "edition", "volume", "performers"):
+        return False
+    beside = [page.printed(other) for step in (-1, 1) if (other := page.neighbour(line, step))]
+    found = _PIECE.findall(" ".join([page.printed(line), *beside]))
+    numbers = {piece.partition(".")[0].strip() for piece in found}
+    return len(numbers) > 1
 
 
 def _lists_parts(page: Page, line: Line) -> bool:
@@ -79,6 +96,8 @@ def _is_dedication(page: Page, line: Line) -> bool:
     if opens_as_one and len(line.words) > 2:
         return True
     above = page.neighbour(line, -1)
+    if not above and page.printed(line).startswith(("for ", "to ", "für ", "pour ")) and len(page.lines) > 2:
+        return not page.tokenised.starts(page.tokenised.skip(line.words.start + 1, "cardinals"), "performers")
     if page.tokenised.words[line.words.start].folded in ("a", "to", "an") and (
         not above or page.printed(line)[0] in "Àà"
     ):

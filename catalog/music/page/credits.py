@@ -77,9 +77,9 @@ def _credit_after(page: Page, line: Line, marker: Phrase, done: int) -> Credit |
             return None
     if not _is_credible(page, line, marker, people, role_words, opens):
         return None
-    if any(person.stop < named_line.words.stop and not tokenised.parted(person.stop) for person in people[-1:]):
-        if people[-1].evidence < Evidence.GIVEN_NAME:
-            return None
+    last = people[-1]
+    if last.stop < named_line.words.stop and not tokenised.parted(last.stop) and last.evidence < Evidence.GIVEN_NAME:
+        return None
     first = min([marker.start, *(word.start for word in role_words)])
     return Credit(tuple(people), roles or (UNSTATED,), range(first, people[-1].stop), line)
 
@@ -164,6 +164,9 @@ def _role_words(page: Page, line: Line, marker: Phrase, done: int) -> list[Phras
     for word in page.phrases(range(max(start, done), marker.stop), "roles", "formats"):
         is_inside = found and word.start < found[-1].stop
         is_role = page.tokenised.at(word.start, "roles") == word or word.value in _REDUCTIONS
+        # A vocal score "with words" credits nobody with them.
+        if found and found[-1].value in _REDUCTIONS and page.tokenised.before(word.start, "with"):
+            continue
         if is_role and not is_inside and word.value not in ("dedicatee", "publisher"):
             found.append(word)
     # In "Music for the Royal Fireworks by Handel" and "Urtext of the New Edition by", the word is no role.

@@ -81,6 +81,9 @@ def _names_a_publisher(page: Page, line: Line) -> bool:
         opens = not before or (len(before) == 1 and is_low)
         if opens and tokenised.word(seller.stop).text[0].isupper() and page.neighbour(line, -1):
             return True
+    opens_as_firm = tokenised.starts(words.start, "publishing") and not tokenised.starts(words.start, "edition")
+    if is_low and ((opens_as_firm and len(words) < 5) or (_ends_in_music(page, words) and line in page.lines[-2:])):
+        return True
     known = page.first(words, "known_publisher")
     if not known and not page.first(words, "publishing"):
         return False
@@ -157,12 +160,24 @@ def _firms(page: Page, lines: list[Line]) -> Iterator[_Firm]:
                 yield _Firm(2 if is_claim else 0, words, line)
             elif has_own_word and (page.first(words, "publishing") or tokenised.before(words.start, "sold_by")):
                 yield _Firm(3 if is_claim else 1, words, line)
-            elif has_own_word and not is_claim and not page.first(line.words, "address"):
-                if line.is_labelled or (len(words) > 1 and _years(page, line)):
-                    yield _Firm(4, words, line)
+            elif has_own_word and not is_claim and _is_bare_name(page, line, words):
+                yield _Firm(4, words, line)
     for line in page.of_kind(LineKind.SERIES):
         if known := page.first(line.words, "known_publisher"):
             yield _Firm(3, range(known.start, known.stop), line)
+
+
+def _is_bare_name(page: Page, line: Line, words: range) -> bool:
+    """Words beside the year, or on a line that is known to be the imprint."""
+    if page.first(line.words, "address"):
+        return False
+    return line.is_labelled or _ends_in_music(page, words) or (len(words) > 1 and bool(_years(page, line)))
+
+
+def _ends_in_music(page: Page, words: range) -> bool:
+    """As many a small firm's name does."""
+    is_named = 1 < len(words) < 4 and not page.first(words[:-1], "forms", "performers", "roles", "and", "articles")
+    return is_named and page.tokenised.words[words[-1]].folded in ("music", "musik", "musique", "musica")
 
 
 def _is_one_name(page: Page, above: Line, line: Line) -> bool:
@@ -195,11 +210,11 @@ def _statements(page: Page, line: Line) -> Iterator[range]:
             word.number is not None or is_link or is_numbered or own_number(page, range(index, line.words.stop))
         ):
             stop = index + 1
-        if start is not None and (stop > index or _BETWEEN_STATEMENTS.search(word.gap)):
-            # "J. Hamelle, Éditeur" and "Dover Publications, Inc." are one name each.
-            if stop > index or not _only_describes(page, index, line):
-                yield range(start, index)
-                start = None
+        # "J. Hamelle, Éditeur" and "Dover Publications, Inc." are one name each.
+        is_parted = _BETWEEN_STATEMENTS.search(word.gap) and not _only_describes(page, index, line)
+        if start is not None and (stop > index or is_parted):
+            yield range(start, index)
+            start = None
         if stop == index and start is None:
             start = index
         index = max(stop, known.stop if known else index + 1)
@@ -224,9 +239,8 @@ def _number_in(page: Page, line: Line) -> Proposal | None:
     last = words.stop - 1
     if not tokenised.word(last).number or page.first(words, "address") or last in _years(page, line):
         return None
-    if page.first(words, "known_publisher", "publishing") and "," not in page.text_of(words):
-        if tokenised.before(last, "number") or tokenised.before(last, "known_publisher"):
-            return propose(
-                tokenised, Kind.PUBLISHER_NUMBER, tokenised.words[last].text, last, last + 1, Reason.POSITION
-            )
+    if not page.first(words, "known_publisher", "publishing") or "," in page.text_of(words):
+        return None
+    if tokenised.before(last, "number") or tokenised.before(last, "known_publisher"):
+        return propose(tokenised, Kind.PUBLISHER_NUMBER, tokenised.words[last].text, last, last + 1, Reason.POSITION)
     return None

@@ -12,7 +12,7 @@ from catalog.music.page.page import Page
 from catalog.music.page.performers import VOICE_RANGES
 from catalog.music.page.title_lines import Titles
 from catalog.music.proposals import Kind, Proposal, Reason, Value, propose
-from catalog.music.repertoire.identifying import Clues, Fit, Found, are_among, family_of, identify
+from catalog.music.repertoire.identifying import Clues, Fit, Found, are_among, family_of, identify, is_named
 from catalog.music.repertoire.known_work import KnownWork
 from catalog.music.repertoire.tables import SOURCE
 from catalog.music.titles import Reading
@@ -37,6 +37,10 @@ def add_knowledge(
     is_excerpt = _is_excerpt(page, titles)
     clues = _clues(page, titles, reading, is_excerpt)
     found = identify(clues, works)
+    if not found and (whole := _whole_work(page, works)):
+        part = reading.distinctive_title or page.text_of(titles.main)
+        title = _known(page, titles, Kind.PREFERRED_TITLE, f"{whole.title}. {part}", whole.source)
+        return Knowledge([title.marked(assumed=True)])
     is_listed_whole = sum(work.source != SOURCE for work in works) >= _WHOLE_OUTPUT
     if len(found) == 1:
         # "Six sonatas" are a set, and "Sonatas" may be any of them.
@@ -54,6 +58,15 @@ def _is_excerpt(page: Page, titles: Titles) -> bool:
     lines = page.of_kind(LineKind.SUBTITLE, LineKind.OTHER)
     is_from = any(page.tokenised.starts(line.words.start, "from") for line in lines)
     return is_from or bool(page.first(titles.main, "selection", "excerpt"))
+
+
+def _whole_work(page: Page, works: Sequence[KnownWork]) -> KnownWork | None:
+    """The one that a subtitle ends with, as in "from the opera Gianni Schicchi"."""
+    endings = []
+    for line in page.of_kind(LineKind.SUBTITLE):
+        endings += [page.text_of(range(index, line.words.stop)) for index in line.words[1:]]
+    named = [work for work in works if work.title and work.has_original_title and is_named(work, endings)]
+    return named[0] if len({work.title for work in named}) == 1 else None
 
 
 def _clues(page: Page, titles: Titles, reading: Reading, is_excerpt: bool) -> Clues:

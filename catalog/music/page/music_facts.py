@@ -4,6 +4,7 @@ from dataclasses import replace
 
 from catalog.music.forms import find_form
 from catalog.music.medium import Performer, is_ensemble, is_vocal
+from catalog.music.numerals import numeral_at
 from catalog.music.page.lines import LineKind
 from catalog.music.page.page import Page
 from catalog.music.page.performers import with_settled_performers
@@ -27,6 +28,8 @@ def read_music_facts(page: Page, titles: Titles, composer: str) -> Reading:
     elif title and not distinctive and not reading.text(Kind.FORM):
         distinctive = str(title.value)
     proposals = with_settled_performers(page, titles, proposals) + ([title] if title else [])
+    if not reading.text(Kind.PART_NUMBER):
+        proposals += _volume_in_several_languages(page)
     covered = title.spans[0][1] if title else 0
     for kind, each in ((Kind.PARALLEL_TITLE, titles.parallel), (Kind.SUBTITLE, titles.subtitles)):
         for words in each:
@@ -52,6 +55,10 @@ def _blanked(page: Page, titles: Titles) -> str:
                 letters[following.start - 1] = ","
                 if len(following.text) == 1:
                     letters[following.start] = ","
+    # A list of performers must not run on into a parallel title.
+    for line in page.of_kind(LineKind.PARALLEL_TITLE):
+        if line.span[0]:
+            letters[line.span[0] - 1] = ";"
     joins = [tokenised.span(titles.main.start, titles.main.stop)] if titles.main else []
     for line in page.of_kind(LineKind.SCORING):
         below = page.neighbour(line, 1)
@@ -119,3 +126,16 @@ def _is_sung_form_without_singers(reading: Reading) -> bool:
 def _end_of_name(page: Page, words: range) -> int:
     form = page.first(words, "forms")
     return form.stop if form else words.stop
+
+
+def _volume_in_several_languages(page: Page) -> list[Proposal]:
+    """ "Band I / Volume I" is one volume."""
+    found = []
+    for line in page.of_kind(LineKind.SCORING):
+        for word in page.phrases(line.words, "volume"):
+            if (numeral := numeral_at(page.tokenised, word.stop)) and numeral.stop <= line.words.stop:
+                found.append((numeral.value, range(word.start, numeral.stop)))
+    if len({number for number, _words in found}) != 1:
+        return []
+    words = found[0][1]
+    return [propose(page.tokenised, Kind.PART_NUMBER, page.text_of(words), words.start, words.stop)]

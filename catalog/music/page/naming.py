@@ -56,9 +56,10 @@ def _standing_alone(page: Page) -> list[tuple[Line, Person]]:
         person = person_at(page, line.words.start, line.words.stop)
         if line.is_labelled and not (person and person.stop >= line.words.stop):
             person = Person(line.words, Evidence.CAPITALS, page.text_of(line.words), None, line.words.stop)
-        if person and person.stop >= line.words.stop:
-            if line.is_labelled or person.evidence >= Evidence.GIVEN_NAME or not is_scoring(page, line):
-                found.append((line, person))
+        if not person or person.stop < line.words.stop:
+            continue
+        if line.is_labelled or person.evidence >= Evidence.GIVEN_NAME or not is_scoring(page, line):
+            found.append((line, person))
     return found
 
 

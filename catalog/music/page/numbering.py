@@ -80,8 +80,11 @@ def _is_not_of_the_work(page: Page, line: Line, number: re.Match[str], *, is_sig
     figures = int(re.sub(r"\D", "", number["figures"].partition("-")[0]))
     if page.first(line.words, "opus", "modes", "forms", "volume", "known_city", "performers"):
         return False
+    above = page.neighbour(line, -1)
+    is_below_imprint = above and page.lines.index(line) > 2 and page.first(above.words, "known_publisher", "known_city")
+    if is_below_imprint and number["letters"] and figures > 20:
+        return True
     if is_signed:
-        above = page.neighbour(line, -1)
         counts_pieces = above and (page.first(above.words, "forms", "opus") or is_scoring(page, above))
         return figures > (_LARGEST_SERIAL if counts_pieces else 20)
     if thematic_at(page.tokenised, line.words.start):
@@ -98,7 +101,7 @@ def read_series(page: Page) -> Iterator[Proposal]:
 
 def _is_series(page: Page, line: Line) -> bool:
     others = [other for other in page.of_kind(None) if other != line and not is_scoring(page, other)]
-    if not others or page.first(line.words, "by") and page.first(line.words, "roles"):
+    if not others or (page.first(line.words, "by") and page.first(line.words, "roles")):
         return False
     known = page.first(line.words, "known_series")
     if known and len(page.uncovered(line.words, "known_series", "known_publisher", "number", "volume")) <= 1:
@@ -120,10 +123,9 @@ def _series_from(page: Page, line: Line) -> Iterator[Proposal]:
     tokenised = page.tokenised
     line.kind, words = LineKind.SERIES, line.words
     below = page.neighbour(line, 1)
-    if below and below.kind is None and not page.uncovered(below.words, "maybe_series", "series"):
-        if page.first(below.words, "maybe_series", "series"):
-            below.kind, words = LineKind.SERIES, range(words.start, below.words.stop)
-            below = page.neighbour(below, 1)
+    if below and below.kind is None and _only_ends_a_series(page, below):
+        below.kind, words = LineKind.SERIES, range(words.start, below.words.stop)
+        below = page.neighbour(below, 1)
     number = next(
         (range(index, words.stop) for index in words[1:] if _is_a_number(page, range(index, words.stop))), None
     )
@@ -139,6 +141,11 @@ def _series_from(page: Page, line: Line) -> Iterator[Proposal]:
             yield propose(
                 tokenised, Kind.PUBLISHER_NUMBER, page.text_of(number), number.start, number.stop, Reason.POSITION
             )
+
+
+def _only_ends_a_series(page: Page, line: Line) -> bool:
+    kinds = ("maybe_series", "series")
+    return bool(page.first(line.words, *kinds)) and not page.uncovered(line.words, *kinds)
 
 
 def _is_a_number(page: Page, words: range) -> bool:

@@ -13,7 +13,8 @@ from catalog.music.titles import read_name
 from catalog.music.tokenised_text import TokenisedText
 
 _LIFE_DATES = re.compile(
-    r"[ ,.]{0,3}\n?[(\[]? ?(?:(?:\*|b\.|born|geb\.|né en) ?(\d{4})|(?:ca?\. ?)?(1[1-9]\d\d)\?? ?[-–—] ?(?:ca?\. ?)?[12]\d{3})"
+    r"[ ,.]{0,3}\n?[(\[]? ?(?:(?:\*|b\.|born|geb\.|né en) ?(\d{4})"
+    r"|(?:ca?\. ?)?(1[1-9]\d\d)\?? ?[-–—] ?(?:ca?\. ?)?[12]\d{3})"
 )
 _NOT_IN_A_NAME = ("forms", "for", "with", "opus", "formats", "roles", "volume", "collective", "modes", "publishing")
 _SELDOM_IN_A_NAME = ("performers", "articles", "in_key", "and", "cardinals", "ordinals", "stock", "solo", "runs_on")

@@ -14,11 +14,11 @@ def with_settled_performers(page: Page, titles: Titles, proposals: list[Proposal
     terms = [one.value.term for one in proposals if one.kind == Kind.PERFORMER and isinstance(one.value, Performer)]
     kept = []
     for proposal in proposals:
-        performer = proposal.value if proposal.kind == Kind.PERFORMER else None
-        if not isinstance(performer, Performer):
-            kept.append(proposal)
-        elif not _is_said_more_exactly(performer.term, terms) and not _is_an_adjective(page, proposal):
-            kept.append(proposal)
+        is_performer = proposal.kind == Kind.PERFORMER
+        term = proposal.value.term if is_performer and isinstance(proposal.value, Performer) else ""
+        if term and (_is_said_more_exactly(term, terms) or _is_an_adjective(page, proposal)):
+            continue
+        kept.append(proposal.marked(doubtful=True) if term and _lists_sizes(terms) else proposal)
     if not terms:
         kept += _taught_or_in_series(page, titles)
     return _without_reducer_as_arranger(kept) + _parts(page, kept)
@@ -31,6 +31,11 @@ def _is_said_more_exactly(term: str, terms: list[str]) -> bool:
     if term == "chorus":
         return any(other.endswith(" chorus") for other in terms)
     return term in _SUMMING_UP and sum(not is_ensemble(other) and not is_vocal(other) for other in terms) > 2
+
+
+def _lists_sizes(terms: list[str]) -> bool:
+    """In "pour saxophones soprano, alto et ténor" nobody sings."""
+    return terms[0] in ("saxophone", "recorder") and len(terms) > 2 and all(map(is_vocal, terms[1:]))
 
 
 def _is_an_adjective(page: Page, proposal: Proposal) -> bool:

@@ -7,10 +7,11 @@ from catalog.music.medium import Performer
 from catalog.music.page import imprint, numbering
 from catalog.music.page.asides import set_aside
 from catalog.music.page.known_facts import add_knowledge
+from catalog.music.page.legibility import with_doubts
 from catalog.music.page.lines import LineKind, PageLine, Print
 from catalog.music.page.music_facts import read_music_facts
 from catalog.music.page.naming import People, read_people
-from catalog.music.page.page import Page, open_page
+from catalog.music.page.page import open_page
 from catalog.music.page.page_reading import PageReading, Question
 from catalog.music.page.title_lines import find_titles
 from catalog.music.proposals import Kind, Name, Proposal, Reason
@@ -20,8 +21,6 @@ from catalog.music.repertoire.works import shipped_works
 from catalog.music.titles import in_order, once_each
 
 LONGEST_PAGE = 5000
-# What a picture gave with less confidence than this is offered unticked.
-_TRUSTED = 0.8
 
 
 def read_page(
@@ -63,7 +62,7 @@ def read_page(
     if knowledge.candidates:
         questions.append(Question.WORK)
 
-    proposals = in_order(once_each(_unless_illegible(page, proposal) for proposal in found))
+    proposals = in_order(once_each(with_doubts(page, found)))
     lines = tuple(PageLine(one.number, page.printed(one), one.span, one.kind or LineKind.OTHER) for one in page.lines)
     lineup = music.lineup
     if Kind.PERFORMER in known_kinds:
@@ -97,14 +96,3 @@ def _works_by(heading: str, works_of: WorksOf | None) -> list[KnownWork]:
 
 def _rests_on_title(proposal: Proposal) -> bool:
     return proposal.kind in (Kind.TITLE, Kind.SUBTITLE, Kind.PARALLEL_TITLE) or proposal.reason == Reason.KNOWN
-
-
-def _unless_illegible(page: Page, proposal: Proposal) -> Proposal:
-    """A name or a title that a reference has too was read rightly."""
-    if proposal.source:
-        return proposal
-    for line in page.lines:
-        is_its_line = any(start < line.span[1] and line.span[0] < end for start, end in proposal.spans)
-        if is_its_line and line.print and line.print.confidence < _TRUSTED and not line.is_labelled:
-            return proposal.marked(doubtful=True)
-    return proposal

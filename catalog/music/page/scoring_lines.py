@@ -30,6 +30,9 @@ def is_scoring(page: Page, line: Line) -> bool:
             return True
     if names_a_form(page, line):
         return False
+    stated_format = tokenised.before(words.stop, "formats")
+    if stated_format and len(words) < 5 and not page.first(words, "articles", "runs_on"):
+        return True
     has_fact = bool(page.first(words, *_FACTS)) or start > words.start
     for index in page.uncovered(range(start, words.stop), *_FACTS, *_BETWEEN_FACTS):
         word = tokenised.words[index]

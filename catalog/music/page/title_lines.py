@@ -83,6 +83,8 @@ def _gives_facts(page: Page, line: Line) -> bool:
 
 def _is_count(page: Page, line: Line) -> bool:
     numeral = numeral_at(page.tokenised, line.words.start)
+    if page.tokenised.starts(line.words.start, "forms"):
+        return False
     return bool(numeral and page.tokenised.skip(numeral.stop, "stock") >= line.words.stop)
 
 
@@ -95,10 +97,10 @@ def _runs_on(page: Page, above: Line, line: Line) -> bool:
     if is_scoring(page, line):
         return False
     first = tokenised.words[line.words.start]
-    if first.text.islower() and tokenised.starts(line.words.start, "runs_on") and len(first.text) > 1:
-        # "Pavane" goes on with "pour une infante défunte", but a whole work that it is from is not its title.
-        if not tokenised.starts(line.words.start, "from", "and") and len(above.words) < 3 and len(line.words) > 2:
-            return True
+    # "Pavane" goes on with "pour une infante défunte", but a whole work that it is from is not its title.
+    links_on = tokenised.starts(line.words.start, "runs_on") and not tokenised.starts(line.words.start, "from", "and")
+    if links_on and first.text.islower() and len(first.text) > 1 and len(above.words) < 3 and len(line.words) > 2:
+        return True
     if page.printed(above).upper().endswith(("'S", "’S")):
         return True
     if link := tokenised.at(line.words.start, "and"):
@@ -124,21 +126,40 @@ def _settle(block: list[Line], kind: LineKind) -> None:
         line.kind = kind
 
 
+def _is_plainly_a_title(page: Page, block: list[Line], works: Sequence[KnownWork]) -> bool:
+    words = _words_of(block)
+    if any(is_named(work, [page.text_of(words)]) for work in works):
+        return True
+    return not _describes(page, words) and (names_a_form(page, block[0]) or bool(page.first(words, "teaching")))
+
+
+def _describes(page: Page, words: range) -> bool:
+    """As "A fundamental course for class instruction" does."""
+    texts = [page.tokenised.words[index].text for index in words]
+    return len(texts) > 6 and sum(text.islower() and len(text) > 3 for text in texts) > 2
+
+
 def _weight(page: Page, block: list[Line], blocks: list[list[Line]], works: Sequence[KnownWork]) -> float:
     tokenised, line, words = page.tokenised, block[0], _words_of(block)
-    weight = 3.0 if block is blocks[0] else 0.0
-    above = page.neighbour(line, -1)
+    above, below = page.neighbour(line, -1), page.neighbour(block[-1], 1)
     names = page.of_kind(LineKind.NAME)
-    # A line above the composer is often a series that nobody knows, if a title follows the name.
-    if names and above and above.kind == LineKind.NAME and block is not blocks[0]:
-        is_known = any(is_named(work, [page.text_of(words)]) for work in works)
-        is_under_heading = len(_words_of(blocks[0])) > 4 or bool(page.of_kind(LineKind.SERIES))
-        is_under_heading = is_under_heading and blocks[0][0].words.start < above.words.start
-        weight += 4.5 if is_known or is_under_heading or names_a_form(page, line) else 3.2
-    if block is blocks[0] and (
-        names_a_form(page, line) or any(is_named(work, [page.text_of(words)]) for work in works)
-    ):
-        weight += 3
+    is_plain = _is_plainly_a_title(page, block, works)
+    weight = 0.0
+    if block is blocks[0]:
+        weight = 6 if is_plain else 3
+    elif above and above.kind == LineKind.NAME:
+        # A line above the composer is often a series that nobody knows, if a title follows the name.
+        heading = _words_of(blocks[0])
+        is_under_heading = len(heading) > 4 and heading.start < above.words.start
+        weight = 4.5 if is_plain or is_under_heading else 3.2
+    if _describes(page, words) and block is not blocks[0]:
+        weight -= 3
+    # What is from a larger work, and what alone is in capitals.
+    if below and tokenised.starts(below.words.start, "from") and len(below.words) > 2 and not _describes(page, words):
+        weight += 3.5 if len(words) < 5 and not page.first(words, "forms") else 0
+    in_capitals = [other for other in blocks if page.text_of(_words_of(other)).isupper()]
+    if in_capitals == [block] and len(words) < 8:
+        weight += 2.5
     if tokenised.words[words.start].text.islower():
         weight -= 1.5 if block is blocks[0] else 3
     if tokenised.starts(words.start, "from") and len(words) > 4:
@@ -170,11 +191,10 @@ def _place_beside_title(page: Page, block: list[Line], titles: Titles, works: Se
         is_near = words.start > titles.main.start and not any(
             line.kind in (LineKind.IMPRINT, LineKind.CREDIT, LineKind.DEDICATION, LineKind.OTHER) for line in between
         )
+        gives_scoring = _names_performers(page, words) and words.start > titles.main.start and not titles.subtitles
         if _is_translation(page, words, titles.main, works):
             kind = LineKind.PARALLEL_TITLE
-        elif _names_performers(page, words) and words.start > titles.main.start and not titles.subtitles:
-            kind = LineKind.SUBTITLE
-        elif is_near and len(titles.subtitles) < _MOST_SUBTITLES:
+        elif gives_scoring or (is_near and len(titles.subtitles) < _MOST_SUBTITLES):
             kind = LineKind.SUBTITLE
     if kind == LineKind.PARALLEL_TITLE:
         titles.parallel += _in_each_language(page, words)
