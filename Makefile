@@ -32,7 +32,7 @@ messages: .venv/test.stamp system-packages
 
 # Takes the newest versions that pyproject.toml allows. Run `make test` before committing them.
 constraints: | $(BIN)/python
-	$(BIN)/pip install --quiet --upgrade --upgrade-strategy eager --editable '.[dev]'
+	$(BIN)/pip install --quiet --upgrade --upgrade-strategy eager --editable '.[dev,photos]'
 	{ head -1 constraints.txt; $(BIN)/pip freeze --exclude-editable; } > constraints.new
 	mv constraints.new constraints.txt
 
@@ -43,9 +43,9 @@ $(BIN)/python:
 	$(PYTHON) -m venv .venv
 
 .venv/run.stamp: $(SOURCES) | $(BIN)/python
-	$(BIN)/pip install --quiet --constraint constraints.txt --editable .
+	$(BIN)/pip install --quiet --constraint constraints.txt --editable '.[photos]'
 	@touch $@
 
 .venv/test.stamp: $(SOURCES) | $(BIN)/python
-	$(BIN)/pip install --quiet --no-compile --constraint constraints.txt --editable '.[dev]'
+	$(BIN)/pip install --quiet --no-compile --constraint constraints.txt --editable '.[dev,photos]'
 	@touch $@ .venv/run.stamp
