@@ -85,7 +85,7 @@ def test_a_whole_title_page_goes_to_the_fields_of_the_music_and_of_the_edition(e
     ]
     imprint = {"text": "Henle Verlag", "place_text": "München", "date": "1980"}
     assert edition.rows("publication") == [imprint | {"place": shipped_ref("place", "Germany")}]
-    assert (edition.first("ismn"), edition.first("edition_statement")) == ("M-003-02786-9", "Urtext")
+    assert (edition.first("ismn"), edition.first("subtitle")) == ("M-003-02786-9", "Urtext")
     assert "These were assumed" not in client.get("/").text
 
 

@@ -3,6 +3,7 @@
 import logging
 from dataclasses import asdict
 
+from django import db
 from django.db import transaction
 from django.db.models import F
 from django.utils.translation import gettext as _
@@ -42,7 +43,13 @@ def read_file(sent: Picture) -> None:
 def finish(page: TitlePage) -> None:
     """Sorts it, once all its files are read."""
     for current in TitlePage.objects.filter(pk=page.pk, is_waiting=True):
-        Check(current).save()
+        try:
+            Check(current).save()
+        except db.Error:
+            raise
+        except Exception:
+            # It stays unsorted, and the rest of its pile goes on.
+            logger.exception("Title page %d could not be sorted.", page.pk)
     TitlePage.objects.filter(pk=page.pk).exclude(files__is_read=False).update(is_waiting=False)
 
 

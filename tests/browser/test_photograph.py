@@ -4,7 +4,8 @@ PHONE = {"viewport": {"width": 390, "height": 844}}
 # It outlasts each page, since a tab's storage does.
 COUNTING = """
 for (const name of ["click", "keydown"]) {
-  addEventListener(name, (event) => event.isTrusted && (sessionStorage[name] = Number(sessionStorage[name] ?? 0) + 1), true);
+  const count = () => (sessionStorage[name] = Number(sessionStorage[name] ?? 0) + 1);
+  addEventListener(name, (event) => event.isTrusted && count(), true);
 }
 """
 

@@ -147,7 +147,7 @@ def offers_from(reading: Reading, profile: Profile, composer: str) -> Iterator[O
         if agent and agent.uri and not proposal.source:
             sentence, assumed = f"{sentence} {_('It is the only name known here that fits.')}", True
         elif agent and "id.loc.gov/" in agent.uri:
-            sentence = f"{sentence} {_('It is linked to the same name at the Library of Congress.')}"
+            sentence += " " + _("It is linked to the same name at the Library of Congress.")
         caution = thematic_misfit(value, [composer]) if proposal.kind == Kind.THEMATIC else ""
         source = proposal.source if proposal.reason == Reason.KNOWN else ""
         yield Offer(spec, row, sentence, proposal.spans, assumed, caution, proposal.doubtful, proposal, source)
