@@ -49,7 +49,7 @@ class Layout:
 
 def _origins(lines: list[str], read: list[str]) -> dict[int, int]:
     """For each line that came from a picture, its number as it was read."""
-    origins = {}
+    origins: dict[int, int] = {}
     for change, start, stop, read_start, read_stop in SequenceMatcher(None, lines, read).get_opcodes():
         if change == "equal" or stop - start == read_stop - read_start:
             origins.update(zip(range(start, stop), range(read_start, read_stop), strict=True))
