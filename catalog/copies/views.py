@@ -78,7 +78,7 @@ def _access(request: HttpRequest, usual: Access | None) -> Access:
 @require_safe
 def file(request: HttpRequest, number: int) -> HttpResponseBase:
     """A file that the reader may not see is answered as one that never was."""
-    stored = get_object_or_404(StoredFile, pk=number)
+    stored = get_object_or_404(StoredFile, pk=number, media_type__in=uploads.EXTENSIONS)
     if not (request.user.is_authenticated or is_open(stored.path)):
         raise Http404
     answer: HttpResponseBase

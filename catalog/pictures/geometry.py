@@ -48,7 +48,8 @@ def cut_out(page: Pixels, box: Box) -> Pixels:
     """The box as a level strip."""
     size = max(round(box.width), 1), max(round(box.height), 1)
     matrix = cv2.getRotationMatrix2D((box.x, box.y), box.slope, 1)
-    matrix[:, 2] += np.array([size[0] / 2 - box.x, size[1] / 2 - box.y])
+    matrix[0, 2] += size[0] / 2 - box.x
+    matrix[1, 2] += size[1] / 2 - box.y
     return cv2.warpAffine(page, matrix, size, flags=cv2.INTER_CUBIC, borderMode=cv2.BORDER_REPLICATE)
 
 

@@ -66,6 +66,9 @@ CASES = [
     ),
     ("Mozart⏎Eine kleine Nachtmusik⏎for piano", {"thematic": ["K. 525"], "key": None, "medium": ["piano"]}),
     ("Beethoven⏎Andante⏎from Symphony No. 5", {"key": None, "title": "Andante"}),
+    ("Anthem⏎Words by F. S. Pierpoint (1835-1917)", {"responsibility": "Words by F. S. Pierpoint (1835-1917)"}),
+    ("for the Pennine Quartet⏎Harbour Lights⏎Parts", {"title": "Harbour Lights"}),
+    ("Haydn⏎Konzert für Trompete und Orchester⏎Trumpet Concerto", {"medium": ["orchestra", "trumpet"]}),
     # The page outranks the tables.
     ("Beethoven⏎Symphony No. 5 in D major", {"opus": None, "key": "D major"}),
 ]

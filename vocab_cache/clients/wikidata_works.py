@@ -31,7 +31,8 @@ def work_statements(identifier: str) -> Generator[Request, bytes, WorkStatements
     """Keys and instruments are items too, so their labels take a second request."""
     entities = yield from _entities([identifier], "claims")
     # A merged item answers under the identifier of the other.
-    claims = next(iter(entities.values()), {}).get("claims") or {}
+    item_found: dict[str, Any] = next(iter(entities.values()), {})
+    claims = item_found.get("claims") or {}
     keys, instruments = _plain(claims, _KEY), _plain(claims, _INSTRUMENTATION, _QUANTITY)
     labels: dict[str, str] = {}
     if wanted := sorted({_value(one)["id"] for one in keys + instruments})[:_MOST_ITEMS]:

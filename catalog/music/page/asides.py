@@ -55,7 +55,11 @@ def _is_aside(page: Page, line: Line) -> bool:
     if (line.print and line.print.confidence < _LEGIBLE) or len(line.words) > _LONGEST_LINE:
         return True
     # Small print below the imprint.
-    if len(line.words) > _LONGEST_AT_FOOT and "©" not in page.printed(line) and page.first(range(line.words.start), "sold_by", "known_publisher"):
+    if (
+        len(line.words) > _LONGEST_AT_FOOT
+        and "©" not in page.printed(line)
+        and page.first(range(line.words.start), "sold_by", "known_publisher")
+    ):
         return True
     above = page.neighbour(line, -1)
     if above and above.kind == LineKind.OTHER and page.tokenised.before(above.words.stop, "agency"):

@@ -28,6 +28,8 @@ class Credit:
 def find_credits(page: Page) -> list[Credit]:
     credits: list[Credit] = []
     for line in page.lines:
+        if _is_small_print(page, line):
+            continue
         if line.kind in (None, LineKind.CREDIT, LineKind.EDITION) or (
             line.kind == LineKind.DEDICATION and not line.is_labelled
         ):
@@ -38,6 +40,12 @@ def find_credits(page: Page) -> list[Credit]:
     for credit in credits:
         _settle_lines(page, credit)
     return credits
+
+
+def _is_small_print(page: Page, line: Line) -> bool:
+    """A long line among those that were set aside names the people of other publications."""
+    above = page.neighbour(line, -1)
+    return not line.is_labelled and len(line.words) > 12 and bool(above and above.kind == LineKind.OTHER)
 
 
 def dedicatee_in(page: Page, line: Line) -> Person | None:

@@ -117,7 +117,9 @@ def _facts(page: Page, titles: Titles, reading: Reading, found: Found) -> Iterat
     said = {proposal.kind for proposal in reading.proposals if not (proposal.kind == Kind.KEY and proposal.assumed)}
     facts = [(fact, kind, value) for fact, kind, value in facts if value and kind not in said]
     if not is_rescored:
-        named = set(map(family_of, stated))
+        # What the form only implies, such as a symphony's orchestra, is now known.
+        said_outright = [one.value for one in reading.proposals if one.reason != Reason.IMPLIED]
+        named = {family_of(one) for one in said_outright if isinstance(one, Performer)}
         facts += [("medium", Kind.PERFORMER, one) for one in work.medium if family_of(one) not in named]
     for fact, kind, value in facts:
         yield _known(page, titles, kind, value, (found.account_of(fact) or work).source)

@@ -9,6 +9,7 @@ from catalog.music.page.page import Line, Page
 from catalog.music.page.people import Evidence, Person, name_proposal, person_at
 from catalog.music.page.scoring_lines import is_scoring, names_a_form
 from catalog.music.proposals import Kind, Proposal, Reason, propose
+from catalog.music.title_page.transcription import transcribe
 
 
 @dataclass
@@ -193,7 +194,7 @@ def _others_standing(page: Page, standing: list[tuple[Line, Person]], people: Pe
 def _responsibility(page: Page, statements: list[range]) -> Iterator[Proposal]:
     if statements:
         statements.sort(key=lambda words: words.start)
-        text = " ; ".join(map(page.text_of, statements))
+        text = " ; ".join(transcribe(page.tokenised, words.start, words.stop) for words in statements)
         spans = tuple(page.tokenised.span(words.start, words.stop) for words in statements)
         first = statements[0]
         yield propose(page.tokenised, Kind.RESPONSIBILITY, text, first.start, first.stop).marked(spans=spans)

@@ -48,8 +48,8 @@ def read_page(
     music = read_music_facts(page, titles, heading)
     knowledge = add_knowledge(page, titles, music, works, chosen_work)
     known_kinds = {proposal.kind for proposal in knowledge.proposals}
-    # A known key settles one that the page gives without its mode.
-    found += [one for one in music.proposals if not (one.kind == Kind.KEY and Kind.KEY in known_kinds)]
+    # What is known takes the place of a key without its mode, and of performers whom the form implies.
+    found += [one for one in music.proposals if not (_is_inferred(one) and one.kind in known_kinds)]
     found += knowledge.proposals
 
     questions = []
@@ -92,6 +92,10 @@ def _works_by(heading: str, works_of: WorksOf | None) -> list[KnownWork]:
     """A bare surname that is not a known composer's could be anyone's."""
     others = works_of(heading) if works_of and "," in heading else ()
     return [*shipped_works(heading), *others]
+
+
+def _is_inferred(proposal: Proposal) -> bool:
+    return proposal.reason in (Reason.NO_MODE, Reason.IMPLIED)
 
 
 def _rests_on_title(proposal: Proposal) -> bool:
