@@ -52,7 +52,7 @@ def compare_editions(ours: Description, theirs: Description) -> Verdict | None:
     """A plate number means something only with its publisher, and the volumes of a set may share an ISBN."""
     marks = {(reason, number) for reason, number, _shown in edition_marks(theirs)}
     for reason, number, shown in edition_marks(ours):
-        if (reason, number) in marks and (reason != Reason.PLATE or _publishers(ours) & _publishers(theirs)):
+        if (reason, number) in marks and (reason != Reason.PLATE or publisher_words(ours) & publisher_words(theirs)):
             return Verdict(Relationship.SAME, reason == Reason.ISMN, reason, shown)
     return None
 
@@ -82,7 +82,7 @@ def _likeliest(kind: Kind, digests: set[int], exclude: int | None, most: int) ->
     return [number for number, _weight in found.most_common() if number not in apart][:most]
 
 
-def _publishers(edition: Description) -> set[str]:
+def publisher_words(edition: Description) -> set[str]:
     words = latin(" ".join(edition.texts("publication"))[:300]).split()
     return {sound(word) for word in words if len(word) > 2} - set(map(sound, _IN_ANY_IMPRINT.split()))
 

@@ -8,9 +8,10 @@ from django.utils.translation import gettext as _
 
 from catalog.accounts.models import User
 from catalog.editor.assist.making import Making, page_used
-from catalog.editor.assist.new_record import LONGEST_PAGE, NewRecord
+from catalog.editor.assist.new_record import NewRecord
 from catalog.editor.assist.worksheet_choice import own_terms
 from catalog.errors import PartbookError
+from catalog.music.page.reader import LONGEST_PAGE
 from catalog.music.text import clean
 from catalog.records import starting
 from catalog.records.models import Resource
@@ -103,6 +104,8 @@ class Check:
             raise PartbookError(_("Shorten the text first."))
         if self.data.get("ours", "") not in ("", "none") and not self.ours:
             raise PartbookError(_("The record that you chose is no longer there. Choose again."))
+        if submit:
+            self._refuse_what_is_open()
         self.warnings = []
         if self.ours and self.is_another_copy:
             edition = self.ours
@@ -118,6 +121,14 @@ class Check:
         if submit:
             self._submit(edition, author)
         return made
+
+    def _refuse_what_is_open(self) -> None:
+        """While the score is still in hand."""
+        if self.new_record.works and not (self.ours or self.data.get("ours")):
+            raise PartbookError(_("Say first whether we have this music already."))
+        barcode = clean(str(self.data.get("barcode", "")))
+        if barcode and (other := Resource.objects.live().filter(barcode=barcode).first()):
+            raise PartbookError(_("This barcode is already on a copy of “%(title)s”.") % {"title": other.parent})
 
     def _submit(self, edition: Resource, author: User) -> None:
         """The library may require more than this screen asks. The draft then stays."""

@@ -94,6 +94,8 @@ def test_a_known_fact_names_its_source_and_a_stated_one_does_not():
 def test_a_doubtful_title_is_a_question_until_a_line_is_labelled():
     page = "Zorblat Quimsy⏎Evening Shadows"
     assert (Question.TITLE in read(page).questions, ticked(page)["title"]) == (True, None)
+    [guess] = [one for one in read(page, labels={1: LineKind.TITLE}).proposals if one.kind == Kind.NAME]
+    assert (guess.value.inverted, guess.doubtful) == ("Quimsy, Zorblat", True)
     answered = ticked(page, labels={0: LineKind.NAME, 1: LineKind.TITLE})
     assert (answered["title"], answered["names"]) == ("Evening Shadows", {"Quimsy, Zorblat": "composer"})
     assert answered["questions"] == []
@@ -102,7 +104,7 @@ def test_a_doubtful_title_is_a_question_until_a_line_is_labelled():
 def test_several_works_are_a_question_and_the_chosen_one_gives_its_facts():
     page = "Beethoven⏎Piano Sonata in C minor"
     candidates = read(page).candidates
-    assert (len(candidates) > 1, ticked(page)["opus"]) == (True, None)
+    assert ([work.opus for work in candidates], ticked(page)["opus"]) == (["op. 10, no. 1", "op. 13", "op. 111"], None)
     assert ticked(page, chosen_work=1)["opus"] == candidates[1].opus
 
 

@@ -116,3 +116,25 @@ def test_the_supervisor_sees_the_page_and_goes_on_to_the_next_but_readers_never_
     assert "Zyzzyva" not in reader.get(f"/{first.instance.path}").text
     assert reader.get(f"/{picture.file.path}").status_code == 404
     assert reader.get(picture.get_absolute_url()).url.startswith("/sign-in/")
+
+
+def test_the_same_publishers_number_is_another_copy_and_without_it_one_must_choose(client, photograph):
+    submit(client, photograph(f"{PAGE}\nHN 58"), barcode="1")
+    first = made().instance
+    submit(client, photograph(f"{PAGE}\nHN 58"), barcode="2")
+    assert (made().instance, [copy.barcode for copy in made().items]) == (first, ["1", "2"])
+
+    address, count = photograph(PAGE), Resource.objects.count()
+    form = form_on(client, address) | {"submit": ""}
+    assert "Say first whether we have" in client.post(address, form, follow=True).text
+    assert Resource.objects.count() == count
+    submit(client, address, ours=first.parent.identifier)
+    assert (made().work, made().instance != first) == (first.parent, True)
+
+
+def test_a_barcode_in_use_is_refused_while_the_score_is_in_hand(client, photograph):
+    submit(client, photograph(PAGE), barcode="7")
+    address, count = photograph("Claude Debussy\nSyrinx"), Resource.objects.count()
+    form = form_on(client, address) | {"barcode": "7", "pages": "4", "submit": ""}
+    assert "This barcode is already on a copy" in client.post(address, form, follow=True).text
+    assert (Resource.objects.count(), form_on(client, address)["pages"]) == (count, ["4"])

@@ -3,16 +3,18 @@
 from functools import cached_property
 
 from catalog.editor.assist.titles import ARRANGED
-from catalog.matching.candidates import similar_editions, similar_works
+from catalog.matching.candidates import publisher_words, similar_editions, similar_works
 from catalog.matching.comparing import keys_conflict, numbers_conflict, own_key
 from catalog.matching.evidence import evidence_of
 from catalog.matching.verdicts import Relationship, Verdict
+from catalog.music.text import fold
 from catalog.records.models import Resource
+from catalog.records.record import with_revisions
 from catalog.schema.description import Description
 from catalog.schema.music_rows import ARRANGEMENTS, first_composer
 from catalog.search.similar import may_be_by, with_editions, works_like, works_titled
 
-_MOST_WORKS = 5
+_MOST_WORKS, _MOST_EDITIONS = 5, 200
 # Whatever they are printed for, they are editions of the music itself.
 _REDUCTIONS = {"vocal score", "chorus score", "piano score", "part"}
 
@@ -24,20 +26,26 @@ class Holdings:
 
     @cached_property
     def edition(self) -> Resource | None:
-        """One with its ISMN, ISBN or plate number."""
-        return self._editions[0] if self._editions else None
+        """One with its ISMN, ISBN or plate number, or one of the same music with its publisher's number."""
+        if self._editions:
+            return self._editions[0]
+        numbers, formats = _publishers_numbers(self._edition), _formats(self._edition)
+        for other in self._by_the_same_publisher:
+            # A score and its parts often share a number.
+            if numbers & _publishers_numbers(other.draft) and formats == _formats(other.draft):
+                return other
+        return None
 
     @cached_property
     def likeliest(self) -> Resource | None:
         """Our edition, or else the Work that matching would take for the same music."""
-        same = (work for work, verdict in self._verdicts if verdict.relationship == Relationship.SAME)
-        return self.edition or next((work for work in same if not self.is_original(work)), None)
+        return self.edition or self._same_music
 
     @property
     def surest(self) -> Resource | None:
-        """The likeliest, if nobody need be asked."""
-        is_sure = any(work == self.likeliest and verdict.sure for work, verdict in self._verdicts)
-        return self.edition or (self.likeliest if is_sure else None)
+        """The likeliest, if nobody need be asked. Its publisher's other edition may be this very one."""
+        is_sure = any(work == self._same_music and verdict.sure for work, verdict in self._verdicts)
+        return self.edition or (self._same_music if is_sure and not self._by_the_same_publisher else None)
 
     @cached_property
     def works(self) -> list[Resource]:
@@ -64,12 +72,26 @@ class Holdings:
             return False
         if _is_arranged(self._work):
             return True
-        is_reduction = not _REDUCTIONS.isdisjoint(self._edition.texts("music_format", "term"))
+        is_reduction = not _REDUCTIONS.isdisjoint(_formats(self._edition))
         return not is_reduction and self._is_for_others(work)
 
     @cached_property
     def _editions(self) -> list[Resource]:
         return [edition for edition, _verdict in similar_editions(self._edition)]
+
+    @cached_property
+    def _same_music(self) -> Resource | None:
+        same = (work for work, verdict in self._verdicts if verdict.relationship == Relationship.SAME)
+        return next((work for work in same if not self.is_original(work)), None)
+
+    @cached_property
+    def _by_the_same_publisher(self) -> list[Resource]:
+        """Editions of the same music."""
+        ours = publisher_words(self._edition)
+        if not (ours and self._same_music):
+            return []
+        editions = with_revisions().live().filter(parent=self._same_music).order_by("pk")[:_MOST_EDITIONS]
+        return [edition for edition in editions if ours & publisher_words(edition.draft)]
 
     @cached_property
     def _verdicts(self) -> list[tuple[Resource, Verdict]]:
@@ -87,6 +109,15 @@ class Holdings:
     def _is_for_others(self, work: Resource) -> bool:
         ours, theirs = _performers(self._work), _performers(work.draft)
         return bool(ours and theirs) and ours.isdisjoint(theirs)
+
+
+def _publishers_numbers(edition: Description) -> set[str]:
+    return {fold(number).replace(" ", "") for number in edition.texts("music_publisher_number")}
+
+
+def _formats(edition: Description) -> set[str]:
+    """A page that names none is a score's."""
+    return set(edition.texts("music_format", "term")) or {"score"}
 
 
 def _is_arranged(work: Description) -> bool:

@@ -18,7 +18,7 @@ from catalog.editor.assist.work_choices import WorkChoice, work_choices
 from catalog.editor.assist.worksheet_choice import fitting_worksheet
 from catalog.music.page.lines import LineKind, Print
 from catalog.music.page.page_reading import PageReading, Question
-from catalog.music.page.reader import read_page
+from catalog.music.page.reader import LONGEST_PAGE, read_page
 from catalog.music.proposals import Kind, Name, Proposal, Reason
 from catalog.music.text import clean
 from catalog.music.words import Span, split_words
@@ -29,7 +29,6 @@ from catalog.schema.music_rows import ARRANGEMENTS
 from catalog.schema.profile import Profile, Usage
 from catalog.schema.worksheets import Worksheet
 
-LONGEST_PAGE = 5000
 _SHORTEST_TELLING_WORD = 5  # shorter ones are "for", "und", "pour"
 _LIFE_DATES = re.compile(r"\(\d{4} ?[-–—] ?\d{4}\)")
 _PREFERRED = "preferred_title"

@@ -8,10 +8,11 @@ from django.views.decorators.http import require_POST
 from catalog.accounts.access import StaffRequest
 from catalog.editor.assist.known_names import ask_for_name
 from catalog.editor.assist.making import Making
-from catalog.editor.assist.new_record import LONGEST_PAGE, NewRecord
+from catalog.editor.assist.new_record import NewRecord
 from catalog.editor.assist.uploads import packed, read_upload, refusal_in_words
 from catalog.editor.assist.worksheet_choice import worksheets_with_terms
 from catalog.editor.views.changing import form_token
+from catalog.music.page.reader import LONGEST_PAGE
 from catalog.music.score_files import MOST_MEGABYTES, Refusal
 from catalog.records import starting
 from catalog.records.models import Resource

@@ -104,13 +104,17 @@ def _facts(page: Page, titles: Titles, reading: Reading, found: Found) -> Iterat
     is_rescored = reading.arranged or bool(work.medium and not are_among(stated, work.medium))
     is_transposed = any(performer.term in VOICE_RANGES for performer in stated)
     facts: list[tuple[str, Kind, Value]] = []
-    if work.has_original_title or not work.title:
+    # A title that only names a form is otherwise built from the facts that stay ticked.
+    is_built = not (work.title or reading.distinctive_title or is_rescored or is_transposed)
+    if (work.has_original_title or not work.title) and not is_built:
         facts.append(("composer", Kind.PREFERRED_TITLE, work.preferred_title))
     if not work.title:
         facts.append(("serial", Kind.SERIAL, work.serial))
     facts += [("opus", Kind.OPUS, work.opus), ("date", Kind.ORIGIN_DATE, work.date)]
     facts += [("thematic", Kind.THEMATIC, number) for number in work.thematic]
-    if not (is_rescored or is_transposed) and (key := parse_key(work.key)):
+    # Without the original's performers, there is no telling whether those of the page are others.
+    may_be_rescored = bool(stated and work.title and not work.medium)
+    if not (is_rescored or is_transposed or may_be_rescored) and (key := parse_key(work.key)):
         facts.append(("key", Kind.KEY, key))
     if is_rescored:
         facts += [("medium", Kind.ORIGINAL_MEDIUM, performer) for performer in work.medium]

@@ -128,6 +128,10 @@ def _unknown_name(page: Page, standing: list[tuple[Line, Person]], people: Peopl
     """Two or three words in capitals at the head of the page are a name if "Sonata" follows, and else may be one."""
     open_lines = [line for line in page.of_kind(None) if not is_scoring(page, line)]
     for line, person in standing[:1]:
+        # A person has just chosen the other line as the title.
+        if page.of_kind(LineKind.TITLE) and 1 < len(person.words) < 4:
+            line.kind, people.is_in_doubt = LineKind.NAME, True
+            return person
         if open_lines[:1] == [line] and len(open_lines) > 1 and 1 < len(person.words) < 4:
             if names_a_form(page, open_lines[1]):
                 line.kind = LineKind.NAME

@@ -14,6 +14,7 @@ from catalog.music.words import folded_words
 
 # The facts that one source may add to another's.
 _FACTS = ("form", "serial", "opus", "thematic", "key", "medium", "date")
+_ACCOMPANYING = {"orchestra", "continuo", "keyboard"}
 
 
 @dataclass(frozen=True)
@@ -69,7 +70,10 @@ def identify(clues: Clues, works: Iterable[KnownWork]) -> list[Found]:
             else:
                 found[place] = Found((*found[place].accounts, work), max(fit, found[place].fit))
     best = max((one.fit for one in found), default=Fit.NONE)
-    return [one for one in found if one.fit == best]
+    found = [one for one in found if one.fit == best]
+    # A set has no key, and one that is in the page's key is the likelier.
+    in_key = [one for one in found if clues.key and one.work.key]
+    return in_key or found
 
 
 def is_named(work: KnownWork, titles: Iterable[str]) -> bool:
@@ -119,6 +123,10 @@ def _fit(clues: Clues, work: KnownWork) -> Fit:
     if is_named(work, clues.other_names):
         return Fit.SURE
     if not clues.is_generic or work.title or not (are_among(clues.performers, work.medium) or not work.medium):
+        return Fit.NONE
+    # "Piano sonata" is no sonata for violin and piano, but "violin sonata" is.
+    unnamed = set(map(family_of, work.medium)) - set(map(family_of, clues.performers)) - _ACCOMPANYING
+    if clues.performers and unnamed:
         return Fit.NONE
     form = find_form(clues.form)
     has_medium = bool(clues.performers and work.medium) or bool(form and "orchestral" in form.traits)

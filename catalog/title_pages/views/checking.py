@@ -9,14 +9,12 @@ from django_htmx.http import HttpResponseClientRefresh
 
 from catalog.accounts.access import StaffRequest
 from catalog.copies.views import INERT
-from catalog.editor.assist.new_record import LONGEST_PAGE
 from catalog.editor.views.changing import form_token
 from catalog.errors import PartbookError
+from catalog.music.page.reader import LONGEST_PAGE
 from catalog.records.models import Resource
 from catalog.records.record import Record
-from catalog.records.warnings import field_problems
 from catalog.schema.description import Level
-from catalog.schema.models import current_profile
 from catalog.title_pages import receiving
 from catalog.title_pages.answers import LONGEST_ANSWER
 from catalog.title_pages.checking import Check
@@ -103,9 +101,6 @@ def _make(request: StaffRequest, state: Check) -> HttpResponse:
     if not submit or _is_held_back(record):
         return redirect("editor:edit", _first_to_edit(made, record).identifier)
     messages.success(request, _("“%(title)s” is submitted for review.") % {"title": record})
-    [problems] = field_problems([record], current_profile())
-    for message in {problem.message for problem in problems if problem.key == "barcode"}:
-        messages.warning(request, message)
     return redirect(state.page.pile or "editor:start")
 
 
