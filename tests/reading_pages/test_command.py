@@ -2,6 +2,7 @@ import json
 import runpy
 import tomllib
 from io import StringIO
+from pathlib import Path
 
 import pytest
 from django.core.management import CommandError, call_command
@@ -39,10 +40,19 @@ def test_a_bad_file_keeps_its_line_and_stops_no_other(library, tmp_path, data, c
         answers(tmp_path / "bad")
 
 
-@pytest.mark.parametrize(("name", "stated", "known"), [("pages.toml", 0.97, 0.85), ("scans.toml", 0.9, 0)])
-def test_the_labelled_pages_are_read_without_a_reference_loaded(library, shared, tmp_path, name, stated, known):
-    pages = tomllib.loads((shared / "evaluation" / name).read_text())["page"]
+def score_of(path, shared, folder):
+    pages = tomllib.loads(path.read_text())["page"]
     for number, page in enumerate(pages):
-        (tmp_path / f"{number:02}").write_text(page["text"])
-    score = runpy.run_path(shared / "evaluation/pages.py")["score"](pages, answers(*sorted(tmp_path.iterdir())))
+        (folder / f"{number:03}").write_text(page["text"])
+    return runpy.run_path(shared / "evaluation/pages.py")["score"](pages, answers(*sorted(folder.iterdir())))
+
+
+@pytest.mark.parametrize(("name", "stated", "known"), [("pages.toml", 0.97, 0.85), ("scans.toml", 0.9, 0.7)])
+def test_the_labelled_pages_are_read_without_a_reference_loaded(library, shared, tmp_path, name, stated, known):
+    score = score_of(shared / "evaluation" / name, shared, tmp_path)
     assert (score["stated"] >= stated, score["known"] >= known, score["with_a_wrong_fact"]) == (True, True, 0), score
+
+
+def test_the_pages_that_it_was_tuned_on_get_no_worse(library, shared, tmp_path):
+    score = score_of(Path(__file__).with_name("practice.toml"), shared, tmp_path)
+    assert (score["stated"] >= 0.96, score["with_a_wrong_fact"] <= 4) == (True, True), score

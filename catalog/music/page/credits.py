@@ -213,6 +213,10 @@ def _settle_lines(page: Page, credit: Credit) -> None:
         if line.words.stop <= credit.words.start or line.words.start >= credit.words.stop:
             continue
         before = range(line.words.start, max(credit.words.start, line.words.start))
+        # "Fünf Gedichte von Mathilde Wesendonck" is a title too.
+        if before and page.tokenised.starts(before.start, "cardinals") and credit.roles == ("lyricist",):
+            line.words = range(line.words.start, credit.words.start + 1)
+            continue
         if credit.roles == (UNSTATED,) or page.first(before, "forms", "performers"):
             is_credit = not before
         else:

@@ -110,6 +110,10 @@ def _names_a_publisher(page: Page, line: Line) -> bool:
 def _is_a_credit(page: Page, line: Line) -> bool:
     """ "Edition by", "Музыка А. Петрова"."""
     tokenised = page.tokenised
+    for by in page.phrases(line.words, "by") if not page.first(line.words, "known_publisher", "sold_by") else ():
+        person = person_at(page, by.stop, line.words.stop)
+        if person and person.evidence >= Evidence.GIVEN_NAME and tokenised.starts(line.words.start, "edition"):
+            return True
     for role in page.phrases(line.words, "roles"):
         if role.value != "publisher" and tokenised.starts(role.stop, "by", "and"):
             return tokenised.words[role.stop].text != "&"
@@ -158,9 +162,11 @@ def _firms(page: Page, lines: list[Line]) -> Iterator[_Firm]:
             has_own_word = bool(page.uncovered(words, "publishing", "trade"))
             if page.first(words, "known_publisher"):
                 yield _Firm(2 if is_claim else 0, words, line)
+            elif is_claim:
+                continue  # whoever owns the music need not publish it
             elif has_own_word and (page.first(words, "publishing") or tokenised.before(words.start, "sold_by")):
-                yield _Firm(3 if is_claim else 1, words, line)
-            elif has_own_word and not is_claim and _is_bare_name(page, line, words):
+                yield _Firm(1, words, line)
+            elif has_own_word and _is_bare_name(page, line, words):
                 yield _Firm(4, words, line)
     for line in page.of_kind(LineKind.SERIES):
         if known := page.first(line.words, "known_publisher"):

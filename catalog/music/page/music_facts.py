@@ -48,6 +48,10 @@ def _blanked(page: Page, titles: Titles) -> str:
     for start, end in blanks:
         letters[start:end] = [letter if letter == "\n" else " " for letter in letters[start:end]]
     for line in page.of_kind(LineKind.SCORING):
+        # In "Hohe Stimme (Original)" only the key is the original one.
+        if (word := tokenised.before(line.words.stop, "originally")) and word.start > line.words.start:
+            start, end = tokenised.span(word.start, word.stop)
+            letters[start:end] = " " * (end - start)
         # "Klavierauszug vom Komponisten" states a format, whatever follows it.
         if (word := tokenised.at(line.words.start, "formats")) and word.stop < line.words.stop:
             following = tokenised.words[word.stop]

@@ -4,7 +4,6 @@ import re
 from collections.abc import Iterator
 from functools import cache
 
-from catalog.music.medium import is_ensemble
 from catalog.music.numbers import opus_at, thematic_at
 from catalog.music.numerals import numeral_at
 from catalog.music.page.lines import LineKind
@@ -90,6 +89,8 @@ def _is_not_of_the_work(page: Page, line: Line, number: re.Match[str], *, is_sig
     if thematic_at(page.tokenised, line.words.start):
         # A catalogue that goes by one letter has fewer than a thousand works.
         return len(_letters(number["letters"])) == 1 and figures > 999
+    if len(_letters(number["letters"])) in (2, 3) and number["letters"].isupper():
+        return figures > 20
     return figures > _LARGEST_SERIAL and not _YEARS.fullmatch(number[0]) and not re.search("[a-z]{3}", number[0])
 
 
@@ -101,7 +102,7 @@ def read_series(page: Page) -> Iterator[Proposal]:
 
 def _is_series(page: Page, line: Line) -> bool:
     others = [other for other in page.of_kind(None) if other != line and not is_scoring(page, other)]
-    if not others or (page.first(line.words, "by") and page.first(line.words, "roles")):
+    if not others or _names_someone(page, line):
         return False
     known = page.first(line.words, "known_series")
     if known and len(page.uncovered(line.words, "known_series", "known_publisher", "number", "volume")) <= 1:
@@ -110,13 +111,19 @@ def _is_series(page: Page, line: Line) -> bool:
         # "Series 2" is a volume.
         return not (word.start == line.words.start and is_scoring(page, line)) and len(others) > 1
     if line == page.lines[0] and page.tokenised.starts(line.words.start, "known_publisher") and len(others) > 2:
-        # A publisher's name with an ensemble's, as in "Belwin Young Band".
-        ensemble = page.tokenised.before(line.words.stop, "performers")
-        if ensemble and is_ensemble(ensemble.value) and not page.first(line.words, "for"):
+        # The publisher's name with other words, as in "Belwin Young Band", unless they make a book's title.
+        is_title = page.first(line.words, "teaching", "collective", "attach", "for", "publishing", "known_city")
+        if not is_title and len(page.uncovered(line.words, "known_publisher", "trade")) > 1:
             return True
     heads_page = line == page.lines[0] and len(others) > 2 and not names_a_form(page, line)
     is_named = page.tokenised.starts(line.words.start, "maybe_series") or page.first(line.words, "known_publisher")
     return heads_page and bool(is_named and page.first(line.words, "maybe_series"))
+
+
+def _names_someone(page: Page, line: Line) -> bool:
+    """ "Edited for the Library by" leads on to a credit."""
+    roles = [role for role in page.phrases(line.words, "roles") if role.value != "composer"]
+    return any(page.tokenised.starts(role.stop, "by") for role in roles)
 
 
 def _series_from(page: Page, line: Line) -> Iterator[Proposal]:

@@ -26,7 +26,7 @@ def with_settled_performers(page: Page, titles: Titles, proposals: list[Proposal
 
 def _is_said_more_exactly(term: str, terms: list[str]) -> bool:
     """ "For voice and piano" and "High voice" are the same person."""
-    if term == "voice":
+    if term in ("voice", "female voice", "male voice"):
         return any(other in VOICE_RANGES for other in terms)
     if term == "chorus":
         return any(other.endswith(" chorus") for other in terms)

@@ -94,6 +94,8 @@ def _runs_on(page: Page, above: Line, line: Line) -> bool:
         return True
     if _is_count(page, above) or not page.uncovered(above.words, "articles", "stock"):
         return not page.printed(above).isdigit() or names_a_form(page, line)
+    if not page.uncovered(line.words, "stock") and page.first(line.words, "stock") and page.first(above.words, "forms"):
+        return True
     if is_scoring(page, line):
         return False
     first = tokenised.words[line.words.start]
@@ -158,8 +160,8 @@ def _weight(page: Page, block: list[Line], blocks: list[list[Line]], works: Sequ
     if below and tokenised.starts(below.words.start, "from") and len(below.words) > 2 and not _describes(page, words):
         weight += 3.5 if len(words) < 5 and not page.first(words, "forms") else 0
     in_capitals = [other for other in blocks if page.text_of(_words_of(other)).isupper()]
-    if in_capitals == [block] and len(words) < 8:
-        weight += 2.5
+    if in_capitals == [block] and len(words) < 8 and not re.search(r"\d{3}", page.text_of(words)):
+        weight += 2.5 if page.first(words, "forms", "performers") else 4.1
     if tokenised.words[words.start].text.islower():
         weight -= 1.5 if block is blocks[0] else 3
     if tokenised.starts(words.start, "from") and len(words) > 4:

@@ -51,6 +51,9 @@ def _reduced_for_piano(found: list[Proposal], statement: Proposal, form: Form | 
     found = [p for p in found if p not in [proposal for proposal, _ in duets]]
     named = _performers(found, Kind.PERFORMER)
     accompanied = bool(form and "concerto" in form.traits) or any(is_ensemble(player.term) for _, player in named)
+    terms = [player.term for _, player in named]
+    if accompanied and len(terms) > 1 and terms[-1] == "piano" and not any(map(is_ensemble, terms)):
+        return found  # "for trumpet and piano" already names the reduction's performers
     soloists = [(proposal, player) for proposal, player in named if accompanied and not is_ensemble(player.term)]
     pianos = 1 + sum(player.count or 1 for _, player in soloists if player.term == "piano")
     return [
