@@ -7,9 +7,10 @@ from django.http import QueryDict
 from django.utils.translation import gettext as _
 
 from catalog.accounts.models import User
-from catalog.editor.assist.making import Making, page_used
+from catalog.editor.assist.making import Making
 from catalog.editor.assist.new_record import NewRecord
 from catalog.editor.assist.worksheet_choice import own_terms
+from catalog.editor.signals import page_used
 from catalog.errors import PartbookError
 from catalog.music.page.reader import LONGEST_PAGE
 from catalog.music.text import clean

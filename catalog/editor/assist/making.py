@@ -2,22 +2,19 @@
 
 from uuid import UUID
 
-from django.dispatch import Signal
 from django.utils.translation import gettext as _
 
 from catalog.accounts.models import User
 from catalog.editor.assist.arrangements import as_arrangement_of
 from catalog.editor.assist.new_record import NewRecord
 from catalog.editor.assist.offers import Offer
+from catalog.editor.signals import page_used
 from catalog.music.names import Likeness, compare_names
 from catalog.records import starting
 from catalog.records.agents import add_agent
 from catalog.records.models import Resource
 from catalog.schema.description import Level, Ref, Row, Values
 from catalog.schema.worksheets import worksheet
-
-# Sent inside the transaction, with `new_record`, `token`, `author` and the `resource` that was made.
-page_used = Signal()
 
 
 class Making:

@@ -32,7 +32,7 @@ def page_lexicon() -> Lexicon:
     return built._replace(languages=lexicon().languages)
 
 
-@dataclass
+@dataclass(eq=False)
 class Line:
     number: int
     span: Span
