@@ -12,12 +12,12 @@ from hypothesis import HealthCheck, given, seed
 from hypothesis import settings as trials
 
 from catalog.editor.assist.advice import advice_on
-from catalog.music.page.reader import LONGEST_PAGE
 from catalog.editor.assist.new_record import NewRecord
 from catalog.editor.assist.titles import built_title
 from catalog.editor.posted import recognised
 from catalog.music.forms import all_forms
 from catalog.music.lexicon import lexicon
+from catalog.music.page.reader import LONGEST_PAGE
 from catalog.records.models import Resource
 from catalog.records.record import Record
 from catalog.records.warnings import problems_of
