@@ -21,12 +21,13 @@ class Layout:
         read, prints = transcript(pages)
         self._lines = text.split("\n")
         self._boxes = [(place, line.box) for place, page in enumerate(pages) for line in page.lines]
-        self._origins = _origins(self._lines, [clean(line) for line in read.split("\n")])
+        read_lines = [clean(line) for line in read.split("\n")]
+        self._origins = _origins(self._lines, read_lines)
         self.prints: dict[int, Print] = {}
         for number, origin in self._origins.items():
             if origin in prints:
                 # What a person has retyped is no longer in doubt.
-                is_retyped = self._lines[number] != clean(read.split("\n")[origin])
+                is_retyped = self._lines[number] != read_lines[origin]
                 self.prints[number] = Print(prints[origin].size) if is_retyped else prints[origin]
 
     def spots(self, spans: Iterable[Span]) -> list[Spot]:

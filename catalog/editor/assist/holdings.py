@@ -5,7 +5,7 @@ from functools import cached_property
 from catalog.editor.assist.titles import ARRANGED
 from catalog.matching.candidates import publisher_words, similar_editions, similar_works
 from catalog.matching.comparing import keys_conflict, numbers_conflict, own_key
-from catalog.matching.evidence import evidence_of
+from catalog.matching.evidence import Evidence, evidence_of
 from catalog.matching.verdicts import Relationship, Verdict
 from catalog.music.text import fold
 from catalog.records.models import Resource
@@ -97,8 +97,12 @@ class Holdings:
     def _verdicts(self) -> list[tuple[Resource, Verdict]]:
         return similar_works(self._work, [self._edition])
 
+    @cached_property
+    def _evidence(self) -> Evidence:
+        return evidence_of(self._work)
+
     def _could_be(self, work: Resource) -> bool:
-        ours, theirs = evidence_of(self._work), evidence_of(work.draft)
+        ours, theirs = self._evidence, evidence_of(work.draft)
         if numbers_conflict(ours.numbers, theirs.numbers):
             return False
         if _is_arranged(work.draft) and self._is_for_others(work):
